@@ -1,0 +1,25 @@
+# Makes the current folder's sources the test program NAME_tests. The other arguments are what it links to.
+function(keyrail_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${name}_tests ${sources})
+  target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  # The code under test is optimised; the tests themselves compile several times faster without.
+  target_compile_options(${name}_tests PRIVATE -O0)
+  target_link_libraries(${name}_tests PRIVATE GTest::gmock GTest::gtest_main ${ARGN})
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+endfunction()
+
+if(KEYRAIL_BUILD_TESTS)
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+  file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)
+  list(FILTER folders EXCLUDE REGEX "/bench/CMakeLists\\.txt$")
+  foreach(folder IN LISTS folders)
+    cmake_path(GET folder PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endif()
+
+if(KEYRAIL_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
