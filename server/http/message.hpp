@@ -2,6 +2,7 @@
 
 // Plain requests and replies: all that the routes and the transport know of each other.
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -13,6 +14,9 @@
 #include <vector>
 
 namespace keyrail::http {
+
+/// Whether two names are the same but for ASCII case.
+[[nodiscard]] bool equal_ignoring_case(std::string_view a, std::string_view b);
 
 /// The views stay valid until the reply has been sent.
 struct Request {
@@ -35,12 +39,47 @@ class BodyStream {
   virtual bool next(std::string& out) = 0;
 };
 
+/// A body that stays open and gains bytes as things happen, as Server-Sent Events do. No two calls overlap.
+/// The source is destroyed when the client leaves or stalls, when the server stops, or when a call throws.
+class LiveSource {
+ public:
+  /// What the connection does once it has sent the bytes of a poll.
+  enum class Next : std::uint8_t {
+    wait,  ///< Sleep until woken.
+    poll,  ///< Poll again: more is ready.
+    work,  ///< Call work(), then poll again.
+    end,   ///< Finish the reply.
+  };
+
+  struct Heartbeat {
+    std::string_view bytes;              ///< A literal.
+    std::chrono::milliseconds interval;  ///< The silence after which the bytes are sent.
+  };
+
+  virtual ~LiveSource() = default;
+
+  /// Called once, before the first poll. `wake` asks for a poll. It never blocks or calls the source, and
+  /// may be called from any thread at any time, even once the server is gone. Wakes may be merged.
+  virtual void start(std::function<void()> wake) = 0;
+
+  /// Appends a bounded amount of what is ready to `out`. Runs on a network thread and must not block.
+  /// It is not called while the client has yet to take earlier bytes, so keep a position, not a queue.
+  virtual Next poll(std::string& out) = 0;
+
+  /// Does what may block, such as reading a backlog from disk. Runs on a worker thread.
+  virtual void work() {}
+
+  [[nodiscard]] virtual Heartbeat heartbeat() const = 0;
+};
+
+/// The transport adds Date, Connection, and Content-Length or Transfer-Encoding.
 struct Reply {
   int status = 200;
   std::string_view content_type;                                  ///< A literal; empty with no body.
   std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
   std::string body;
   std::unique_ptr<BodyStream> stream;  ///< If set, its pieces follow `body`.
+  std::unique_ptr<LiveSource> live;    ///< Likewise, in place of `stream`. The connection ends with it.
 };
 
 /// Where slow work runs. Writes have threads of their own, so that waiting for the disk delays no read.

@@ -1,0 +1,198 @@
+#include "http/connection.hpp"
+
+#include <boost/asio/post.hpp>
+#include <memory>
+
+#include "http/log.hpp"
+#include "http/refusals.hpp"
+
+namespace keyrail::http {
+namespace {
+
+using Event = RequestParser::Event;
+using Stage = RequestParser::Stage;
+
+/// Up to this size, copying a body behind its head is cheaper than a second buffer, and lets the replies to
+/// pipelined requests leave together.
+constexpr std::size_t kBatchBytes = kKeptBytes / 2;
+
+}  // namespace
+
+Connection::Connection(Socket socket, Services& services)
+    : services_(services),
+      wire_(std::move(socket), services.options),
+      parser_(services.options.max_body_bytes) {}
+
+void Connection::stop() {
+  stopping_ = true;
+  if (waiting_for_news_) wire_.interrupt();
+}
+
+void Connection::abort() {
+  aborted_ = true;
+  wire_.abort();
+}
+
+Task<void> Connection::serve() {
+  try {
+    co_await answer_requests();
+    co_await wire_.send();
+    if (request_unread_ || wire_.has_unread()) co_await wire_.linger();
+  } catch (...) {
+    log_failure(parser_.request(), std::current_exception());
+    abort();
+  }
+}
+
+Task<void> Connection::answer_requests() {
+  while (persistence_ == Persistence::keep && wire_.is_open()) {
+    std::optional<Outcome> outcome = parse_and_handle();
+    if (!outcome) {
+      if (!wire_.output().empty()) co_await wire_.send();
+      waiting_for_news_ = parser_.stage() == Stage::idle;
+      if (stopping_ && waiting_for_news_ && !wire_.has_unread()) break;
+      const Wire::Received received = co_await wire_.receive(read_deadline());
+      waiting_for_news_ = false;
+      if (received != Wire::Received::bytes) outcome = after_silence(received);
+      if (!outcome) continue;
+    }
+    if (Job* job = std::get_if<Job>(&*outcome)) {
+      Reply result = co_await run_job(std::move(*job));
+      *outcome = std::move(result);
+    }
+    auto& reply = std::get<Reply>(*outcome);
+    if (!queue_reply(reply)) co_await send_body(reply);
+    const int status = reply.status;
+    outcome.reset();  // A stream may refer to the request, so it goes first.
+    finish_request(status);
+    if (wire_.output().size() > kBatchBytes) co_await wire_.send();
+  }
+}
+
+/// Empty when more input is needed.
+std::optional<Outcome> Connection::parse_and_handle() {
+  if (wire_.input().empty()) return std::nullopt;
+  if (!started_ && access_log_enabled()) started_ = Clock::now();
+  request_unread_ = true;
+  try {
+    Event event = parser_.parse(wire_.input());
+    if (event == Event::body_follows) {
+      if (std::optional<Reply> rejection = admit_body()) return std::move(*rejection);
+      event = parser_.parse(wire_.input());
+    }
+    if (event == Event::refused) return refuse(parser_.refusal());
+    if (event == Event::need_more) {
+      request_unread_ = parser_.stage() != Stage::idle;
+      return std::nullopt;
+    }
+    request_unread_ = false;
+    return services_.handler.handle(parser_.request());
+  } catch (...) {
+    return fail(std::current_exception());
+  }
+}
+
+/// A reply if the body is not wanted.
+std::optional<Reply> Connection::admit_body() {
+  if (std::optional<Reply> rejection = services_.handler.screen(parser_.request())) return rejection;
+  if (parser_.declares_too_much()) return refuse(refusals::body_too_large(services_.options.max_body_bytes));
+  if (parser_.expects_continue()) wire_.output() += kContinue;
+  return std::nullopt;
+}
+
+Clock::time_point Connection::read_deadline() {
+  const Clock::time_point now = Clock::now();
+  if (parser_.stage() == Stage::idle) return now + services_.options.idle_timeout;
+  if (parser_.stage() == Stage::body) return now + services_.options.read_timeout;
+  // One deadline for the whole head, or a byte now and then would hold the connection for ever.
+  if (!head_deadline_) head_deadline_ = now + services_.options.read_timeout;
+  return *head_deadline_;
+}
+
+std::optional<Outcome> Connection::after_silence(Wire::Received received) {
+  if (parser_.stage() == Stage::idle || !wire_.is_open()) {
+    persistence_ = Persistence::close;
+    return std::nullopt;
+  }
+  if (received == Wire::Received::interrupted)
+    return refuse(refusals::timed_out(services_.options.read_timeout));
+  return refuse(
+      refusals::malformed("The request ended early. Send all of it before closing the connection."));
+}
+
+Reply Connection::refuse(const Refusal& refusal) {
+  try {
+    return services_.handler.refuse(parser_.request(), refusal);
+  } catch (...) {
+    log_failure(parser_.request(), std::current_exception());
+    return {.status = refusal.status, .content_type = "text/plain", .body = refusal.detail};
+  }
+}
+
+Reply Connection::fail(const std::exception_ptr& failure) {
+  log_failure(parser_.request(), failure);
+  return refuse(refusals::internal_error());
+}
+
+Task<Reply> Connection::run_job(Job job) {
+  co_await wire_.send();  // Earlier replies need not wait for this one.
+  Reply reply;
+  try {
+    // What the job holds may be large, so it is freed on the worker too.
+    co_await offload(job.lane, [&] { reply = std::exchange(job.run, nullptr)(); });
+  } catch (...) {
+    reply = fail(std::current_exception());
+  }
+  co_return reply;
+}
+
+Task<void> Connection::offload(Lane lane, std::function<void()> work) {
+  WorkerPool& pool = lane == Lane::write ? services_.write : services_.compute;
+  const Executor home = wire_.executor();
+  std::exception_ptr failure;
+  const auto submit = [&](auto resume) {
+    // Shared only because std::function must be copyable.
+    pool.submit([&, home, shared = std::make_shared<decltype(resume)>(std::move(resume))] {
+      try {
+        if (!aborted_) work();
+      } catch (...) {
+        failure = std::current_exception();
+      }
+      asio::post(home, std::move(*shared));
+    });
+  };
+  co_await asio::async_initiate<decltype(kAwait), void()>(submit, kAwait);
+  if (failure) std::rethrow_exception(failure);
+}
+
+/// Puts the head in the output, and the body too if it is small. Says whether that was all.
+bool Connection::queue_reply(Reply& reply) {
+  framing_ = framing_of(reply, parser_.version());
+  if (request_unread_ || stopping_ || reply.live || framing_ == Framing::until_close || !parser_.keep_alive())
+    persistence_ = Persistence::close;
+  append_head(wire_.output(), reply, parser_.version(), persistence_);
+  if (framing_ == Framing::no_body || parser_.request().method == "HEAD") return true;
+  if (framing_ != Framing::length || reply.body.size() > kBatchBytes) return false;
+  wire_.output() += reply.body;
+  return true;
+}
+
+Task<void> Connection::send_body(Reply& reply) {
+  co_await send_piece(reply.body);
+  if (reply.live) {
+    co_await send_live(*reply.live);
+  } else if (reply.stream) {
+    co_await send_stream(*reply.stream);
+  }
+  if (framing_ == Framing::chunked) wire_.output() += kLastChunk;
+}
+
+void Connection::finish_request(int status) {
+  if (started_) log_access(parser_.request(), status, Clock::now() - *started_);
+  started_.reset();
+  head_deadline_.reset();
+  parser_.reset();
+  wire_.input().shrink();
+}
+
+}  // namespace keyrail::http

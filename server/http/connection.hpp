@@ -1,0 +1,68 @@
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "http/asio.hpp"
+#include "http/reply_head.hpp"
+#include "http/request_parser.hpp"
+#include "http/services.hpp"
+#include "http/wire.hpp"
+
+namespace keyrail::http {
+
+/// One client's requests, answered in order. Everything here is called on the connection's own thread.
+class Connection {
+ public:
+  Connection(Socket socket, Services& services);
+
+  /// Returns when the connection is over and no worker refers to it. Does not throw.
+  Task<void> serve();
+
+  void check_deadline(Clock::time_point now) { wire_.check_deadline(now); }
+
+  /// Ends the connection as soon as no request is under way.
+  void stop();
+
+  /// Ends the connection now. A job that has begun still runs to its end.
+  void abort();
+
+ private:
+  // Requests and whole replies: connection.cpp.
+  Task<void> answer_requests();
+  std::optional<Outcome> parse_and_handle();
+  std::optional<Reply> admit_body();
+  Clock::time_point read_deadline();
+  std::optional<Outcome> after_silence(Wire::Received received);
+  Reply refuse(const Refusal& refusal);
+  Reply fail(const std::exception_ptr& failure);
+  Task<Reply> run_job(Job job);
+  bool queue_reply(Reply& reply);
+  Task<void> send_body(Reply& reply);
+  void finish_request(int status);
+
+  /// Suspends until a worker has run `work`, and passes on what it throws.
+  Task<void> offload(Lane lane, std::function<void()> work);
+
+  // Bodies of unknown length: connection_streams.cpp.
+  Task<void> send_piece(std::string& piece);
+  Task<void> send_stream(BodyStream& stream);
+  Task<void> send_live(LiveSource& source);
+
+  Services& services_;
+  Wire wire_;
+  RequestParser parser_;
+  Framing framing_ = Framing::length;
+  Persistence persistence_ = Persistence::keep;
+  std::optional<Clock::time_point> head_deadline_;
+  std::optional<Clock::time_point> started_;  ///< Set only while the access log is on.
+  bool waiting_for_news_ = false;             ///< Between requests or live events, where stop() may cut in.
+  bool request_unread_ = false;               ///< The client may still be sending a request turned down.
+  bool stopping_ = false;
+  std::atomic<bool> aborted_ = false;  ///< Read by workers.
+};
+
+}  // namespace keyrail::http

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <list>
+#include <optional>
+#include <thread>
+
+#include "http/asio.hpp"
+#include "http/connection.hpp"
+#include "http/services.hpp"
+
+namespace keyrail::http {
+
+/// A thread with an event loop of its own, and the connections that spend their lives on it.
+class NetworkThread {
+ public:
+  explicit NetworkThread(Services& services);
+
+  /// Stops, and waits for the last connection.
+  ~NetworkThread();
+  NetworkThread(const NetworkThread&) = delete;
+  NetworkThread& operator=(const NetworkThread&) = delete;
+
+  [[nodiscard]] Executor executor() { return context_.get_executor(); }
+
+  /// Takes a socket made with executor(). May be called from any thread, but not after stop().
+  void adopt(Socket socket);
+
+  /// Lets the requests under way finish within the drain timeout. May be called from any thread.
+  void stop();
+
+  /// Waits for the last connection to end after stop().
+  void join();
+
+ private:
+  void run();
+  void start_connection(Socket socket);
+  void watch_deadlines();
+  [[nodiscard]] bool finished() const { return drain_deadline_ && connections_.empty(); }
+
+  Services& services_;
+  asio::io_context context_{kOneThread};
+  Timer tick_{context_};
+  std::list<Connection> connections_;
+  std::optional<Clock::time_point> drain_deadline_;  ///< Set once stopping.
+  std::thread thread_;
+};
+
+}  // namespace keyrail::http

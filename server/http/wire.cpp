@@ -1,0 +1,100 @@
+#include "http/wire.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace keyrail::http {
+namespace {
+
+/// A client silent for this long after the last reply has finished sending.
+constexpr std::chrono::seconds kLingerSilence{2};
+
+using Pieces = std::array<asio::const_buffer, 2>;
+
+void advance(Pieces& pieces, std::size_t sent) {
+  const std::size_t of_first = std::min(sent, pieces[0].size());
+  pieces[0] += of_first;
+  pieces[1] += sent - of_first;
+}
+
+}  // namespace
+
+Wire::Wire(Socket socket, const ServerOptions& options) : socket_(std::move(socket)), options_(options) {
+  ErrorCode error;
+  socket_.non_blocking(true, error);
+  if (!error) socket_.set_option(asio::ip::tcp::no_delay(true), error);
+  if (error) abort();
+}
+
+bool Wire::has_unread() const {
+  ErrorCode ignored;
+  return !input_.empty() || socket_.available(ignored) > 0;
+}
+
+Task<Wire::Received> Wire::receive(Clock::time_point deadline) {
+  const std::span<char> room = input_.room();
+  ErrorCode error;
+  deadline_ = deadline;
+  receiving_ = true;
+  const std::size_t count = co_await socket_.async_read_some(asio::buffer(room.data(), room.size()),
+                                                             asio::redirect_error(kAwait, error));
+  receiving_ = false;
+  deadline_ = Clock::time_point::max();
+  input_.commit(count);
+  if (!is_open()) co_return Received::closed;
+  if (error == asio::error::operation_aborted) co_return Received::interrupted;
+  co_return error ? Received::closed : Received::bytes;
+}
+
+Task<void> Wire::send(std::string_view tail) {
+  Pieces pieces{asio::buffer(output_), asio::buffer(tail)};
+  bool timed_out = false;
+  while (is_open() && asio::buffer_size(pieces) > 0) {
+    // Nearly every reply fits the kernel's buffer and needs no trip through the event loop. Trying after a
+    // timeout too spares a slow client, since the kernel reports room only once there is plenty.
+    ErrorCode error;
+    std::size_t sent =
+        pieces[1].size() == 0 ? socket_.write_some(pieces[0], error) : socket_.write_some(pieces, error);
+    if (error == asio::error::would_block && !timed_out) {
+      deadline_ = Clock::now() + options_.write_timeout;
+      sent = co_await socket_.async_write_some(pieces, asio::redirect_error(kAwait, error));
+      deadline_ = Clock::time_point::max();
+    }
+    timed_out = error == asio::error::operation_aborted;
+    if (error && !timed_out) abort();
+    advance(pieces, sent);
+  }
+  recycle(output_);
+}
+
+Task<void> Wire::linger() {
+  ErrorCode error;
+  socket_.shutdown(Socket::shutdown_send, error);
+  const Clock::time_point end = Clock::now() + options_.read_timeout;
+  Received received = error ? Received::closed : Received::bytes;
+  while (received == Received::bytes && Clock::now() < end) {
+    input_.clear();
+    received = co_await receive(std::min(end, Clock::now() + kLingerSilence));
+  }
+}
+
+void Wire::interrupt() {
+  if (receiving_) cancel();
+}
+
+void Wire::check_deadline(Clock::time_point now) {
+  if (now >= deadline_) cancel();
+}
+
+void Wire::cancel() {
+  ErrorCode ignored;
+  socket_.cancel(ignored);
+}
+
+void Wire::abort() {
+  ErrorCode ignored;
+  socket_.set_option(Socket::linger(true, 0), ignored);
+  socket_.close(ignored);
+}
+
+}  // namespace keyrail::http

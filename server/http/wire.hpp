@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "http/asio.hpp"
+#include "http/buffer.hpp"
+#include "http/server.hpp"
+
+namespace keyrail::http {
+
+/// A socket with its buffers and its deadline, used by one coroutine on one thread.
+/// A deadline is only a stored time, which the thread checks now and then: no timer is set for it.
+class Wire {
+ public:
+  enum class Received : std::uint8_t { bytes, interrupted, closed };
+
+  Wire(Socket socket, const ServerOptions& options);
+
+  [[nodiscard]] Executor executor() { return socket_.get_executor(); }
+  [[nodiscard]] InputBuffer& input() { return input_; }
+  /// What the next send() begins with.
+  [[nodiscard]] std::string& output() { return output_; }
+  /// False once a send has failed or the connection was aborted.
+  [[nodiscard]] bool is_open() const { return socket_.is_open(); }
+  /// Whether the client has sent bytes that are yet to be parsed.
+  [[nodiscard]] bool has_unread() const;
+
+  /// Waits for more input, the deadline or interrupt().
+  Task<Received> receive(Clock::time_point deadline);
+
+  /// Sends the output and then `tail`, which is not copied. Aborts if the client is gone or stalls.
+  Task<void> send(std::string_view tail = {});
+
+  /// Says that nothing more will be sent, then discards input for a while. Closing with input unread would
+  /// reset the connection, and a client that is still sending would lose the reply.
+  Task<void> linger();
+
+  /// Ends a receive() under way.
+  void interrupt();
+
+  /// Ends the wait under way if its deadline has passed.
+  void check_deadline(Clock::time_point now);
+
+  /// Resets the connection, so that the client cannot take a part of a reply for the whole.
+  void abort();
+
+ private:
+  void cancel();
+
+  Socket socket_;
+  const ServerOptions& options_;
+  InputBuffer input_;
+  std::string output_;
+  Clock::time_point deadline_ = Clock::time_point::max();
+  bool receiving_ = false;
+};
+
+}  // namespace keyrail::http
