@@ -83,6 +83,7 @@ std::optional<Outcome> Connection::parse_and_handle() {
     if (event == Event::refused) return refuse(parser_.refusal());
     if (event == Event::need_more) {
       request_unread_ = parser_.stage() != Stage::idle;
+      if (!request_unread_) started_.reset();  // That was only a stray line break.
       return std::nullopt;
     }
     request_unread_ = false;

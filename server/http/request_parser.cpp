@@ -112,6 +112,7 @@ class Reader final : public beast::http::basic_parser<true> {
   std::size_t feed(std::string_view bytes) {
     error_code error;
     const std::size_t used = put(boost::asio::const_buffer(bytes.data(), bytes.size()), error);
+    if (error == ParseError::body_limit) refusal_ = refusals::body_too_large(max_body_bytes_);
     if (error && error != ParseError::need_more && !refusal_) refusal_ = refusals::malformed(explain(error));
     return used;
   }
@@ -174,9 +175,7 @@ class Reader final : public beast::http::basic_parser<true> {
 
   void on_chunk_header_impl(std::uint64_t size, beast::string_view /*extensions*/,
                             error_code& error) override {
-    if (size <= max_body_bytes_ - store_.request().body.size()) return;
-    refusal_ = refusals::body_too_large(max_body_bytes_);
-    error = ParseError::body_limit;
+    if (size > max_body_bytes_ - store_.request().body.size()) error = ParseError::body_limit;
   }
 
   std::size_t on_body_impl(beast::string_view bytes, error_code& /*error*/) override {

@@ -1,0 +1,120 @@
+#!/usr/bin/env python3
+"""Runs clang-tidy in parallel, skipping each file that has already passed as it now stands.
+
+A pass leaves a stamp named by a hash of the file, the project headers that it reaches, its flags, the
+configuration and the tool. No absolute path enters the hash, so clones share their stamps.
+"""
+
+import argparse
+import functools
+import hashlib
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+STAMPS = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "keyrail" / "tidy"
+TOOL = "clang-tidy-19"
+OPTIONS = [
+    "--quiet",
+    "--extra-arg=-Wno-unknown-warning-option",
+    # Most of the time goes on library templates. This skips those that nothing instantiates.
+    "--extra-arg=-fdelayed-template-parsing",
+    "--extra-arg=-Wno-delayed-template-parsing-in-cxx20",
+]
+INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A file to check, and how it is compiled."""
+
+    source: Path
+    command: str
+
+    @functools.cached_property
+    def inputs(self) -> set[Path]:
+        """The source and every project header that it reaches, whatever the preprocessor's conditions."""
+        folders = [Path(word[2:]) for word in shlex.split(self.command) if word.startswith("-I")]
+        found = {self.source}
+        pending = [self.source]
+        while pending:
+            file = pending.pop()
+            for name in included_names(file):
+                candidates = (folder / name for folder in [file.parent, *folders])
+                header = next((each.resolve() for each in candidates if each.is_file()), None)
+                if header and header.is_relative_to(ROOT) and header not in found:
+                    found.add(header)
+                    pending.append(header)
+        return found
+
+    def stamp(self) -> Path:
+        configurations = {folder / ".clang-tidy" for folder in self.source.parents}
+        files = self.inputs | {each for each in configurations if each.is_relative_to(ROOT) and each.exists()}
+        digest = hashlib.sha256(repr((tool_version(), OPTIONS, self.command.replace(str(ROOT), ""))).encode())
+        for file in sorted(files):
+            digest.update(bytes(file.relative_to(ROOT)) + hashlib.sha256(file.read_bytes()).digest())
+        return STAMPS / digest.hexdigest()
+
+
+@functools.cache
+def included_names(file: Path) -> list[str]:
+    return INCLUDE.findall(file.read_text(errors="replace"))
+
+
+@functools.cache
+def tool_version() -> str:
+    return subprocess.check_output([TOOL, "--version"], text=True).splitlines()[0]
+
+
+def units_covering(files: list[Path], build: Path) -> list[Unit]:
+    """A header is checked through a source that includes it."""
+    entries = json.loads((build / "compile_commands.json").read_text())
+    compiled = {Path(each["file"]): Unit(Path(each["file"]), each["command"]) for each in entries}
+    units = [compiled[file] for file in files if file in compiled]
+    for file in files:
+        if any(file in unit.inputs for unit in units):
+            continue
+        users = [unit for unit in compiled.values() if file in unit.inputs]
+        # For a file outside the build, clang-tidy borrows the flags of a neighbour.
+        outsider = Unit(file, shlex.join(f"-I{ROOT / folder}" for folder in ("server", "tests")))
+        units.append(min(users, key=lambda unit: len(unit.inputs), default=outsider))
+    return units
+
+
+def check(unit: Unit, build: Path) -> bool:
+    stamp = unit.stamp()
+    result = subprocess.run([TOOL, "-p", str(build), *OPTIONS, str(unit.source)],
+                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+    if result.returncode != 0:
+        print(result.stdout, end="", flush=True)
+        return False
+    if unit.stamp() == stamp:  # Otherwise it was edited meanwhile.
+        stamp.touch()
+    return True
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, required=True, help="the folder with compile_commands.json")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("files", type=Path, nargs="+")
+    arguments = parser.parse_args()
+
+    STAMPS.mkdir(parents=True, exist_ok=True)
+    units = units_covering([file.resolve() for file in arguments.files], arguments.build)
+    changed = [unit for unit in units if not unit.stamp().exists()]
+    print(f"clang-tidy: {len(changed)} to check, {len(units) - len(changed)} unchanged", flush=True)
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        passed = list(pool.map(functools.partial(check, build=arguments.build), changed))
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
