@@ -21,13 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 STAMPS = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "keyrail" / "tidy"
 TOOL = "clang-tidy-19"
-OPTIONS = [
-    "--quiet",
-    "--extra-arg=-Wno-unknown-warning-option",
-    # Most of the time goes on library templates. This skips those that nothing instantiates.
-    "--extra-arg=-fdelayed-template-parsing",
-    "--extra-arg=-Wno-delayed-template-parsing-in-cxx20",
-]
+# GCC 12's own std::stable_sort uses a deprecated function. The compiler still reports the project's uses.
+OPTIONS = ["--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 
 
