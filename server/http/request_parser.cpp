@@ -19,6 +19,13 @@ using Stage = RequestParser::Stage;
 /// A body's reserved memory is at most this many times what has arrived, whatever length was declared.
 constexpr std::size_t kBodyGrowth = 8;
 
+/// Steps down from the final size, so that the last move, made on a network thread, is of a small part.
+std::size_t capacity_for(std::size_t needed, std::size_t final_size) {
+  std::size_t capacity = final_size;
+  while (capacity / kBodyGrowth >= needed) capacity /= kBodyGrowth;
+  return capacity;
+}
+
 std::string_view explain(const error_code& error) {
   if (error == ParseError::bad_method)
     return "This is not an HTTP request. Begin with a line such as GET / HTTP/1.1, without TLS.";
@@ -182,7 +189,7 @@ class Reader final : public beast::http::basic_parser<true> {
     std::string& body = store_.request().body;
     const std::size_t needed = body.size() + bytes.size();
     if (needed > body.capacity())
-      body.reserve(std::min<std::size_t>(needed * kBodyGrowth, content_length().value_or(max_body_bytes_)));
+      body.reserve(capacity_for(needed, content_length().value_or(max_body_bytes_)));
     body.append(bytes.data(), bytes.size());
     return bytes.size();
   }
