@@ -1,5 +1,7 @@
 // Replies that stay open.
 
+#include <sys/resource.h>
+
 #include <list>
 #include <mutex>
 
@@ -111,6 +113,9 @@ TEST_F(Live, LosesNoWakeAndEndsWhenTheSourceDoes) {
 TEST_F(Live, AThousandSubscribersGetEveryEventInOrder) {
   options().threads = 2;
   start_feed();
+  rlimit files{};
+  ASSERT_EQ(getrlimit(RLIMIT_NOFILE, &files), 0);
+  if (files.rlim_cur < 2100) GTEST_SKIP() << "both ends of 1,000 connections need a higher ulimit -Hn";
   for (int i = 0; i < 1000; ++i) subscribe();
   for (int i = 0; i < 10; ++i) publish(std::to_string(i));
   for (SocketClient& client : clients())
