@@ -13,6 +13,8 @@ function(keyrail_library name)
   target_link_libraries(keyrail_${name} ${ARGN})
 endfunction()
 
+add_subdirectory(curve)
+
 if(KEYRAIL_BUILD_SERVER)
   find_package(Threads REQUIRED)
   find_package(spdlog REQUIRED)
