@@ -14,6 +14,7 @@ function(keyrail_library name)
 endfunction()
 
 add_subdirectory(curve)
+add_subdirectory(camera)
 
 if(KEYRAIL_BUILD_SERVER)
   find_package(Threads REQUIRED)

@@ -1,0 +1,1 @@
+keyrail_library(camera PUBLIC keyrail::curve)

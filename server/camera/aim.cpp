@@ -1,0 +1,127 @@
+// A camera's orientation: where it looks, which way is up, and its roll.
+
+#include <algorithm>
+#include <cmath>
+
+#include "camera/camera.hpp"
+
+namespace keyrail {
+namespace {
+
+constexpr Vec3 kAhead(0, 0, -1);
+/// A target this near, for the size of the coordinates, gives no direction.
+constexpr double kCoincident = 1e-13;
+
+}  // namespace
+
+Vec3 Camera::in_gltf(std::span<const double> direction) const {
+  return convert_direction(to_vec3(direction), space(), Space::gltf);
+}
+
+Vec3 Camera::to_target(double time, Side side) const {
+  return to_vec3(spec_.target->at(channel_time(time, side).value, 0, side) - position().at(time, 0, side));
+}
+
+Vec3 Camera::forward(double time, Side side) const {
+  const auto at = [&](double t, Side from) -> std::optional<Vec3> {
+    const Vector way = spec_.target ? to_vector(to_target(t, from)) : position().heading(t, from).direction;
+    const double length = norm(way);
+    if (length <= (spec_.target ? kCoincident * norm(position().at(t, 0, from)) : 0)) return std::nullopt;
+    return in_gltf(way / length);
+  };
+  std::optional<Vec3> found = at(time, side);
+  if (!found && spec_.target)
+    found = nearest_defined([&](double t) { return at(t, Side::leaving); }, span_, time);
+  return found ? *found : upright(up_, kAhead).value_or(Vec3(0, 1, 0));
+}
+
+Vec3 Camera::forward_rate(double time, Side side) const {
+  if (!spec_.target) return in_gltf(position().heading(time, side).rate);
+  const Vector way = to_vector(to_target(time, side));
+  const double length = norm(way);
+  if (length <= kCoincident * norm(position().at(time, 0, side))) return Vec3(0);
+  const Jet keyed = channel_time(time, side);
+  const Vector change =
+      (spec_.target->at(keyed.value, 1, side) * keyed.d1 - position().at(time, 1, side)) / length;
+  const Vector unit = way / length;
+  return in_gltf(change - unit * dot(change, unit));
+}
+
+const Camera::Transport& Camera::transport() const {
+  return transport_.get([&] {
+    std::vector<double> cuts;
+    for (const Joint& joint : joints()) {
+      if (joint.cut) cuts.push_back(joint.time);
+    }
+    const Direction direction = [this](double time, Side side) { return forward(time, side); };
+    auto made = std::make_unique<Transport>(TransportedUp(direction, up_, knots(), cuts));
+    const bool closed =
+        std::ranges::any_of(journeys_, [](const Journey* journey) { return journey->timeline().closed(); });
+    if (closed) made->seam_twist = made->up.leftover_twist();
+    return made;
+  });
+}
+
+Jet Camera::lap_share(double time, Side side) const {
+  const Journey& journey = position().journey();
+  const double first = journey.distance_at(span_.start);
+  const double lap = journey.distance_at(span_.end) - first;
+  if (lap == 0) return {(time - span_.start) / span_.duration(), 1 / span_.duration()};
+  const std::optional<Stride> stride =
+      journey.span().contains(time) ? journey.stride(time, side) : std::nullopt;
+  const double speed = stride ? stride->distance.d1 : norm(position().at(time, 1, side));
+  return {(journey.distance_at(time) - first) / lap, speed / lap};
+}
+
+Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
+  if (spec_.horizon == Horizon::level) {
+    if (const std::optional<Vec3> level = upright(forward, up_)) return *level;
+    return level_up([this](double t, Side from) { return this->forward(t, from); }, up_, span_, time, side);
+  }
+  const Transport& carrier = transport();
+  const Resolved place = span_.resolve(time, side);
+  Vec3 up = carrier.up.at(place.time, place.side);
+  if (!span_.contains(time)) up = carried(up, this->forward(place.time, place.side), forward);
+  if (carrier.seam_twist == 0) return up;
+  return from_rotation_vector(forward * (carrier.seam_twist * lap_share(place.time, place.side).value)) * up;
+}
+
+Quat Camera::rotation(double time, Side side) const {
+  Quat aimed;
+  if (spec_.rotation) {
+    aimed =
+        convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), space(), Space::gltf);
+  } else {
+    const Vec3 ahead = forward(time, side);
+    aimed = orientation_from(ahead, camera_up(ahead, time, side));
+  }
+  if (!spec_.roll) return aimed;
+  const double roll = spec_.roll->at(channel_time(time, side).value, 0, side)[0];
+  return aimed * from_rotation_vector(-kAhead * (std::fmod(roll, 720) * kRadiansADegree));
+}
+
+Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
+  const Jet keyed = channel_time(time, side);
+  const Vec3 ahead = rotation(time, side) * kAhead;
+  Vec3 velocity;
+  if (spec_.rotation) {
+    velocity = convert_angular_velocity(spec_.rotation->angular_velocity(keyed.value, side) * keyed.d1,
+                                        spec_.space, Space::gltf);
+  } else {
+    velocity = glm::cross(ahead, forward_rate(time, side));
+    if (spec_.horizon == Horizon::transport) {
+      const Resolved place = span_.resolve(time, side);
+      const double seam_twist = transport().seam_twist;
+      if (seam_twist != 0)
+        velocity += ahead * (seam_twist * lap_share(place.time, place.side).d1 * place.direction);
+    } else if (upright(ahead, up_)) {
+      // Staying level while panning takes a twist, which grows without bound towards the pole.
+      const Vec3 right = glm::cross(ahead, up_);
+      velocity += ahead * (glm::dot(velocity, up_) * glm::dot(ahead, up_) / glm::dot(right, right));
+    }
+  }
+  if (spec_.roll) velocity -= ahead * (spec_.roll->at(keyed.value, 1, side)[0] * keyed.d1 * kRadiansADegree);
+  return convert_angular_velocity(velocity, Space::gltf, space);
+}
+
+}  // namespace keyrail
