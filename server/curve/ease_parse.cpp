@@ -41,7 +41,8 @@ double number(std::string_view text) {
   double value = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
   if (error != std::errc{} || end != digits.data() + digits.size() || !(std::abs(value) <= kLargestNumber)) {
-    throw std::invalid_argument(quoted(text) + " in the ease is not a number between -1000000 and 1000000.");
+    throw std::invalid_argument(in_quotes(text) +
+                                " in the ease is not a number between -1000000 and 1000000.");
   }
   return value;
 }
@@ -68,7 +69,7 @@ EasePtr read_steps(const Arguments& arguments) {
   if (arguments.size() > 2) throw std::invalid_argument("steps takes a count and perhaps a position.");
   const std::optional<Jump> jump = arguments.size() == 2 ? kJumps.find(arguments[1]) : Jump::end;
   if (!jump) {
-    throw std::invalid_argument(quoted(arguments[1]) + " is not a step position. " +
+    throw std::invalid_argument(in_quotes(arguments[1]) + " is not a step position. " +
                                 kJumps.suggest(arguments[1]));
   }
   const double count = number(arguments[0]);
@@ -131,8 +132,9 @@ NamedEase read_function(std::string_view text, std::size_t bracket) {
   const std::string_view name = text.substr(0, bracket);
   const std::optional<Reader> reader = kFunctions.find(name);
   if (!reader)
-    throw std::invalid_argument(quoted(name) + " is not an ease function. " + kFunctions.suggest(name));
-  if (!text.ends_with(')')) throw std::invalid_argument("The ease " + quoted(text) + " must end with ')'.");
+    throw std::invalid_argument(in_quotes(name) + " is not an ease function. " + kFunctions.suggest(name));
+  if (!text.ends_with(')'))
+    throw std::invalid_argument("The ease " + in_quotes(text) + " must end with ')'.");
   return {std::string(kFunctions.name_of(*reader)).append(text.substr(bracket)),
           (*reader)(split(text.substr(bracket + 1, text.size() - bracket - 2), ","))};
 }
@@ -151,7 +153,7 @@ NamedEase parse_ease(std::string_view text) {
     if (same_name(known.name, folded) || same_name(known.name, bare)) return known;
     names.emplace_back(known.name);
   }
-  throw std::invalid_argument(quoted(text) + " is not an ease. " +
+  throw std::invalid_argument(in_quotes(text) + " is not an ease. " +
                               suggestion(bare.size() > 6 ? bare : text, names));
 }
 

@@ -55,7 +55,7 @@ bool same_name(std::string_view a, std::string_view b) {
   }
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   std::size_t length = std::min(text.size(), kLongestQuote);
   while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) {
     --length;  // Not through the middle of a UTF-8 character.
@@ -79,9 +79,9 @@ std::string suggestion(std::string_view name, std::span<const std::string_view> 
   const auto distance = [&](std::string_view other) { return edit_distance(folded, fold_name(other)); };
   const std::string_view nearest = *std::ranges::min_element(known, {}, distance);
   if (distance(nearest) <= std::max<std::size_t>(2, folded.size() / 3) || known.size() > kLongestList) {
-    return "Did you mean " + quoted(nearest) + "?";
+    return "Did you mean " + in_quotes(nearest) + "?";
   }
-  std::string list = "The nearest is " + quoted(nearest) + "; use one of: ";
+  std::string list = "The nearest is " + in_quotes(nearest) + "; use one of: ";
   for (std::size_t i = 0; i < known.size(); ++i) list.append(i > 0 ? ", " : "").append(known[i]);
   return list + ".";
 }

@@ -17,7 +17,7 @@ std::string fold_name(std::string_view name);
 bool same_name(std::string_view a, std::string_view b);
 
 /// Quotes a user's text for a message: cut to a readable length, with control characters replaced.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 /// The shortest text that reads back as `number`, for a message.
 std::string number_text(double number);

@@ -1,0 +1,229 @@
+#include "document/camera_document.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "document/camera_channels.hpp"
+
+namespace keyrail {
+namespace {
+
+void check_fields(const Fields& fields) {
+  std::vector<std::string_view> names = shared_fields();
+  for (const ChannelInfo& channel : kChannels) names.push_back(info(channel.field).name);
+  names.insert(names.end(),
+               {"euler", "space", "sensor_height", "aspect", "near", "far", "horizon", "up", "retime"});
+  fields.allow_only(names, "a camera");
+}
+
+void check_keys(const KeyList& keys, const Context& context) {
+  std::size_t index = 0;
+  std::optional<double> latest;
+  bool warned = false;
+  keys.for_each([&](const Key& key) {
+    const double time = keys.time_of(key);
+    if (!key.has_any(KeyField::euler, KeyField::focus_distance)) {
+      context.refuse(
+          "missing_field", {index, "position"},
+          "The key at time " + number_text(time) +
+              " sets no channel. Give it a position, a target, a rotation, a roll or a lens value.");
+    }
+    if (latest == time && !key.is_cut()) {
+      context.refuse("duplicate_time", {index, "time"},
+                     "Two keys are at time " + number_text(time) +
+                         R"(. Make them one, or give the later "cut": true to jump there.)");
+    }
+    if (!key.has(KeyField::position) && key.has_any(KeyField::in, KeyField::out_weight) &&
+        !std::exchange(warned, true)) {
+      context.warnings.push_back(
+          {"no_effect", "Tangents, handles and weights are the position's, and this key has no position.",
+           context.locate({index, ""})});
+    }
+    latest = time;
+    ++index;
+  });
+}
+
+void check_lens_range(const Channel& channel) {
+  const KeyField field = channel.info.field;
+  if (field != KeyField::fov && field != KeyField::focal_length && field != KeyField::focus_distance) return;
+  const TrackSpec& spec = channel.draft.spec;
+  for (std::size_t key = 0; key < spec.keys(); ++key) {
+    const double value = spec.value(key).front();
+    if ((value > 0 || (value == 0 && field == KeyField::focus_distance)) &&
+        (value < 180 || field != KeyField::fov))
+      continue;
+    throw Problem::in_body(
+        "out_of_range", channel.locate({key, "value"}),
+        channel.info.name() + " is " + number_text(value) +
+            (field == KeyField::fov ? ". It is vertical degrees, more than 0 and less than 180."
+                                    : ". It must be positive."));
+  }
+}
+
+bool ends_as_it_starts(const Channel& channel) {
+  const TrackSpec& spec = channel.draft.spec;
+  if (channel.draft.is_rotation) return ends_in_first_orientation(spec, channel.draft.axes);
+  const bool whole_turns = channel.info.field == KeyField::roll &&
+                           std::remainder(spec.values.back() - spec.values.front(), 360) == 0;
+  return whole_turns || spec.ends_as_it_starts();
+}
+
+/// Gives the closed channels one period, as if they were the components of one track. Returns it.
+std::optional<double> share_period(std::vector<Channel>& channels, std::optional<double> period,
+                                   const Context& context) {
+  std::vector<Channel*> closed;
+  std::vector<double> times;
+  for (Channel& channel : channels) {
+    const TrackSpec& spec = channel.draft.spec;
+    if (!spec.settings.closed || spec.times.front() == spec.times.back()) continue;
+    closed.push_back(&channel);
+    times.insert(times.end(), spec.times.begin(), spec.times.end());
+    if (!period) period = spec.settings.period;
+  }
+  if (closed.empty()) return std::nullopt;
+  sort_unique(times);
+  const double duration = times.back() - times.front();
+  const auto is_whole = [&](const Channel* channel) {
+    return channel->draft.spec.times.front() == times.front() &&
+           channel->draft.spec.times.back() == times.back();
+  };
+  const bool has_seam = std::ranges::all_of(closed,
+                                            [&](const Channel* channel) {
+                                              return !is_whole(channel) || ends_as_it_starts(*channel);
+                                            }) &&
+                        std::ranges::any_of(closed, is_whole);
+  if (has_seam && period)
+    context.warn_idle({{}, "period"}, "The last key repeats the first, so it is the seam.");
+  const double shared =
+      has_seam ? duration : period.value_or(duration + duration / static_cast<double>(times.size() - 1));
+  for (Channel* channel : closed) {
+    TrackSettings& settings = channel->draft.spec.settings;
+    settings.seam = has_seam && is_whole(channel) ? Seam::last_key : Seam::closing_segment;
+    settings.period = settings.seam == Seam::last_key ? std::nullopt : std::optional(shared);
+  }
+  return shared;
+}
+
+/// All the times of all channels but the constants; for a closed camera, one lap.
+std::optional<Span> span_of(const std::vector<Channel>& channels, const std::vector<Model>& models,
+                            const TrackSettings& settings, std::optional<double> lap) {
+  std::optional<Span> whole;
+  bool moves = false;
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    if (channels[i].source == Channel::Source::constant) continue;
+    Span own = models[i].span();
+    const bool laps = lap && models[i].journey().timeline().closed();
+    if (laps && whole && own.start > whole->start) own.end = channels[i].draft.spec.times.back();
+    if (!whole) whole = own;
+    if (!moves && own.duration() > 0) whole = {whole->start, whole->end, own.before, own.after};
+    moves = moves || own.duration() > 0;
+    whole = {std::min(whole->start, own.start), std::max(whole->end, own.end),
+             settings.before.value_or(whole->before), settings.after.value_or(whole->after)};
+  }
+  return whole;
+}
+
+/// A setting of the camera or its keys is idle only if it is so in every channel that it reaches.
+void merge_warnings(const std::vector<Channel>& channels, const std::vector<std::vector<Warning>>& found,
+                    const Context& context) {
+  bool first_keyed = true;
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    const bool keyed = channels[i].source == Channel::Source::keys;
+    if (keyed && !std::exchange(first_keyed, false)) continue;
+    for (const Warning& warning : found[i]) {
+      const auto is_elsewhere_used = [&](std::size_t j) {
+        const auto same = [&](const Warning& other) { return other.pointer == warning.pointer; };
+        return channels[j].source == Channel::Source::keys &&
+               channels[j].draft.spec.keys() > channels[i].draft.spec.keys() &&
+               std::ranges::none_of(found[j], same);
+      };
+      bool is_used = false;
+      for (std::size_t j = 0; keyed && j < channels.size(); ++j) is_used = is_used || is_elsewhere_used(j);
+      if (!is_used) context.warnings.push_back(warning);
+    }
+  }
+}
+
+void warn_of_idle_members(const Fields& fields, const CameraSpec& spec, bool has_keys,
+                          const Context& context) {
+  const auto warn_if = [&](bool idle, std::initializer_list<const char*> names, const char* reason) {
+    for (const char* name : names) {
+      if (idle && fields.has(name)) context.warn_idle({{}, name}, reason);
+    }
+  };
+  warn_if(spec.rotation != nullptr, {"horizon", "up"}, "The rotation says which way is up.");
+  warn_if(!spec.position->journey().pacing().moves_keys(), {"retime"},
+          "It needs a pacing of 'constant' or an ease.");
+  warn_if(spec.space == Space::unity || spec.space == Space::unreal, {"euler_order"},
+          "This space has its own order.");
+  warn_if(!spec.rotation, {"shortest"}, "It needs keys with Euler angles.");
+  warn_if(!has_keys, {"interpolation", "ease", "tension", "continuity", "bias"},
+          "It is for the camera's own keys. Put it in the channel's track.");
+}
+
+void read_constants(Fields& fields, CameraSpec& spec) {
+  spec.space = fields.choice("space", kSpaces).value_or(spec.space);
+  spec.euler_order = fields.choice("euler_order", kEulerOrders).value_or(spec.euler_order);
+  spec.horizon = fields.choice("horizon", kHorizons).value_or(spec.horizon);
+  spec.sensor_height = fields.number("sensor_height").value_or(spec.sensor_height);
+  spec.aspect = fields.number("aspect").value_or(spec.aspect);
+  spec.near = fields.number("near");
+  spec.far = fields.number("far");
+  spec.retime = fields.flag("retime").value_or(spec.retime);
+  if (const auto up = fields.numbers("up", 3)) spec.up = to_vec3(*up);
+}
+
+}  // namespace
+
+CameraPtr compile_camera_document(Document& document, const Context& context) {
+  Fields fields(document.header, context.pointer);
+  check_labels(fields);
+  check_fields(fields);
+  check_keys(document.keys, context);
+  CameraSpec spec;
+  read_constants(fields, spec);
+  const ChannelDefaults defaults{read_settings(fields), spec.space, spec.euler_order,
+                                 fields.flag("shortest").value_or(false)};
+  const Pacing pacing = read_pacing(fields);
+
+  std::vector<Channel> channels = read_channels(document, defaults, context);
+  const std::optional<double> lap =
+      share_period(channels, defaults.settings.closed ? defaults.settings.period : std::nullopt, context);
+  std::vector<Model> models;
+  std::vector<std::vector<Warning>> warnings(channels.size());
+  for (Channel& channel : channels) {
+    check_lens_range(channel);
+    Locator locate = channel.locate;
+    if (channel.info.field == KeyField::position && fields.has("pacing")) {
+      channel.draft.pacing = pacing;
+      locate = [&](const Setting& place) {
+        return place.field == "pacing" ? context.locate(place) : channel.locate(place);
+      };
+    }
+    const Model& model = models.emplace_back(
+        compile_draft(channel.draft, {context.pointer, locate, context.limits, warnings[models.size()]}));
+    if (channel.info.track == nullptr) {
+      spec.rotation = model.rotation;
+    } else {
+      spec.*channel.info.track = model.track;
+    }
+  }
+  merge_warnings(channels, warnings, context);
+  spec.span = span_of(channels, models, defaults.settings, lap);
+
+  try {
+    auto camera = std::make_shared<const Camera>(std::move(spec));
+    warn_of_idle_members(fields, camera->spec(), !document.keys.pages.empty(), context);
+    return camera;
+  } catch (const SpecError& error) {
+    const auto named = [&](const Channel& channel) { return channel.info.name() == error.place().field; };
+    const auto culprit = std::ranges::find_if(channels, named);
+    const bool on_keys = culprit != channels.end() && culprit->source == Channel::Source::keys;
+    throw Problem::in_body(
+        error.code(), on_keys ? culprit->locate({0, "value"}) : context.locate(error.place()), error.what());
+  }
+}
+
+}  // namespace keyrail

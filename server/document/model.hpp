@@ -1,0 +1,49 @@
+#pragma once
+
+// From what a user sent to what can be sampled.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "camera/camera.hpp"
+#include "document/parse.hpp"
+
+namespace keyrail {
+
+/// A compiled document. Exactly one of the pointers is set.
+struct Model {
+  TrackPtr track;
+  RotationTrackPtr rotation;
+  CameraPtr camera;
+  bool is_scalar = false;  ///< The track's values are bare numbers, not arrays.
+
+  [[nodiscard]] const Span& span() const { return camera ? camera->span() : journey().span(); }
+  /// What distance means: along a track, along a camera's position, or degrees turned.
+  [[nodiscard]] const Journey& journey() const {
+    return track ? track->journey() : (rotation ? rotation->journey() : camera->position().journey());
+  }
+};
+
+/// A document that is known to compile.
+struct Checked {
+  Document document;
+  Model model;
+  std::vector<Warning> warnings;
+  std::optional<std::string> id;  ///< If the text named one.
+};
+
+/// Reads, checks and compiles a body in UTF-8 or UTF-16. Throws a Problem.
+Checked read_document(Collection collection, std::string body, const Limits& limits);
+
+/// Checks and compiles a document. Without a locator, its problems and warnings point nowhere.
+Checked check_document(Document document, const Locator& locate = {},
+                       const std::optional<Limits>& limits = {});
+
+/// Adds the keys of a body, which is {"keys": [...]} or a bare array, merging each into any key at its time.
+Checked add_keys(const Document& document, std::string body, const Limits& limits);
+
+/// Removes the keys from one time to another, both included. Empty if there are none.
+std::optional<Checked> remove_keys(const Document& document, double from, double to);
+
+}  // namespace keyrail

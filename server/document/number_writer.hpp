@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+namespace keyrail {
+
+/// Both writers may touch this many bytes, though they keep fewer.
+inline constexpr std::size_t kNumberRoom = 48;
+inline constexpr int kMostDecimals = 17;
+
+/// Writes the shortest text that reads back as the same finite number, and returns its end.
+char* write_number(char* out, double number);
+
+/// Writes a finite number with that many decimals. One too large to have any is written as above.
+char* write_number(char* out, double number, int decimals);
+
+}  // namespace keyrail
