@@ -53,6 +53,9 @@ class Camera {
   /// Whether sampling will find every costly extra built already.
   [[nodiscard]] bool is_prepared() const;
 
+  /// The time at which every channel but the position is read.
+  [[nodiscard]] Jet channel_time(double time, Side side) const;
+
   [[nodiscard]] Pose pose(double time, Space space, Side side = Side::leaving) const;
   /// Writes pose(time, space).rotation for each time as [x, y, z, w].
   void sample_rotations(std::span<const double> times, Space space, std::span<double> out) const;
@@ -79,8 +82,6 @@ class Camera {
     double seam_twist = 0;  ///< Radians that a closed camera spreads over its lap.
   };
 
-  /// The time at which every channel but the position is read.
-  [[nodiscard]] Jet channel_time(double time, Side side) const;
   [[nodiscard]] Quat rotation(double time, Side side) const;
   [[nodiscard]] Vec3 forward(double time, Side side) const;
   [[nodiscard]] Vec3 forward_rate(double time, Side side) const;

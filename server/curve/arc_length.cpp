@@ -16,6 +16,7 @@ ArcLength::ArcLength(const Timeline& timeline, SpeedOfSegment speed)
   }
   if (!std::isfinite(starts.back())) throw TooMuch("The path's length overflows. Scale its values down.");
   index_ = IntervalIndex(std::move(starts));
+  for (std::size_t leg = 0; leg < legs_.size(); ++leg) uninverted_ += length(leg) > 0 ? 1 : 0;
 }
 
 ArcLength::~ArcLength() {
@@ -26,7 +27,9 @@ const LegTable& ArcLength::invert(std::size_t leg) const {
   auto made = std::make_unique<const LegTable>(legs_[leg], speed_(legs_[leg].segment), length(leg));
   // Threads that race here make equal tables, so either may win.
   const LegTable* earlier = nullptr;
-  return tables_[leg].compare_exchange_strong(earlier, made.get()) ? *made.release() : *earlier;
+  if (!tables_[leg].compare_exchange_strong(earlier, made.get())) return *earlier;
+  --uninverted_;
+  return *made.release();
 }
 
 Spot ArcLength::spot(const Cursor& cursor) const {

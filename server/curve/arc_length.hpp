@@ -35,6 +35,9 @@ class ArcLength {
   [[nodiscard]] double length(std::size_t leg) const { return starts()[leg + 1] - starts()[leg]; }
   [[nodiscard]] SegmentSpeed speed(std::size_t segment) const { return speed_(segment); }
 
+  /// How many legs with length have yet to be visited, each of which will take some microseconds.
+  [[nodiscard]] std::size_t uninverted() const { return uninverted_.load(std::memory_order_relaxed); }
+
   [[nodiscard]] Spot spot(const Cursor& cursor) const;
   [[nodiscard]] double distance(const Spot& spot) const;
 
@@ -66,6 +69,7 @@ class ArcLength {
   std::vector<Leg> legs_;
   IntervalIndex index_;
   mutable std::vector<std::atomic<const LegTable*>> tables_;
+  mutable std::atomic<std::size_t> uninverted_{0};
 };
 
 }  // namespace keyrail

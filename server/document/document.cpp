@@ -55,6 +55,7 @@ Pieces document_pieces(Document document, Header first, Header last) {
     if (!pages.empty()) json.end_array();
     last.write_members(json);
     json.end_object();
+    out += '\n';
     return false;
   };
 }
@@ -66,7 +67,11 @@ std::string joined(const Pieces& pieces) {
   return text;
 }
 
-std::string document_json(const Document& document) { return joined(document_pieces(document)); }
+std::string document_json(const Document& document) {
+  std::string text = joined(document_pieces(document));
+  text.pop_back();
+  return text;
+}
 
 std::size_t json_size(const Document& document) {
   std::size_t size = 0;

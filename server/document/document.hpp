@@ -28,6 +28,13 @@ constexpr const CollectionInfo& info(Collection collection) {
   return kCollections[static_cast<std::size_t>(collection)];
 }
 
+constexpr std::optional<Collection> collection_named(std::string_view plural) {
+  for (const CollectionInfo& known : kCollections) {
+    if (known.plural == plural) return known.collection;
+  }
+  return std::nullopt;
+}
+
 /// A member of a JSON object, with its value as JSON text.
 struct Member {
   std::string name;
@@ -58,9 +65,10 @@ struct Document {
 /// Hands out a long text piece by piece: it appends the next one, and says whether more follow.
 using Pieces = std::function<bool(std::string& out)>;
 
-/// A document as a JSON object. The members of `first` come before its own, and those of `last` after its
+/// A document as a line of JSON. The members of `first` come before its own, and those of `last` after its
 /// keys.
 Pieces document_pieces(Document document, Header first = {}, Header last = {});
+/// The same without the line's end, to stand inside other JSON.
 std::string document_json(const Document& document);
 /// Roughly how long that text is.
 std::size_t json_size(const Document& document);

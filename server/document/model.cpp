@@ -31,6 +31,13 @@ Checked check_document(Document document, const Locator& locate, const std::opti
   return checked;
 }
 
+std::optional<std::string> name_of(const Document& document) {
+  const Member* name = document.header.find("name");
+  if (name == nullptr) return std::nullopt;
+  Header alone{{*name}};
+  return Fields(alone, "").text("name");
+}
+
 Checked read_document(Collection collection, std::string body, const Limits& limits) {
   // The body goes as soon as it is read, so that it and the compiled curve are never in memory together.
   Parsed parsed = parse_document(collection, {decode_text(std::move(body)), limits});

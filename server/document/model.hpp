@@ -40,6 +40,9 @@ Checked read_document(Collection collection, std::string body, const Limits& lim
 Checked check_document(Document document, const Locator& locate = {},
                        const std::optional<Limits>& limits = {});
 
+/// The `name` of a checked document.
+std::optional<std::string> name_of(const Document& document);
+
 /// Adds the keys of a body, which is {"keys": [...]} or a bare array, merging each into any key at its time.
 Checked add_keys(const Document& document, std::string body, const Limits& limits);
 

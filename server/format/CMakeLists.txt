@@ -1,0 +1,1 @@
+keyrail_library(format PUBLIC keyrail::document)

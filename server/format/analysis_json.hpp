@@ -1,0 +1,25 @@
+#pragma once
+
+// The answers to questions about a whole motion, as the members of a JSON object.
+
+#include <optional>
+
+#include "curve/basis.hpp"
+#include "curve/bezier_path.hpp"
+#include "curve/grid.hpp"
+#include "document/model.hpp"
+
+namespace keyrail {
+
+/// `space` is for a camera, and by default its own. All of these may throw TooMuch.
+void write_report(JsonWriter& json, const Model& model, std::optional<Space> space);
+/// The model must not be a rotation, and the point must have its dimension.
+void write_closest(JsonWriter& json, const Model& model, const Vector& point, std::optional<Space> space);
+void write_segments(JsonWriter& json, const Model& model, const Accuracy& accuracy,
+                    std::optional<Space> space);
+
+void write_basis(JsonWriter& json, const Basis& basis, const Grid& places);
+/// The member `warnings` of a write's reply.
+std::string warnings_json(std::span<const Warning> warnings);
+
+}  // namespace keyrail
