@@ -1,0 +1,75 @@
+#include "store/data_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <stdexcept>
+#include <system_error>
+#include <vector>
+
+namespace keyrail {
+namespace {
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+}  // namespace
+
+DataFolder::DataFolder(const std::filesystem::path& path) : path_(std::filesystem::absolute(path)) {
+  std::error_code error;
+  std::filesystem::create_directories(path_, error);
+  if (error || ::access(path_.c_str(), R_OK | W_OK | X_OK) != 0) {
+    throw std::runtime_error("Cannot use " + path_.string() + " as the data folder: " +
+                             (error ? error.message() : last_error()) + ". Choose another with --data.");
+  }
+  descriptor_ = ::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    ::close(descriptor_);
+    throw std::runtime_error("Another Keyrail server is using " + path_.string() +
+                             ". Stop it, or choose another folder with --data.");
+  }
+}
+
+DataFolder::~DataFolder() { ::close(descriptor_); }
+
+std::filesystem::path DataFolder::usual_path() {
+  const char* data_home = std::getenv("XDG_DATA_HOME");
+  if (data_home != nullptr && *data_home == '/') return std::filesystem::path(data_home) / "keyrail";
+  const char* home = std::getenv("HOME");
+  if (home == nullptr || *home == 0)
+    throw std::runtime_error("There is no HOME to keep data in. Give a folder with --data.");
+  return std::filesystem::path(home) / ".local/share/keyrail";
+}
+
+std::string DataFolder::token() const {
+  constexpr std::size_t kTokenBytes = 24;
+  std::string token;
+  if (std::ifstream(token_file()) >> token) return token;
+
+  token = random_hex(kTokenBytes);
+  const std::string line = token + '\n';
+  const int file = ::open(token_file().c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  const bool kept = file >= 0 && ::write(file, line.data(), line.size()) == std::ssize(line) &&
+                    ::fsync(file) == 0 && ::fsync(descriptor_) == 0;
+  const std::string cause = last_error();
+  ::close(file);
+  if (!kept)
+    throw std::runtime_error("Cannot write " + token_file().string() + ": " + cause +
+                             ". Give a token with --token.");
+  return token;
+}
+
+std::string random_hex(std::size_t bytes) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  std::vector<unsigned char> noise(bytes);
+  if (::getentropy(noise.data(), noise.size()) != 0)
+    throw std::runtime_error("The system has no random numbers: " + last_error() + ".");
+  std::string hex;
+  for (const unsigned char byte : noise) hex.append({kDigits[byte >> 4U], kDigits[byte & 15U]});
+  return hex;
+}
+
+}  // namespace keyrail

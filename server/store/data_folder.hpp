@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace keyrail {
+
+/// The folder that a server keeps its data in, held against other servers for as long as this lives.
+class DataFolder {
+ public:
+  /// Makes it if need be. Throws std::runtime_error with the cause and the cure.
+  explicit DataFolder(const std::filesystem::path& path);
+  ~DataFolder();
+  DataFolder(const DataFolder&) = delete;
+  DataFolder& operator=(const DataFolder&) = delete;
+
+  /// keyrail in the user's XDG data folder.
+  static std::filesystem::path usual_path();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] std::filesystem::path token_file() const { return path_ / "token"; }
+  /// The token in that file, which is made on first use and is readable only by its owner.
+  [[nodiscard]] std::string token() const;
+
+ private:
+  std::filesystem::path path_;
+  int descriptor_ = -1;
+};
+
+/// Hexadecimal digits from the system's random source, two a byte.
+std::string random_hex(std::size_t bytes);
+
+}  // namespace keyrail
