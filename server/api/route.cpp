@@ -1,0 +1,36 @@
+#include "api/route.hpp"
+
+namespace keyrail {
+
+SnapshotPtr Call::snapshot() const {
+  constexpr std::int64_t kLargestRevision = std::int64_t{1} << 53U;
+  const std::optional<std::int64_t> revision = query.integer("revision", 1, kLargestRevision);
+  SnapshotPtr cached = store.cache().find(collection, id);
+  if (cached && revision.value_or(cached->version.revision) == cached->version.revision) return cached;
+  leave_network_thread();
+  return store.get(address(), revision);
+}
+
+std::string collection_path(Collection collection) { return "/v1/" + std::string(info(collection).plural); }
+
+std::string document_path(Collection collection) { return collection_path(collection) + "/{id}"; }
+
+const Routes& all_routes() {
+  static const Routes kRoutes = [] {
+    Routes routes;
+    // Paths are tried in this order, so the busiest come first.
+    add_sample_routes(routes);
+    add_document_routes(routes);
+    add_analysis_routes(routes);
+    add_file_routes(routes);
+    add_surface_routes(routes);
+    add_event_routes(routes);
+    add_server_routes(routes);
+    add_operations_routes(routes);
+    add_editor_routes(routes);
+    return routes;
+  }();
+  return kRoutes;
+}
+
+}  // namespace keyrail

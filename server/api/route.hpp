@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "api/query.hpp"
+#include "http/message.hpp"
+#include "store/store.hpp"
+
+namespace keyrail {
+
+/// Where a route runs.
+enum class Place : std::uint8_t { network, compute, write };
+
+/// What a request needs to be allowed.
+enum class Need : std::uint8_t { nothing, read, write };
+
+/// Thrown on a network thread to run the route again, from its start, on a worker.
+struct NeedsWorker {};
+
+/// One request, routed.
+struct Call {
+  http::Request& request;
+  Store& store;
+  const Limits& limits;
+  Collection collection;
+  std::string id;  ///< The path's one variable part.
+  Query query;
+  Place place;
+
+  [[nodiscard]] Address address() const { return {collection, id}; }
+  /// Must come before anything that may block or take long, and before the body is moved from.
+  void leave_network_thread() const {
+    if (place == Place::network) throw NeedsWorker{};  // NOLINT(hicpp-exception-baseclass)
+  }
+  /// The document that the path and `revision` name.
+  [[nodiscard]] SnapshotPtr snapshot() const;
+};
+
+struct Route {
+  std::string_view method;
+  std::string path;  ///< As in the OpenAPI file, with at most one part in braces.
+  std::vector<std::string_view> parameters;
+  /// Throws a Problem to refuse. TooMuch counts as one.
+  http::Reply (*run)(Call& call) = nullptr;
+  Place place = Place::network;
+  Need need = Need::read;
+  Collection collection = Collection::tracks;
+};
+
+using Routes = std::vector<Route>;
+
+/// The path of a collection, and of one of its documents.
+std::string collection_path(Collection collection);
+std::string document_path(Collection collection);
+
+// Each in the file of its name.
+void add_document_routes(Routes& routes);
+void add_sample_routes(Routes& routes);
+void add_analysis_routes(Routes& routes);
+void add_file_routes(Routes& routes);
+void add_surface_routes(Routes& routes);
+void add_editor_routes(Routes& routes);
+void add_operations_routes(Routes& routes);
+void add_event_routes(Routes& routes);
+void add_server_routes(Routes& routes);
+
+const Routes& all_routes();
+
+}  // namespace keyrail

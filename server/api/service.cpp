@@ -1,0 +1,103 @@
+#include "api/service.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "api/replies.hpp"
+
+namespace keyrail {
+namespace {
+
+std::string_view path_of(const http::Request& request) {
+  return request.target.substr(0, request.target.find('?'));
+}
+
+std::string_view query_of(const http::Request& request) {
+  return request.target.substr(std::min(request.target.size(), path_of(request).size() + 1));
+}
+
+}  // namespace
+
+Service::Service(Store& store, Access access, const Limits& limits)
+    : store_(store), access_(std::move(access)), limits_(limits), router_(all_routes()) {}
+
+template <class Make>
+http::Reply Service::answer(const http::Request& request, const Make& make) const {
+  http::Reply reply;
+  try {
+    reply = make();
+  } catch (const Problem& problem) {
+    if (problem.status() >= 500) spdlog::error("{}: {}", problem.code(), problem.what());
+    reply = problem_reply(problem);
+  } catch (const TooMuch& error) {
+    reply = problem_reply({400, "too_much", error.what()});
+  }
+  access_.add_cors_headers(request, reply);
+  return reply;
+}
+
+Router::Match Service::admit(const http::Request& request) const {
+  access_.check_site(request);
+  // A browser's preflight cannot carry a token.
+  if (request.method == "OPTIONS") return {};
+  const std::string_view path = path_of(request);
+  const Router::Match match = router_.find(request.method, path);
+  const bool is_api = path == "/v1" || path.starts_with("/v1/");
+  access_.check_token(request,
+                      match.route != nullptr ? match.route->need : (is_api ? Need::read : Need::nothing));
+  return match;
+}
+
+http::Reply Service::without_route(const http::Request& request) const {
+  const std::string_view path = path_of(request);
+  std::string methods = router_.methods_of(path);
+  if (methods.empty())
+    throw Problem(404, "unknown_path", "There is no " + in_quotes(path) + ". " + router_.suggest(path));
+  http::Reply reply = request.method == "OPTIONS"
+                          ? http::Reply{204}
+                          : problem_reply({405, "method_not_allowed",
+                                           in_quotes(path) + " takes " + methods + ", not " +
+                                               in_quotes(request.method) + "."});
+  reply.headers.emplace_back("Allow", std::move(methods));
+  return reply;
+}
+
+std::optional<http::Reply> Service::screen(const http::Request& head) {
+  try {
+    (void)admit(head);
+    return std::nullopt;
+  } catch (const Problem& problem) {
+    return answer(head, [&] { return problem_reply(problem); });
+  }
+}
+
+http::Outcome Service::handle(http::Request& request) {
+  std::optional<http::Job> job;
+  http::Reply reply = answer(request, [&]() -> http::Reply {
+    const auto [route, variable] = admit(request);
+    if (route == nullptr) return without_route(request);
+    Call call{
+        request,     store_, limits_, route->collection, percent_decoded(variable), Query(query_of(request)),
+        route->place};
+    call.query.allow_only(route->parameters);
+    try {
+      if (call.place == Place::network) return route->run(call);
+    } catch (const NeedsWorker&) {
+      call.place = Place::compute;
+    }
+    const http::Lane lane = call.place == Place::write ? http::Lane::write : http::Lane::compute;
+    job = {lane, [this, run = route->run, call = std::move(call)]() mutable {
+             return answer(call.request, [&] { return run(call); });
+           }};
+    return {};
+  });
+  if (job) return std::move(*job);
+  return reply;
+}
+
+http::Reply Service::refuse(const http::Request& head, const http::Refusal& refusal) {
+  return answer(head, [&] { return problem_reply({refusal.status, refusal.code, refusal.detail}); });
+}
+
+}  // namespace keyrail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "api/access.hpp"
+#include "api/router.hpp"
+
+namespace keyrail {
+
+/// The whole API: checks access, finds the route, runs it in the right place, and words its problems.
+class Service final : public http::Handler {
+ public:
+  /// The store must outlive this, and every reply.
+  Service(Store& store, Access access, const Limits& limits);
+
+  std::optional<http::Reply> screen(const http::Request& head) override;
+  http::Outcome handle(http::Request& request) override;
+  http::Reply refuse(const http::Request& head, const http::Refusal& refusal) override;
+
+ private:
+  /// Throws a Problem unless the request is allowed. The route is null if there is none for its method.
+  [[nodiscard]] Router::Match admit(const http::Request& request) const;
+  [[nodiscard]] http::Reply without_route(const http::Request& request) const;
+  /// What `make` returns, or the problem that it throws, with the headers that every reply has.
+  template <class Make>
+  http::Reply answer(const http::Request& request, const Make& make) const;
+
+  Store& store_;
+  Access access_;
+  Limits limits_;
+  Router router_;
+};
+
+}  // namespace keyrail

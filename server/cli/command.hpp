@@ -1,0 +1,55 @@
+#pragma once
+
+// Subcommands describe their flags as plain data, and only command_line.cpp knows the parser.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace keyrail::cli {
+
+/// A whole number within bounds. What `value` holds beforehand is the default.
+struct Bounded {
+  std::size_t* value;
+  std::size_t least;
+  std::size_t most;
+};
+
+struct Flag {
+  std::string name;  ///< "--port"; without dashes, an argument that must be given.
+  std::string value_name;
+  std::string help;
+  std::variant<bool*, Bounded, std::string*, std::optional<std::string>*, std::vector<std::string>*> target;
+};
+
+struct Command {
+  enum class Environment : std::uint8_t { ignored, read };
+
+  std::string name;
+  std::string summary;
+  std::string examples;
+  std::vector<Flag> flags;
+  /// Returns the exit status. Owns what the flags point to. An exception is printed, and gives status 1.
+  std::function<int()> run;
+  /// Whether --some-flag is also the variable KEYRAIL_SOME_FLAG.
+  Environment environment = Environment::ignored;
+};
+
+// Each in the file of its name.
+Command serve_command();
+Command health_command();
+
+/// Each adds the commands of its area.
+void add_file_commands(std::vector<Command>& commands);
+void add_backup_commands(std::vector<Command>& commands);
+
+/// Returns the exit status: 2 for a wrong command line.
+int run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
+
+inline constexpr std::size_t kUsualPort = 7420;
+inline constexpr std::size_t kLargestPort = 65535;
+
+}  // namespace keyrail::cli
