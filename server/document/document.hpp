@@ -11,7 +11,7 @@
 
 namespace keyrail {
 
-enum class Collection : std::uint8_t { tracks, cameras };
+enum class Collection : std::uint8_t { tracks, cameras, surfaces };
 
 struct CollectionInfo {
   Collection collection;
@@ -19,9 +19,10 @@ struct CollectionInfo {
   std::string_view singular;
 };
 
-inline constexpr std::array<CollectionInfo, 2> kCollections{{
+inline constexpr std::array<CollectionInfo, 3> kCollections{{
     {Collection::tracks, "tracks", "track"},
     {Collection::cameras, "cameras", "camera"},
+    {Collection::surfaces, "surfaces", "surface"},
 }};
 
 constexpr const CollectionInfo& info(Collection collection) {
@@ -54,8 +55,8 @@ struct Header {
   [[nodiscard]] std::string json() const;
 };
 
-/// A track or a camera as its author wrote it, but with its keys in order and timed, and its choices in their
-/// own spelling. It has no id. Cheap to copy: the pages of keys are shared.
+/// A document as its author wrote it, but with its keys in order and timed, and its choices in their own
+/// spelling. It has no id, and a surface has no keys. A copy shares the pages of keys.
 struct Document {
   Collection collection = Collection::tracks;
   Header header;

@@ -11,13 +11,17 @@
 
 namespace keyrail {
 
+class Surface;
+
 /// A compiled document. Exactly one of the pointers is set.
 struct Model {
   TrackPtr track;
   RotationTrackPtr rotation;
   CameraPtr camera;
   bool is_scalar = false;  ///< The track's values are bare numbers, not arrays.
+  std::shared_ptr<const Surface> surface;
 
+  /// A surface has neither a span nor a journey.
   [[nodiscard]] const Span& span() const { return camera ? camera->span() : journey().span(); }
   /// What distance means: along a track, along a camera's position, or degrees turned.
   [[nodiscard]] const Journey& journey() const {
