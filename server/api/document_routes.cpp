@@ -71,8 +71,8 @@ http::Reply delete_document(Call& call) {
 http::Reply edit_document(Call& call, const Store::Edit& edit) {
   std::vector<Warning> warnings;
   const SnapshotPtr snapshot =
-      call.store.edit(call.address(), precondition_of(call.request), [&](const Document& document) {
-        std::optional<Checked> checked = edit(document);
+      call.store.edit(call.address(), precondition_of(call.request), [&](const Snapshot& current) {
+        std::optional<Checked> checked = edit(current);
         if (checked) warnings = checked->warnings;
         return checked;
       });
@@ -86,7 +86,8 @@ http::Reply edit_document(Call& call, const Store::Edit& edit) {
 
 http::Reply post_keys(Call& call) {
   const std::string body = std::move(call.request.body);
-  return edit_document(call, [&](const Document& document) { return add_keys(document, body, call.limits); });
+  return edit_document(
+      call, [&](const Snapshot& current) { return add_keys(current.document, body, call.limits); });
 }
 
 http::Reply delete_keys(Call& call) {
@@ -98,7 +99,8 @@ http::Reply delete_keys(Call& call) {
   const double from = call.query.number("from").value_or(-kForever);
   const double to = call.query.number("to").value_or(kForever);
   if (from > to) call.query.refuse("to", "at least from, which is " + number_text(from));
-  return edit_document(call, [&](const Document& document) { return remove_keys(document, from, to); });
+  return edit_document(call,
+                       [&](const Snapshot& current) { return remove_keys(current.document, from, to); });
 }
 
 /// RFC 3339, in UTC.

@@ -118,7 +118,7 @@ SnapshotPtr Store::edit(const Address& address, const Precondition& precondition
   return until_no_conflict([&] {
     SnapshotPtr current = get(address);
     if (precondition) precondition(current->version);
-    const std::optional<Checked> checked = edit(current->document);
+    const std::optional<Checked> checked = edit(*current);
     if (!checked) return current;
     SnapshotPtr next = next_snapshot(address, current->version, *checked);
     commit(std::array{write_of(*next, current->version, &current->document)}, {next});

@@ -18,7 +18,7 @@ class Store {
   using Precondition = std::function<void(const std::optional<Version>&)>;
   /// Makes the next revision, or nothing if there is no change. It may be called again if another write comes
   /// first.
-  using Edit = std::function<std::optional<Checked>(const Document&)>;
+  using Edit = std::function<std::optional<Checked>(const Snapshot&)>;
 
   struct Put {
     std::string id;
