@@ -11,7 +11,8 @@ Timeline::Timeline(Parts parts)
       eases_(std::move(parts.eases)),
       joints_(std::move(parts.joints)),
       span_{breaks().front(), breaks().back(), parts.before, parts.after},
-      closed_(parts.closed) {
+      closed_(parts.closed),
+      has_keys_(parts.has_keys) {
   const std::span<const double> ends = breaks();
   for (std::size_t i = 0; i < rates_.size(); ++i)
     rates_[i] = ends[i + 1] > ends[i] ? 1 / (ends[i + 1] - ends[i]) : 0;

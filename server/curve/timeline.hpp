@@ -37,6 +37,7 @@ class Timeline {
     Extrapolation before = Extrapolation::hold;
     Extrapolation after = Extrapolation::hold;
     bool closed = false;
+    bool has_keys = true;  ///< False for a free-form curve, which is smooth from one joint to the next.
   };
 
   Timeline() = default;
@@ -44,6 +45,7 @@ class Timeline {
 
   [[nodiscard]] const Span& span() const { return span_; }
   [[nodiscard]] bool closed() const { return closed_; }
+  [[nodiscard]] bool has_keys() const { return has_keys_; }
   [[nodiscard]] std::size_t segments() const { return index_.intervals(); }
   [[nodiscard]] const IntervalIndex& index() const { return index_; }
   [[nodiscard]] std::span<const double> breaks() const { return index_.ends(); }
@@ -68,6 +70,7 @@ class Timeline {
   std::vector<Joint> joints_;
   Span span_;
   bool closed_ = false;
+  bool has_keys_ = true;
 };
 
 /// The two ends of the millionth of a segment that is nearest to a cursor.
