@@ -1,0 +1,93 @@
+#include "camera/shot_reduce.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace keyrail {
+namespace {
+
+/// Exact where the channel is read at the camera's own times, and covers them.
+BezierPath channel_path(const Camera& camera, const TrackPtr& channel, const Signal& signal,
+                        const Accuracy& accuracy) {
+  const bool is_on_time = channel == camera.spec().position || !camera.is_retimed();
+  if (channel && is_on_time && spans_shot(channel->span(), camera)) return bezier_path(*channel, accuracy);
+  return fit_beziers(signal, accuracy);
+}
+
+BezierPath fov_path(const Camera& camera, const Accuracy& accuracy) {
+  const Signal signal = fov_signal(camera);
+  BezierPath path = channel_path(camera, camera.spec().fov, signal, accuracy);
+  // The camera clamps a fov that overshoots, and its track does not.
+  const bool is_clamped = std::ranges::any_of(path.points, [](double fov) { return fov <= 0 || fov >= 180; });
+  return is_clamped ? fit_beziers(signal, accuracy) : path;
+}
+
+Signal focus_signal(const Camera& camera) {
+  const CameraSpec& spec = camera.spec();
+  return {[&camera, &spec](double time, Side side) {
+            if (!spec.focus_distance) return Vector{glm::length(camera.to_target(time, side))};
+            return Vector{
+                std::max(0.0, spec.focus_distance->at(camera.channel_time(time, side).value, 0, side)[0])};
+          },
+          camera.knots()};
+}
+
+}  // namespace
+
+const RotationTrack* plain_rotation(const Camera& camera) {
+  const CameraSpec& spec = camera.spec();
+  const bool is_plain =
+      spec.rotation && !spec.roll && !camera.is_retimed() && spans_shot(spec.rotation->span(), camera);
+  return is_plain ? spec.rotation.get() : nullptr;
+}
+
+ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
+  const CameraSpec& spec = camera.spec();
+  const Span& span = camera.span();
+  std::vector<double> cuts;
+  for (const Joint& joint : camera.joints()) {
+    if (joint.cut) cuts.push_back(joint.time);
+  }
+  const auto motion = [&](BezierPath path, Metric metric) {
+    return Motion{std::move(path), metric,     cuts,
+                  span.before,     span.after, camera.position().curve().timeline().closed()};
+  };
+  const Accuracy lengths = options.lengths.source_accuracy();
+  const Accuracy angles = options.angles().source_accuracy();
+  const RotationTrack* rotation = plain_rotation(camera);
+  ShotMotion shot{motion(channel_path(camera, spec.position,
+                                      position_signal(camera, spec.space, span.start, span.end), lengths),
+                         Metric::distance),
+                  motion(rotation != nullptr ? rotation_beziers(*rotation, angles)
+                                             : fit_beziers(rotation_signal(camera, spec.space), angles),
+                         Metric::rotation),
+                  motion(fov_path(camera, angles), Metric::distance)};
+  if (spec.focus_distance || spec.target)
+    shot.focus_distance = motion(fit_beziers(focus_signal(camera), lengths), Metric::distance);
+  return shot;
+}
+
+ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options) {
+  const auto part = [](ReduceOptions of, double from, double to) {
+    of.progress = part_of(of.progress, from, to);
+    return of;
+  };
+  // A lens key must stay within its range, so the tolerance stops short of the range's ends.
+  const auto reduce_lens = [](const Motion& lens, ReduceOptions within, double limit) {
+    constexpr double kLeastShare = 0.25;
+    const auto [least, most] = std::ranges::minmax(lens.path.points);
+    const double tolerance = within.accuracy.tolerance;
+    within.accuracy.tolerance =
+        std::clamp(std::min(least, limit - most) / 2,
+                   std::min(kLeastShare * tolerance, 4 * lens.path.max_error + 1e-6), tolerance);
+    return reduce(lens, within);
+  };
+  ReducedShot reduced{reduce(shot.position, part(options.lengths, 0, 0.4)),
+                      reduce(shot.rotation, part(options.angles(), 0.4, 0.9)),
+                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), 180)};
+  if (shot.focus_distance)
+    reduced.focus_distance = reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), INFINITY);
+  return reduced;
+}
+
+}  // namespace keyrail
