@@ -1,1 +1,1478 @@
-openapi: 3.1.0
+openapi: '3.1.0'
+
+info:
+  title: Keyrail
+  version: '0.1.0'
+  description: |
+    POST keyframes, GET sampled paths.
+
+    Names of choices ignore case, `-`, `_` and spaces; replies use the spellings shown here.
+    An unknown field or query parameter is an error. Every GET also answers HEAD.
+
+servers: [{url: /, description: 'The server that this file came from; http://127.0.0.1:7420 by default.'}]
+
+security: [{}, {token: []}]
+
+tags:
+  - {name: Tracks, description: 'Numbers, vectors and rotations over time.'}
+  - {name: Cameras, description: 'Position, aim and lens over time.'}
+  - {name: Many, description: Many documents at once.}
+  - {name: Server, description: The server itself.}
+
+paths:
+
+  /v1/tracks:
+    get:
+      operationId: listTracks
+      summary: List tracks
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/prefix'}
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createTrack
+      summary: Store a new track
+      description: Makes an id if there is none. An id that is taken gets 409.
+      tags: [Tracks]
+      requestBody: {$ref: '#/components/requestBodies/Track'}
+      responses:
+        '201': {$ref: '#/components/responses/NewTrack'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getTrack
+      summary: Read a track
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/keys'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The track. It can be PUT back as it is.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    put:
+      operationId: putTrack
+      summary: Store or replace a track
+      tags: [Tracks]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      requestBody: {$ref: '#/components/requestBodies/Track'}
+      responses:
+        '200':
+          description: 'The track that replaced the last, with any warnings.'
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
+        '201': {$ref: '#/components/responses/NewTrack'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteTrack
+      summary: Delete a track and its history
+      tags: [Tracks]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      responses:
+        '204': {description: It is gone.}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/keys:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getTrackKeys
+      summary: Read some of the keys
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/keyLimit'}
+        - {$ref: '#/components/parameters/margin'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The keys in the range.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/TrackKeys'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: addTrackKeys
+      summary: Add or change keys
+      tags: [Tracks]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - type: object
+                  required: [keys]
+                  properties:
+                    keys: {type: array, items: {$ref: '#/components/schemas/KeyEdit'}, minItems: 1}
+                  additionalProperties: false
+                - {type: array, items: {$ref: '#/components/schemas/KeyEdit'}, minItems: 1}
+            example: [{time: 2, value: [2, 1, 0]}]
+      responses:
+        '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteTrackKeys
+      summary: Remove the keys in a range
+      description: 'Needs `from`, `to` or both. If no key is in the range, the revision stays.'
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/IfMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/revisions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listTrackRevisions
+      summary: List revisions
+      tags: [Tracks]
+      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      responses:
+        '200': {$ref: '#/components/responses/Revisions'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/samples:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: sampleTrack
+      summary: Sample a track
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/polylineTolerance'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/trackFields'}
+        - {$ref: '#/components/parameters/format'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/TrackSamples'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/report:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: reportTrack
+      summary: 'Measure a track, and find its flaws'
+      tags: [Tracks]
+      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      responses:
+        '200':
+          description: The report.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/closest:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: closestOnTrack
+      summary: Find the place nearest to a point
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/point'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The nearest place on the whole path.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/TrackClosest'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/segments:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getTrackSegments
+      summary: Download the motion to play offline
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/tolerance'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/TrackSegments'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/plot:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: plotTrack
+      summary: Draw a track
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/width'}
+        - {$ref: '#/components/parameters/height'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/Plot'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/sample/track:
+    post:
+      operationId: sampleSentTrack
+      summary: Sample a track without storing it
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/polylineTolerance'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/trackFields'}
+        - {$ref: '#/components/parameters/format'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+      requestBody: {$ref: '#/components/requestBodies/Track'}
+      responses:
+        '200': {$ref: '#/components/responses/TrackSamples'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/report/track:
+    post:
+      operationId: reportSentTrack
+      summary: Report on a track without storing it
+      tags: [Tracks]
+      requestBody: {$ref: '#/components/requestBodies/Track'}
+      responses:
+        '200':
+          description: The report.
+          content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras:
+    get:
+      operationId: listCameras
+      summary: List cameras
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/prefix'}
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createCamera
+      summary: Store a new camera
+      description: Makes an id if there is none. An id that is taken gets 409.
+      tags: [Cameras]
+      requestBody: {$ref: '#/components/requestBodies/Camera'}
+      responses:
+        '201': {$ref: '#/components/responses/NewCamera'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getCamera
+      summary: Read a camera
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/keys'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The camera. It can be PUT back as it is.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    put:
+      operationId: putCamera
+      summary: Store or replace a camera
+      tags: [Cameras]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      requestBody: {$ref: '#/components/requestBodies/Camera'}
+      responses:
+        '200':
+          description: 'The camera that replaced the last, with any warnings.'
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
+        '201': {$ref: '#/components/responses/NewCamera'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteCamera
+      summary: Delete a camera and its history
+      tags: [Cameras]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      responses:
+        '204': {description: It is gone.}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/keys:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getCameraKeys
+      summary: Read some of the keys
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/keyLimit'}
+        - {$ref: '#/components/parameters/margin'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The keys in the range.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraKeys'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: addCameraKeys
+      summary: Add or change keys
+      tags: [Cameras]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - type: object
+                  required: [keys]
+                  properties:
+                    keys: {type: array, items: {$ref: '#/components/schemas/KeyEdit'}, minItems: 1}
+                  additionalProperties: false
+                - {type: array, items: {$ref: '#/components/schemas/KeyEdit'}, minItems: 1}
+            example: [{time: 2, fov: 40}]
+      responses:
+        '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteCameraKeys
+      summary: Remove the keys in a range
+      description: 'Needs `from`, `to` or both. If no key is in the range, the revision stays.'
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/IfMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/revisions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listCameraRevisions
+      summary: List revisions
+      tags: [Cameras]
+      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      responses:
+        '200': {$ref: '#/components/responses/Revisions'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/samples:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: sampleCamera
+      summary: Sample a camera
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/polylineTolerance'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/cameraFields'}
+        - {$ref: '#/components/parameters/format'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/CameraSamples'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/report:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: reportCamera
+      summary: 'Measure a camera, and find its flaws'
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The report.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/closest:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: closestOnCamera
+      summary: Find the place nearest to a point
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/point'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The nearest place on the whole path.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraClosest'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/segments:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getCameraSegments
+      summary: Download the motion to play offline
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/tolerance'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraSegments'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/plot:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: plotCamera
+      summary: Draw a camera
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/width'}
+        - {$ref: '#/components/parameters/height'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200': {$ref: '#/components/responses/Plot'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/sample/camera:
+    post:
+      operationId: sampleSentCamera
+      summary: Sample a camera without storing it
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/polylineTolerance'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/cameraFields'}
+        - {$ref: '#/components/parameters/format'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/space'}
+      requestBody: {$ref: '#/components/requestBodies/Camera'}
+      responses:
+        '200': {$ref: '#/components/responses/CameraSamples'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/report/camera:
+    post:
+      operationId: reportSentCamera
+      summary: Report on a camera without storing it
+      tags: [Cameras]
+      parameters: [{$ref: '#/components/parameters/space'}]
+      requestBody: {$ref: '#/components/requestBodies/Camera'}
+      responses:
+        '200':
+          description: The report.
+          content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/samples:
+    get:
+      operationId: sampleMany
+      summary: Sample many tracks and cameras from one state
+      tags: [Many]
+      parameters:
+        - name: tracks
+          in: query
+          description: 'Give ids here or in `cameras`, or else a `prefix`.'
+          schema: {type: array, items: {$ref: '#/components/schemas/Id'}}
+          explode: false
+          example: [door]
+        - name: cameras
+          in: query
+          description: Ids.
+          schema: {type: array, items: {$ref: '#/components/schemas/Id'}}
+          explode: false
+        - {$ref: '#/components/parameters/prefix'}
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/polylineTolerance'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/trackFields'}
+        - name: camera_fields
+          in: query
+          description: The fields of the cameras.
+          explode: false
+          schema: {$ref: '#/components/schemas/CameraFields'}
+        - {name: format, in: query, description: Only JSON., schema: {type: string, enum: [json]}}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: 'The samples, by id.'
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/ManySamples'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/events:
+    get:
+      operationId: watch
+      summary: Follow changes as they happen
+      tags: [Many]
+      parameters:
+        - {$ref: '#/components/parameters/prefix'}
+        - {name: Last-Event-ID, in: header, description: Resumes after that event., schema: {type: string}}
+      responses:
+        '200':
+          description: >-
+            Server-Sent Events whose data is a Change. An event named `reload` means that some were missed.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+                contentMediaType: application/json
+                contentSchema: {$ref: '#/components/schemas/Change'}
+              example: "id: 7\ndata: {\"collection\":\"tracks\",\"id\":\"door\",\"revision\":2,\"change\":\"updated\"}\n\n"
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/basis/{name}:
+    get:
+      operationId: getBasis
+      summary: Get a cubic's matrix and blending weights
+      tags: [Server]
+      parameters:
+        - name: name
+          in: path
+          required: true
+          schema: {type: string, enum: [hermite, catmull-rom, bezier, b-spline]}
+          example: hermite
+        - name: count
+          in: query
+          description: How many even values of u.
+          schema: {type: integer, minimum: 1, maximum: 100000, default: 100}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      responses:
+        '200':
+          description: The basis.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/Basis'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Ask whether the server is up
+      tags: [Server]
+      responses:
+        '200':
+          description: It serves.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+              example: {status: ok, version: '0.1.0'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+      security: []
+
+  /openapi.yaml:
+    get:
+      operationId: getOpenApi
+      summary: Get this description
+      tags: [Server]
+      parameters: [{$ref: '#/components/parameters/IfNoneMatch'}]
+      responses:
+        '200':
+          description: OpenAPI 3.1.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/yaml: {schema: {type: string}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+      security: []
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: 'Needed for all of `/v1` if the server has one.'}
+
+  parameters:
+    id: {name: id, in: path, required: true, schema: {$ref: '#/components/schemas/Id'}}
+    IfMatch:
+      name: If-Match
+      in: header
+      description: The ETag last read. The write gets 412 if the document has changed since.
+      schema: {type: string}
+    IfNoneMatch:
+      name: If-None-Match
+      in: header
+      description: 'On a read, an ETag that gives 304 while it is current. On PUT, `*` refuses to replace.'
+      schema: {type: string}
+    revision:
+      name: revision
+      in: query
+      description: Reads that revision. The last 100 are kept.
+      schema: {$ref: '#/components/schemas/Revision'}
+    prefix: {name: prefix, in: query, description: Only ids that start with this., schema: {type: string}}
+    limit:
+      name: limit
+      in: query
+      description: The size of a page.
+      schema: {type: integer, minimum: 1, maximum: 10000, default: 100}
+    after: {name: after, in: query, description: Only ids that sort after this., schema: {type: string}}
+    keys:
+      name: keys
+      in: query
+      description: False leaves out the keys.
+      schema: {type: boolean, default: true}
+    keyLimit:
+      name: limit
+      in: query
+      description: 'If the range has more keys, this many are picked evenly.'
+      schema: {type: integer, minimum: 2, default: 1000}
+    margin:
+      name: margin
+      in: query
+      description: How many more keys to add on each side of the range.
+      schema: {type: integer, minimum: 0, maximum: 1000, default: 0}
+    at:
+      name: at
+      in: query
+      description: >-
+        These times, in this order. Give only one of `at`, `count`, `step`, `fps` and `tolerance`.
+      schema: {type: array, items: {type: number}}
+      explode: false
+    count:
+      name: count
+      in: query
+      description: 'This many even samples, both ends included. The default, with 100.'
+      schema: {type: integer, minimum: 1}
+    step:
+      name: step
+      in: query
+      description: '`from + i * step`, up to and including `to`.'
+      schema: {type: number, exclusiveMinimum: 0}
+    fps:
+      name: fps
+      in: query
+      description: A sample for each frame.
+      schema: {$ref: '#/components/schemas/FrameRate'}
+    polylineTolerance:
+      name: tolerance
+      in: query
+      description: Few samples whose polyline stays this near the path.
+      schema: {type: number, exclusiveMinimum: 0}
+    tolerance:
+      name: tolerance
+      in: query
+      description: 'The largest error allowed; degrees, for angles.'
+      schema: {type: number, exclusiveMinimum: 0, default: 0.0001}
+    from:
+      name: from
+      in: query
+      description: The start of the range; by default the first time.
+      schema: {type: number}
+    to:
+      name: to
+      in: query
+      description: 'The end of the range, included; by default the last time.'
+      schema: {type: number}
+    by:
+      name: by
+      in: query
+      description: 'What `at`, `step`, `count`, `from` and `to` measure.'
+      schema: {type: string, enum: [time, distance], default: time}
+    trackFields:
+      name: fields
+      in: query
+      description: '`value` by default. A rotation has `value`, `euler`, `angular_velocity` and `distance`.'
+      schema:
+        type: array
+        items:
+          type: string
+          enum: [value, velocity, acceleration, speed, distance, curvature, euler, angular_velocity]
+      explode: false
+    cameraFields:
+      name: fields
+      in: query
+      description: '`position,rotation,fov` by default.'
+      explode: false
+      schema: {$ref: '#/components/schemas/CameraFields'}
+    format:
+      name: format
+      in: query
+      description: 'By default what `Accept` asks for, or else `json`.'
+      schema: {type: string, enum: [json, csv, f64, f32]}
+    precision:
+      name: precision
+      in: query
+      description: 'Decimals in text. Without, the shortest text that reads back exactly.'
+      schema: {type: integer, minimum: 0, maximum: 17}
+    eulerOrder:
+      name: euler_order
+      in: query
+      description: 'For the field `euler`; by default the document''s.'
+      schema: {$ref: '#/components/schemas/EulerOrder'}
+    space:
+      name: space
+      in: query
+      description: The space to answer in; by default the document's.
+      schema: {$ref: '#/components/schemas/Space'}
+    point:
+      name: point
+      in: query
+      description: As many numbers as the path has.
+      required: true
+      schema: {type: array, items: {type: number}}
+      explode: false
+      example: [0, 1, 0]
+    width:
+      name: width
+      in: query
+      description: Pixels.
+      schema: {type: integer, minimum: 320, maximum: 8000, default: 880}
+    height:
+      name: height
+      in: query
+      description: Pixels.
+      schema: {type: integer, minimum: 320, maximum: 8000, default: 520}
+
+  headers:
+    ETag: {description: 'Never reused, even after a delete.', schema: {type: string}}
+    Location: {description: The path of the new document., schema: {type: string}}
+    Keyrail-Columns:
+      description: 'For `f64` and `f32`: the columns'' names, separated by commas.'
+      schema: {type: string}
+
+  requestBodies:
+    Track:
+      required: true
+      description: 'JSON in UTF-8 or UTF-16, whatever the `Content-Type`.'
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Track'}
+          example:
+            id: door
+            interpolation: catmull-rom
+            keys: [{time: 0, value: [0, 0, 0]}, {time: 1, value: [1, 2, 0]}, {time: 4, value: [3, 2, 1]}]
+    Camera:
+      required: true
+      description: 'JSON in UTF-8 or UTF-16, whatever the `Content-Type`.'
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Camera'}
+          example:
+            id: shot1
+            interpolation: centripetal
+            pacing: smooth
+            target: [0, 1, 0]
+            keys:
+              - {time: 0, position: [8, 2, 0], fov: 50}
+              - {time: 2, position: [0, 3, 8]}
+              - {time: 5, position: [-6, 1, 0], fov: 30}
+
+  responses:
+    Problem:
+      description: 'The request was refused, and nothing was changed.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            title: Unknown field
+            status: 422
+            code: unknown_field
+            detail: '''tenson'' is not a field of a track''s key. Did you mean ''tension''?'
+            pointer: /keys/0/tenson
+    NotModified:
+      description: 'The ETag in `If-None-Match` is current.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+    Edited:
+      description: The new revision.
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Edited'}
+          example: {id: door, revision: 2, warnings: []}
+    List:
+      description: 'A page of documents, by id.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content: {application/json: {schema: {$ref: '#/components/schemas/List'}}}
+    Revisions:
+      description: 'The kept revisions, newest first.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content: {application/json: {schema: {$ref: '#/components/schemas/Revisions'}}}
+    Plot:
+      description: A picture.
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content: {image/svg+xml: {schema: {type: string}}}
+    TrackSamples:
+      description: >-
+        The samples. `f64` and `f32` are little-endian rows: the time, and then the fields as asked.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Keyrail-Columns: {$ref: '#/components/headers/Keyrail-Columns'}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/TrackSamples'}
+          example: {id: door, revision: 1, time: [0, 4], value: [[0, 0, 0], [3, 2, 1]]}
+        text/csv: {schema: {type: string}}
+        application/octet-stream: {schema: {type: string, contentMediaType: application/octet-stream}}
+    NewTrack:
+      description: 'The stored track, with any warnings.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}, Location: {$ref: '#/components/headers/Location'}}
+      content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
+    CameraSamples:
+      description: >-
+        The samples. `f64` and `f32` are little-endian rows: the time, and then the fields as asked.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Keyrail-Columns: {$ref: '#/components/headers/Keyrail-Columns'}
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/CameraSamples'}
+          example: {id: shot1, revision: 1, time: [0], position: [[8, 2, 0]], fov: [50]}
+        text/csv: {schema: {type: string}}
+        application/octet-stream: {schema: {type: string, contentMediaType: application/octet-stream}}
+    NewCamera:
+      description: 'The stored camera, with any warnings.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}, Location: {$ref: '#/components/headers/Location'}}
+      content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
+
+  schemas:
+    Id: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$', examples: [door]}
+    Revision: {type: integer, description: Counts from 1., minimum: 1}
+    Vector3: {type: array, description: 'x, y and z.', items: {type: number}, minItems: 3, maxItems: 3}
+    Quaternion:
+      type: array
+      description: 'x, y, z and w. Normalised on use.'
+      items: {type: number}
+      minItems: 4
+      maxItems: 4
+    Matrix: {type: array, description: Column-major., items: {type: number}, minItems: 16, maxItems: 16}
+    Value:
+      description: A number or an array. All of a track's values have one shape.
+      oneOf: [{type: number}, {type: array, items: {type: number}, minItems: 1}]
+    Interpolation:
+      type: string
+      description: How a segment runs from one key to the next.
+      enum:
+        [step, nearest, linear, ease, hermite, bezier, catmull-rom, cardinal, kochanek-bartels, tcb,
+         centripetal, chordal, monotone, natural]
+    Ease:
+      type: string
+      description: >-
+        `smoothstep`, `smootherstep`, `linear`; `in-`, `out-` or `in-out-` with `sine`, `quad`, `cubic`,
+        `quart`, `quint`, `expo`, `circ`, `back`, `elastic` or `bounce`; or any CSS easing function.
+      examples: [in-out-cubic, 'cubic-bezier(0.4, 0, 0.2, 1)']
+    Extrapolation:
+      type: string
+      description: 'What happens outside the keys. By default `hold`, or `loop` when closed.'
+      enum: [hold, linear, loop, loop-offset, ping-pong]
+    Pacing:
+      type: string
+      description: >-
+        `keyed` (the default), `constant`, `smooth`, or an ease that the share of distance follows.
+      examples: [constant]
+    EulerOrder:
+      type: string
+      description: 'The fixed axes, in the order in which their angles are applied.'
+      enum: [xyz, xzy, yxz, yzx, zxy, zyx]
+    Space:
+      type: string
+      description: 'A coordinate convention. `three`, `godot` and `maya` mean `gltf`.'
+      enum: [gltf, blender, unity, unreal, opencv, three, godot, maya]
+    Kind: {type: string, enum: [value, rotation]}
+    FrameRate:
+      description: 'Frames a second. 23.976, 29.97 and 59.94 mean the NTSC fractions.'
+      oneOf: [{type: number, exclusiveMinimum: 0}, {type: string, examples: ['30000/1001']}]
+    KeySettings:
+      type: object
+      description: What the keys of tracks and of cameras share.
+      properties:
+        time: {type: number, description: 'Seconds. If no key has a time or a frame, they are 0, 1, 2, ...'}
+        frame: {type: number, description: 'In place of `time`, when the document has `fps`.'}
+        euler:
+          $ref: '#/components/schemas/Vector3'
+          description: 'Degrees about X, Y and Z, in place of a quaternion.'
+        interpolation: {$ref: '#/components/schemas/Interpolation'}
+        ease: {$ref: '#/components/schemas/Ease'}
+        tension: {type: number, minimum: -1, maximum: 1}
+        continuity: {type: number, minimum: -1, maximum: 1}
+        bias: {type: number, minimum: -1, maximum: 1}
+        in:
+          $ref: '#/components/schemas/Value'
+          description: 'The arriving tangent, in value units a second.'
+        out:
+          $ref: '#/components/schemas/Value'
+          description: 'The leaving tangent, in value units a second.'
+        in_handle:
+          $ref: '#/components/schemas/Value'
+          description: 'For `bezier`: the arriving control value minus the value.'
+        out_handle:
+          $ref: '#/components/schemas/Value'
+          description: 'For `bezier`: the leaving control value minus the value.'
+        in_weight:
+          type: number
+          description: >-
+            How far the arriving handle reaches in time, as a share of its segment; 1/3 by default.
+          minimum: 0
+        out_weight: {type: number, description: The same for the leaving handle., minimum: 0}
+        cut:
+          type: boolean
+          description: 'This is the later of two keys at one time, and the motion jumps to it.'
+    TrackKey:
+      allOf:
+        - {$ref: '#/components/schemas/KeySettings'}
+        - {type: object, properties: {value: {$ref: '#/components/schemas/Value'}}}
+    CameraKey:
+      description: 'Gives any of the channels. Tangents, handles and weights are the position''s.'
+      allOf:
+        - {$ref: '#/components/schemas/KeySettings'}
+        - type: object
+          properties:
+            position: {$ref: '#/components/schemas/Vector3'}
+            target: {$ref: '#/components/schemas/Vector3'}
+            rotation: {$ref: '#/components/schemas/Quaternion'}
+            roll: {type: number, description: 'Degrees, counter-clockwise as seen from behind.'}
+            fov: {type: number, description: Vertical degrees., exclusiveMinimum: 0, exclusiveMaximum: 180}
+            focal_length: {type: number, description: Millimetres., exclusiveMinimum: 0}
+            focus_distance: {type: number, minimum: 0}
+    KeyEdit:
+      type: object
+      description: >-
+        Any fields of a key. At an existing time they are merged into that key, and `null` removes one.
+      properties:
+        time: {type: number}
+        frame: {type: number}
+        cut: {type: [boolean, 'null'], description: True picks the later of a pair.}
+      additionalProperties: true
+    Labels:
+      type: object
+      description: What every document may have.
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision:
+          $ref: '#/components/schemas/Revision'
+          description: 'Set by the server, and ignored when sent.'
+        name: {type: string, description: Free text.}
+        meta: {type: object, description: Anything. It comes back unchanged., additionalProperties: true}
+        warnings:
+          type: array
+          description: 'Only in the reply to a write, and ignored when sent.'
+          items: {$ref: '#/components/schemas/Warning'}
+    TrackSettings:
+      description: 'What tracks and cameras share. The interpolation is `catmull-rom` by default.'
+      allOf:
+        - {$ref: '#/components/schemas/Labels'}
+        - type: object
+          properties:
+            fps: {$ref: '#/components/schemas/FrameRate'}
+            interpolation: {$ref: '#/components/schemas/Interpolation'}
+            ease: {$ref: '#/components/schemas/Ease'}
+            tension: {type: number, minimum: -1, maximum: 1}
+            continuity: {type: number, minimum: -1, maximum: 1}
+            bias: {type: number, minimum: -1, maximum: 1}
+            before: {$ref: '#/components/schemas/Extrapolation'}
+            after: {$ref: '#/components/schemas/Extrapolation'}
+            closed: {type: boolean, description: Wraps the tangents round the seam.}
+            period:
+              type: number
+              description: Seconds from the first key to the end of the closing segment.
+              exclusiveMinimum: 0
+            pacing: {$ref: '#/components/schemas/Pacing'}
+            euler_order: {$ref: '#/components/schemas/EulerOrder'}
+            shortest: {type: boolean, description: Turns Euler keys into quaternions before interpolating.}
+    Curve:
+      type: object
+      description: 'A free-form curve, in place of keys.'
+      required: [type]
+      properties:
+        type: {type: string, enum: [bezier, polynomial, nurbs, chaikin, svg-path]}
+        points:
+          type: array
+          description: 'For every type but `svg-path`.'
+          items: {$ref: '#/components/schemas/Value'}
+        parameters:
+          type: array
+          description: '`polynomial`: where it meets each point; 0, 1, ... by default.'
+          items: {type: number}
+        degree: {type: integer, description: '`nurbs`: 3 by default.', minimum: 1, maximum: 64}
+        weights:
+          type: array
+          description: '`nurbs`: 1 by default.'
+          items: {type: number, exclusiveMinimum: 0}
+        knots: {type: array, description: '`nurbs`: clamped and uniform by default.', items: {type: number}}
+        closed: {type: boolean, description: '`chaikin`: joins the last point to the first.'}
+        levels:
+          type: integer
+          description: '`chaikin`: how many corner cuttings; without, their limit.'
+          minimum: 0
+        d: {type: string, description: '`svg-path`: one subpath of SVG path data.'}
+      additionalProperties: false
+    Track:
+      description: 'A number, a vector or a rotation over time. It has `keys` or a `curve`.'
+      allOf:
+        - {$ref: '#/components/schemas/TrackSettings'}
+        - type: object
+          properties:
+            kind: {$ref: '#/components/schemas/Kind'}
+            keys: {type: array, items: {$ref: '#/components/schemas/TrackKey'}, minItems: 1}
+            curve: {$ref: '#/components/schemas/Curve'}
+            duration:
+              type: number
+              description: 'Of a `curve`, in seconds; 1 by default.'
+              exclusiveMinimum: 0
+    Camera:
+      description: >-
+        A set of channels. Each runs through the keys that give it, or is set here to a constant or a whole
+        track.
+      allOf:
+        - {$ref: '#/components/schemas/TrackSettings'}
+        - type: object
+          properties:
+            keys: {type: array, items: {$ref: '#/components/schemas/CameraKey'}}
+            position: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
+            target: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
+            rotation:
+              oneOf: [{$ref: '#/components/schemas/Quaternion'}, {$ref: '#/components/schemas/Track'}]
+            euler: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
+            roll: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            fov:
+              description: '50 by default.'
+              oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]
+            focal_length: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            focus_distance: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            sensor_height: {type: number, description: Millimetres; 24 by default.}
+            aspect: {type: number, description: '16/9 by default.'}
+            near: {type: number, description: '0.1 m by default, in the units of the space.'}
+            far: {type: number, description: '1000 m by default.'}
+            horizon: {type: string, description: '`level` by default.', enum: [level, transport]}
+            up: {$ref: '#/components/schemas/Vector3', description: The space's up by default.}
+            retime:
+              type: boolean
+              description: False leaves the other channels on their own times under a pacing.
+            space: {$ref: '#/components/schemas/Space'}
+    Stored:
+      type: object
+      required: [id, revision]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+    StoredTrack: {allOf: [{$ref: '#/components/schemas/Track'}, {$ref: '#/components/schemas/Stored'}]}
+    StoredCamera: {allOf: [{$ref: '#/components/schemas/Camera'}, {$ref: '#/components/schemas/Stored'}]}
+    Warning:
+      type: object
+      required: [code, detail]
+      properties:
+        code: {type: string, examples: [no_effect]}
+        detail: {type: string}
+        pointer: {type: string, description: A JSON Pointer into the body as sent.}
+      additionalProperties: false
+    Problem:
+      type: object
+      description: RFC 9457.
+      required: [title, status, code, detail]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code: {type: string, description: 'Stable, for programs to act on.'}
+        detail: {type: string, description: The cause and the cure.}
+        pointer: {type: string, description: A JSON Pointer into the body as sent.}
+        parameter: {type: string, description: The query parameter at fault.}
+      additionalProperties: false
+    List:
+      type: object
+      required: [items, next]
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            required: [id, revision, modified]
+            properties:
+              id: {$ref: '#/components/schemas/Id'}
+              name: {type: string}
+              revision: {$ref: '#/components/schemas/Revision'}
+              modified: {type: string, format: date-time}
+              keys: {type: integer, description: How many keys it has at the top level.}
+              start: {type: number}
+              end: {type: number}
+              kind: {$ref: '#/components/schemas/Kind'}
+            additionalProperties: false
+        next: {type: [string, 'null'], description: 'Pass it as `after` for the next page.'}
+      additionalProperties: false
+    Revisions:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items:
+            type: object
+            required: [revision, modified]
+            properties:
+              revision: {$ref: '#/components/schemas/Revision'}
+              modified: {type: string, format: date-time}
+              keys: {type: integer, description: How many keys it has at the top level.}
+              start: {type: number}
+              end: {type: number}
+              kind: {$ref: '#/components/schemas/Kind'}
+            additionalProperties: false
+      additionalProperties: false
+    Edited:
+      type: object
+      required: [id, revision, warnings]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+      additionalProperties: false
+    TrackKeys:
+      type: object
+      required: [id, revision, total, keys]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        total: {type: integer, description: How many keys are in the range.}
+        keys: {type: array, items: {$ref: '#/components/schemas/TrackKey'}}
+      additionalProperties: false
+    CameraKeys:
+      type: object
+      required: [id, revision, total, keys]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        total: {type: integer, description: How many keys are in the range.}
+        keys: {type: array, items: {$ref: '#/components/schemas/CameraKey'}}
+      additionalProperties: false
+    TrackSamples:
+      type: object
+      description: One array for each field that was asked for.
+      required: [time]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        time: {type: array, items: {type: number}}
+        value: {type: array, items: {$ref: '#/components/schemas/Value'}}
+        velocity: {type: array, items: {$ref: '#/components/schemas/Value'}}
+        acceleration: {type: array, items: {$ref: '#/components/schemas/Value'}}
+        speed: {type: array, items: {type: number}}
+        distance:
+          type: array
+          description: 'Along the path; degrees turned, for a rotation.'
+          items: {type: number}
+        curvature: {type: array, items: {type: number}}
+        euler: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        angular_velocity:
+          type: array
+          description: Radians a second about the world's axes.
+          items: {$ref: '#/components/schemas/Vector3'}
+      additionalProperties: false
+    CameraSamples:
+      type: object
+      description: One array for each field that was asked for.
+      required: [time]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        time: {type: array, items: {type: number}}
+        position: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        rotation: {type: array, items: {$ref: '#/components/schemas/Quaternion'}}
+        fov: {type: array, items: {type: number}}
+        forward: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        up: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        euler: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        focal_length: {type: array, items: {type: number}}
+        focus_distance: {type: array, items: {type: number}}
+        velocity: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        acceleration: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        speed: {type: array, items: {type: number}}
+        distance: {type: array, items: {type: number}}
+        angular_velocity: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        matrix: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
+        view: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
+        projection: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
+      additionalProperties: false
+    ManySamples:
+      type: object
+      required: [tracks, cameras]
+      properties:
+        tracks: {type: object, additionalProperties: {$ref: '#/components/schemas/TrackSamples'}}
+        cameras: {type: object, additionalProperties: {$ref: '#/components/schemas/CameraSamples'}}
+      additionalProperties: false
+    Peak:
+      type: object
+      required: [time, value]
+      properties:
+        time: {type: number}
+        value: {type: number}
+      additionalProperties: false
+    Order:
+      type: integer
+      description: 'An order of continuity, from -1 for a jump.'
+      minimum: -1
+      maximum: 2
+    Flaw:
+      type: object
+      description: Something that is likely to spoil the move.
+      required: [code, time, detail, cure]
+      properties:
+        code: {type: string, examples: [speed_jump]}
+        time: {type: number}
+        detail: {type: string}
+        cure: {type: string}
+      additionalProperties: false
+    Report:
+      type: object
+      required: [start, end, length, bounds, joints, peaks, warnings]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        start: {type: number}
+        end: {type: number}
+        length: {type: number, description: 'Of the path; degrees turned, for a rotation.'}
+        bounds:
+          type: object
+          required: [min, max]
+          properties:
+            min: {$ref: '#/components/schemas/Value'}
+            max: {$ref: '#/components/schemas/Value'}
+          additionalProperties: false
+        joints:
+          type: array
+          items:
+            type: object
+            required: [time, parametric, geometric]
+            properties:
+              time: {type: number}
+              parametric: {$ref: '#/components/schemas/Order'}
+              geometric: {$ref: '#/components/schemas/Order'}
+              rotation: {$ref: '#/components/schemas/Order', description: Of a camera's orientation.}
+            additionalProperties: false
+        peaks:
+          type: object
+          properties:
+            speed: {$ref: '#/components/schemas/Peak'}
+            acceleration: {$ref: '#/components/schemas/Peak'}
+            jerk: {$ref: '#/components/schemas/Peak'}
+            angular_speed: {$ref: '#/components/schemas/Peak'}
+          additionalProperties: false
+        warnings: {type: array, items: {$ref: '#/components/schemas/Flaw'}}
+      additionalProperties: false
+    TrackClosest:
+      type: object
+      required: [id, revision, time, value, distance, gap]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        time: {type: number}
+        value: {$ref: '#/components/schemas/Value'}
+        distance: {type: number, description: Along the path.}
+        gap: {type: number, description: To the point.}
+      additionalProperties: false
+    CameraClosest:
+      type: object
+      required: [id, revision, time, position, distance, gap]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        time: {type: number}
+        position: {$ref: '#/components/schemas/Vector3'}
+        distance: {type: number, description: Along the path.}
+        gap: {type: number, description: To the point.}
+      additionalProperties: false
+    BezierPath:
+      type: object
+      description: >-
+        Cubic Béziers that are linear in time. A rotation goes by component, and is then normalised.
+      required: [time, points]
+      properties:
+        time:
+          type: array
+          description: >-
+            The ends of the segments. The first or last segment may take no time, and holds the outer side of
+            a jump.
+          items: {type: number}
+        points:
+          type: array
+          description: Four control points a segment.
+          items: {type: array, items: {$ref: '#/components/schemas/Value'}, minItems: 4, maxItems: 4}
+      additionalProperties: false
+    TrackSegments:
+      type: object
+      required: [id, revision, before, after, max_error, kind, value]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        before: {$ref: '#/components/schemas/Extrapolation'}
+        after: {$ref: '#/components/schemas/Extrapolation'}
+        max_error: {type: number, description: 'The largest error reached; degrees, for angles.'}
+        kind: {$ref: '#/components/schemas/Kind'}
+        value: {$ref: '#/components/schemas/BezierPath'}
+      additionalProperties: false
+    CameraSegments:
+      type: object
+      required:
+        [id, revision, before, after, max_error, space, aspect, near, far, position, rotation, fov, warnings]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        before: {$ref: '#/components/schemas/Extrapolation'}
+        after: {$ref: '#/components/schemas/Extrapolation'}
+        max_error: {type: number, description: 'The largest error reached; degrees, for angles.'}
+        space: {$ref: '#/components/schemas/Space'}
+        aspect: {type: number}
+        near: {type: number}
+        far: {type: number}
+        position: {$ref: '#/components/schemas/BezierPath'}
+        rotation: {$ref: '#/components/schemas/BezierPath'}
+        fov: {$ref: '#/components/schemas/BezierPath'}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+      additionalProperties: false
+    Basis:
+      type: object
+      required: [matrix, u, weights]
+      properties:
+        matrix:
+          type: array
+          description: 'Rows u³, u², u and 1. Hermite''s columns are p0, p1, m0 and m1.'
+          items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+        u: {type: array, items: {type: number}}
+        weights: {type: array, items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}}
+      additionalProperties: false
+    Change:
+      type: object
+      description: The data of an event.
+      required: [collection, id, revision, change]
+      properties:
+        collection: {type: string, enum: [tracks, cameras, surfaces]}
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        change: {type: string, enum: [created, updated, deleted]}
+      additionalProperties: false
+    Health:
+      type: object
+      required: [status, version]
+      properties:
+        status: {type: string, const: ok}
+        version: {type: string}
+      additionalProperties: false
+    CameraFields:
+      type: array
+      items:
+        type: string
+        enum:
+          [position, rotation, fov, forward, up, euler, focal_length, focus_distance, velocity, acceleration,
+           speed, distance, angular_velocity, matrix, view, projection]
