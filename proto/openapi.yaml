@@ -741,7 +741,7 @@ components:
       name: limit
       in: query
       description: 'If the range has more keys, this many are picked evenly.'
-      schema: {type: integer, minimum: 2, default: 1000}
+      schema: {type: integer, minimum: 2, maximum: 20000, default: 1000}
     margin:
       name: margin
       in: query

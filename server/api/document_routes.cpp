@@ -56,10 +56,14 @@ http::Reply put_document(Call& call) {
 }
 
 http::Reply get_document(Call& call) {
+  const bool with_keys =
+      call.query.choice("keys", choices<bool>({{"true", true}, {"false", false}})).value_or(true);
   const SnapshotPtr snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     if (json_size(snapshot->document) > kSmallDocument) call.leave_network_thread();
-    return document_reply(*snapshot);
+    if (with_keys) return document_reply(*snapshot);
+    return document_reply(
+        {snapshot->address, snapshot->version, {call.collection, snapshot->document.header}});
   });
 }
 
@@ -183,7 +187,7 @@ void add_document_routes(Routes& routes) {
              Need::read,
              collection},
             {"POST", all, {}, post_document, Place::write, Need::write, collection},
-            {"GET", one, {"revision"}, get_document, Place::network, Need::read, collection},
+            {"GET", one, {"revision", "keys"}, get_document, Place::network, Need::read, collection},
             {"PUT", one, {}, put_document, Place::write, Need::write, collection},
             {"DELETE", one, {}, delete_document, Place::write, Need::write, collection},
             {"POST", one + "/keys", {}, post_keys, Place::write, Need::write, collection},

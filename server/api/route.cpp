@@ -21,6 +21,7 @@ const Routes& all_routes() {
     // Paths are tried in this order, so the busiest come first.
     add_sample_routes(routes);
     add_document_routes(routes);
+    add_key_routes(routes);
     add_analysis_routes(routes);
     add_file_routes(routes);
     add_surface_routes(routes);

@@ -58,6 +58,7 @@ std::string document_path(Collection collection);
 
 // Each in the file of its name.
 void add_document_routes(Routes& routes);
+void add_key_routes(Routes& routes);
 void add_sample_routes(Routes& routes);
 void add_analysis_routes(Routes& routes);
 void add_file_routes(Routes& routes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "curve/continuity.hpp"
 #include "curve/error.hpp"
 
 namespace keyrail {
@@ -36,7 +37,10 @@ BezierPath exact_beziers(const Curve& curve, const Accuracy& accuracy) {
 
 std::vector<double> knots_between(const Journey& journey, double from, double to) {
   std::vector<double> knots;
-  if (journey.pacing().kind == Pacing::Kind::keyed) {
+  if (journey.pacing().kind == Pacing::Kind::keyed && !journey.timeline().has_keys()) {
+    knots = joint_times(journey);
+    knots.insert(knots.end(), {journey.span().start, journey.span().end});
+  } else if (journey.pacing().kind == Pacing::Kind::keyed) {
     // The value itself is smooth through a cusp, so only the legs' ends count.
     for (const Leg& leg : legs_of(journey.timeline()))
       knots.push_back(journey.timeline().time_of(leg.segment, leg.u0));

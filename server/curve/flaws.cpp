@@ -148,6 +148,7 @@ std::vector<Flaw> path_flaws(const Track& track) {
                     ""};
   std::vector<Flaw> flaws;
   find_speed_jumps(mover, flaws);
+  if (!curve.timeline().has_keys()) return flaws;  // Its loops and cusps were drawn on purpose.
   const std::vector<double> times = key_times(curve.timeline());
   for (std::size_t i = 1; i < times.size(); ++i) {
     if (find_drift(mover, times[i - 1], times[i], flaws) || track.dimension() == 1) continue;
@@ -167,6 +168,7 @@ std::vector<Flaw> rotation_flaws(const RotationTrack& track) {
   const Mover mover{track.journey(), speed, gap, " degrees"};
   std::vector<Flaw> flaws;
   find_speed_jumps(mover, flaws);
+  if (!track.curve().timeline().has_keys()) return flaws;
   const std::vector<double> times = key_times(track.curve().timeline());
   for (std::size_t i = 1; i < times.size(); ++i) find_drift(mover, times[i - 1], times[i], flaws);
   return flaws;

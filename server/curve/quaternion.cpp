@@ -52,6 +52,7 @@ Vec3 decompose(const Quat& q, EulerOrder order, double free_angle) {
 
 Quat normalised(const Quat& q) {
   const double length = norm(std::array{q.x, q.y, q.z, q.w});
+  if (length == 0) return identity_rotation();
   return std::abs(length - 1) < 3e-16 ? q : q / length;
 }
 

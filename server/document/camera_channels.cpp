@@ -96,6 +96,12 @@ Channel from_track(Document& camera, const std::string& name, const ChannelInfo&
   if (!settings.after) settings.after = defaults.settings.after;
   if (parsed.document.header.find("closed") == nullptr) settings.closed = defaults.settings.closed;
   camera.header.set(name, document_json(parsed.document));
+  if (draft.form) {
+    const auto at_curve = [locate](const Setting& place) {
+      return locate(place.key ? Setting{{}, "curve"} : place);
+    };
+    return {channel, Channel::Source::track, std::move(draft), at_curve};
+  }
   return {channel, Channel::Source::track, std::move(draft), locate};
 }
 

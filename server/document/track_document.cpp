@@ -1,6 +1,7 @@
 #include "document/track_document.hpp"
 
 #include "curve/idle_settings.hpp"
+#include "document/curve_member.hpp"
 
 namespace keyrail {
 namespace {
@@ -87,13 +88,48 @@ void warn_of_flipped_signs(const TrackSpec& spec, const Context& context) {
   }
 }
 
+void draft_curve(Fields& fields, TrackDraft& draft, const Context& context) {
+  CurveMember curve = read_curve_member(fields, context.limits);
+  const double duration = fields.number("duration").value_or(1);
+  if (!(duration > 0))
+    fields.refuse("out_of_range", "duration", "duration must be a positive number of seconds.");
+  if (draft.is_rotation && curve.form.dimension() != 3 && curve.form.dimension() != 4) {
+    fields.refuse("shape_mismatch", "curve",
+                  "A rotation's points are quaternions [x, y, z, w] or three Euler angles.");
+  }
+  draft.is_scalar = curve.is_scalar;
+  draft.spec.add_key(0, curve.form.first_value());
+  draft.spec.add_key(duration,
+                     curve.form.ends_as_it_starts() ? curve.form.first_value() : curve.form.last_value());
+  draft.form = std::make_shared<const FreeForm>(std::move(curve.form));
+  for (const char* name : {"interpolation", "ease", "tension", "continuity", "bias", "shortest"}) {
+    if (fields.has(name))
+      context.warn_idle({{}, name}, "It needs keys. To shape a curve's timing, use 'pacing'.");
+  }
+}
+
+void compile_form(const TrackDraft& draft, Model& model) {
+  Curve curve;
+  try {
+    curve = draft.form->compile(draft.spec.times.back(), draft.spec.settings);
+  } catch (const SpecError& error) {
+    throw SpecError(error.code(), {{}, error.place().field == "period" ? "period" : "curve"}, error.what());
+  }
+  if (draft.is_rotation) {
+    model.rotation = std::make_shared<const RotationTrack>(std::move(curve), std::vector<SphereSegment>{},
+                                                           draft.axes, draft.pacing);
+  } else {
+    model.track = std::make_shared<const Track>(std::move(curve), draft.pacing);
+  }
+}
+
 }  // namespace
 
 TrackDraft draft_track(Document& document, const Context& context, const ChannelRole& role) {
   Fields fields(document.header, context.pointer);
   check_labels(fields);
   std::vector<std::string_view> names = shared_fields();
-  names.emplace_back("kind");
+  names.insert(names.end(), {"kind", "curve", "duration"});
   fields.allow_only(names, "a track");
 
   TrackDraft draft;
@@ -107,6 +143,15 @@ TrackDraft draft_track(Document& document, const Context& context, const Channel
     if (fields.has(name) && !draft.is_rotation)
       context.warn_idle({{}, name}, R"(It needs "kind": "rotation".)");
   }
+
+  if (fields.has("curve")) {
+    if (!document.keys.pages.empty())
+      fields.refuse("conflicting_fields", "curve", "A track has keys or a curve, not both. Remove one.");
+    draft_curve(fields, draft, context);
+    return draft;
+  }
+  if (fields.has("duration"))
+    context.warn_idle({{}, "duration"}, "It needs a curve; keys have their own times.");
 
   const bool values_are_angles = role.values == ChannelRole::Values::euler;
   RotationNumbers numbers = shortest ? RotationNumbers::quaternion : RotationNumbers::euler;
@@ -125,7 +170,9 @@ TrackDraft draft_track(Document& document, const Context& context, const Channel
 Model compile_draft(const TrackDraft& draft, const Context& context) {
   Model model{.is_scalar = draft.is_scalar};
   try {
-    if (draft.is_rotation) {
+    if (draft.form) {
+      compile_form(draft, model);
+    } else if (draft.is_rotation) {
       model.rotation = compile_rotation(draft.spec, draft.axes, draft.pacing);
       if (draft.spec.dimension == 4) warn_of_flipped_signs(draft.spec, context);
     } else {
@@ -135,7 +182,7 @@ Model compile_draft(const TrackDraft& draft, const Context& context) {
     if (draft.pacing.kind != Pacing::Kind::keyed && model.journey().length() == 0) {
       context.warn_idle({{}, "pacing"}, "The path has no length to share out.");
     }
-    for (const IdleSetting& idle : idle_settings(draft.spec))
+    for (const IdleSetting& idle : draft.form ? std::vector<IdleSetting>{} : idle_settings(draft.spec))
       context.warn_idle(idle.place, idle.reason, idle.count);
   } catch (const SpecError& error) {
     context.refuse(error.code(), error.place(), error.what());

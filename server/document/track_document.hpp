@@ -11,6 +11,8 @@
 
 namespace keyrail {
 
+class FreeForm;
+
 /// Where a document stands in the body, and where its warnings go.
 struct Context {
   std::string pointer;
@@ -32,6 +34,8 @@ struct TrackDraft {
   bool is_scalar = false;
   bool is_rotation = false;
   EulerAxes axes;
+  /// In place of keys. The spec then has two that stand for its ends, at 0 and at its duration.
+  std::shared_ptr<const FreeForm> form;
 };
 
 /// What a camera asks of a track document that is one of its channels.
