@@ -1,5 +1,7 @@
 #include "api/file_query.hpp"
 
+#include <algorithm>
+
 namespace keyrail {
 
 std::vector<std::string_view> reduce_parameters() { return {"tolerance", "angle_tolerance", "tangents"}; }
@@ -17,6 +19,49 @@ std::optional<ShotOptions> read_reduce_options(const Query& query, const Limits&
                             std::string(name) + " is for reducing keys, which needs a tolerance too.");
   }
   return std::nullopt;
+}
+
+std::vector<std::string_view> import_parameters() {
+  std::vector<std::string_view> names = reduce_parameters();
+  names.insert(names.end(), {"format", "ids", "channels", "fps", "space", "euler_order", "interpolation",
+                             "kind", "separator", "decimal", "time_column"});
+  return names;
+}
+
+ImportOptions read_import_options(const Query& query, const Limits& limits) {
+  ImportOptions options{.format = query.choice("format", kFileFormats),
+                        .limits = limits,
+                        .reduce = read_reduce_options(query, limits),
+                        .ids = query.choice("ids", kIdStyles).value_or(IdStyle::names),
+                        .channels = query.choice("channels", kChannelKeys).value_or(ChannelKeys::exact),
+                        .rate = query.frame_rate("fps"),
+                        .space = query.choice("space", kSpaces),
+                        .euler_order = query.choice("euler_order", kEulerOrders),
+                        .interpolation = query.choice("interpolation", kInterpolations),
+                        .kind = query.choice("kind", kTableKinds),
+                        .separator = query.choice("separator", kSeparators),
+                        .decimal = query.choice("decimal", kDecimalMarks)};
+  if (query.has("time_column")) options.time_column = Query::spaced(*query.text("time_column"));
+  if (options.channels == ChannelKeys::reduced && !options.reduce)
+    throw Problem::in_query("missing_parameter", "tolerance", "channels=reduced needs a tolerance too.");
+  return options;
+}
+
+bool import_uses(FileFormat format, std::string_view parameter) {
+  const auto among = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::find(names, parameter) != names.end();
+  };
+  if (parameter == "format") return true;
+  if (among({"ids", "channels"})) return format == FileFormat::gltf || format == FileFormat::glb;
+  if (among({"tolerance", "angle_tolerance", "tangents"}))
+    return format != FileFormat::obj && format != FileFormat::bpt;
+  if (format == FileFormat::chan) return among({"fps", "space", "euler_order", "separator", "decimal"});
+  return format == FileFormat::csv || (format == FileFormat::nerfstudio && parameter == "fps");
+}
+
+Warning idle_parameter(std::string_view parameter, FileFormat format) {
+  return {"no_effect", in_quotes(parameter) + " has no effect on the format " +
+                           in_quotes(kFileFormats.name_of(format)) + "."};
 }
 
 }  // namespace keyrail

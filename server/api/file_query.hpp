@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "api/query.hpp"
-#include "camera/shot_reduce.hpp"
+#include "format/import.hpp"
 
 namespace keyrail {
 
@@ -14,5 +14,16 @@ std::vector<std::string_view> reduce_parameters();
 
 /// Empty without a `tolerance`. Throws a Problem.
 std::optional<ShotOptions> read_reduce_options(const Query& query, const Limits& limits);
+
+std::vector<std::string_view> import_parameters();
+
+/// All but the prefix. Throws a Problem.
+ImportOptions read_import_options(const Query& query, const Limits& limits);
+
+/// Whether one of import_parameters() makes a difference to a file of that format.
+bool import_uses(FileFormat format, std::string_view parameter);
+
+/// The warning for a parameter that was given in vain.
+Warning idle_parameter(std::string_view parameter, FileFormat format);
 
 }  // namespace keyrail

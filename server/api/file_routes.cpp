@@ -62,8 +62,52 @@ http::Reply post_reduce(Call& call) {
   return reduced_reply(checked.document, checked.model, options, nullptr);
 }
 
-std::vector<std::string_view> with_revision(std::vector<std::string_view> parameters) {
-  parameters.emplace_back("revision");
+std::string required_prefix(const Query& query) {
+  const std::optional<std::string_view> prefix = query.text("prefix");
+  if (!prefix)
+    throw Problem::in_query("missing_parameter", "prefix",
+                            "Say what the new ids start with, as prefix=shot1.");
+  if (!is_legal_id(*prefix))
+    throw Problem::in_query("bad_id", "prefix",
+                            in_quotes(*prefix) + " cannot start an id. " + std::string(kIdRule));
+  return std::string(*prefix);
+}
+
+http::Reply post_import(Call& call) {
+  ImportOptions options = read_import_options(call.query, call.limits);
+  options.prefix = required_prefix(call.query);
+  if (call.request.header("Content-Type").value_or("").starts_with("multipart/")) {
+    throw Problem(
+        422, "unknown_format",
+        "The body is a form. Send the file itself: with curl, use --data-binary @FILE in place of -F.");
+  }
+  Imported imported = import_file(std::move(call.request.body), options);
+  for (const std::string_view name : import_parameters()) {
+    if (call.query.has(name) && !import_uses(imported.format, name))
+      imported.warnings.push_back(idle_parameter(name, imported.format));
+  }
+  std::vector<Store::Put> puts;
+  puts.reserve(imported.documents.size());
+  for (ImportedDocument& document : imported.documents)
+    puts.push_back({std::move(document.id), std::move(document.checked)});
+  call.store.put(puts);
+
+  std::string body;
+  JsonWriter json(body);
+  json.begin_object().key("format").text(kFileFormats.name_of(imported.format));
+  for (const CollectionInfo& collection : kCollections) {
+    json.key(collection.plural).begin_array();
+    for (const Store::Put& put : puts) {
+      if (put.checked.document.collection == collection.collection) json.text(put.id);
+    }
+    json.end_array();
+  }
+  json.key("warnings").raw(warnings_json(imported.warnings)).end_object();
+  return json_reply(std::move(body), 201);
+}
+
+std::vector<std::string_view> with(std::vector<std::string_view> parameters, std::string_view another) {
+  parameters.push_back(another);
   return parameters;
 }
 
@@ -77,9 +121,12 @@ void add_file_routes(Routes& routes) {
       routes.push_back(std::move(route));
     };
     const std::string one = document_path(collection);
-    add({"GET", one + "/reduced", with_revision(reduce_parameters()), get_reduced});
+    add({"GET", one + "/reduced", with(reduce_parameters(), "revision"), get_reduced});
     add({"POST", "/v1/reduce/" + std::string(info(collection).singular), reduce_parameters(), post_reduce});
   }
+  // Reading and fitting take far longer than storing, so they must not hold up the other writes.
+  routes.push_back(
+      {"POST", "/v1/import", with(import_parameters(), "prefix"), post_import, Place::compute, Need::write});
 }
 
 }  // namespace keyrail

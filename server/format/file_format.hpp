@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "curve/names.hpp"
+
+namespace keyrail {
+
+enum class FileFormat : std::uint8_t { gltf, glb, csv, chan, nerfstudio, usda, obj, bpt, json };
+
+inline constexpr auto kFileFormats = choices<FileFormat>({{"gltf", FileFormat::gltf},
+                                                          {"glb", FileFormat::glb},
+                                                          {"csv", FileFormat::csv},
+                                                          {"chan", FileFormat::chan},
+                                                          {"nerfstudio", FileFormat::nerfstudio},
+                                                          {"usda", FileFormat::usda},
+                                                          {"obj", FileFormat::obj},
+                                                          {"bpt", FileFormat::bpt},
+                                                          {"json", FileFormat::json},
+                                                          {"tsv", FileFormat::csv}});
+
+}  // namespace keyrail

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "format/import.hpp"
+#include "format/json_tree.hpp"
+
+namespace keyrail::gltf {
+
+/// Many channels can share one accessor, and many cameras one parent, so a small file can stand for any
+/// amount of work. This counts it, in numbers, against the limit on a reply.
+class Budget {
+ public:
+  explicit Budget(const Limits& limits) : left_(limits.reply_numbers) {}
+
+  /// Throws a Problem that points at `place` if there is not so much left.
+  void spend(std::size_t numbers, const JsonNode& place);
+
+ private:
+  std::size_t left_;
+};
+
+/// The numbers of an accessor: `count` elements of `width` components.
+struct Elements {
+  std::size_t count = 0;
+  std::size_t width = 1;
+  std::vector<double> numbers;
+};
+
+/// Reads accessors. A buffer is only looked for once an animation needs it.
+class Accessors {
+ public:
+  /// Throws a Problem unless every accessor lies within its view, and every view within its buffer.
+  Accessors(JsonNode root, std::optional<std::string_view> binary, const ImportOptions& options,
+            Budget& budget);
+
+  /// The accessor that `index` counts, with any normalised integers as fractions. All are finite.
+  Elements read(const JsonNode& index);
+
+ private:
+  struct Run;
+
+  [[nodiscard]] Run locate(const JsonNode& user, Run run) const;
+  void decode(const Run& run, double* out);
+  void apply_sparse(const JsonNode& accessor, const Run& dense, std::vector<double>& numbers);
+  std::string_view buffer(std::size_t index);
+  [[nodiscard]] std::string load(const JsonNode& uri) const;
+
+  JsonNode root_;
+  std::optional<std::string_view> binary_;
+  const ImportOptions& options_;
+  Budget& budget_;
+  std::map<std::size_t, std::string> buffers_;
+};
+
+}  // namespace keyrail::gltf

@@ -1,0 +1,65 @@
+#pragma once
+
+// An animation's channels, and the scene that they move.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "format/gltf/accessors.hpp"
+
+namespace keyrail::gltf {
+
+/// What a channel animates.
+struct Target {
+  std::string list;                  ///< "nodes", "cameras", or for another pointer whatever it starts with.
+  std::optional<std::size_t> index;  ///< Checked, for nodes and cameras.
+  std::string property;              ///< "translation", "perspective/yfov".
+
+  [[nodiscard]] bool is_rotation() const { return list == "nodes" && property == "rotation"; }
+  auto operator<=>(const Target&) const = default;
+};
+
+/// Empty for a target that only an unknown extension gives. Throws a Problem.
+std::optional<Target> read_target(const JsonNode& channel, const JsonNode& root);
+
+/// What Keyrail's own exports say in an animation's `extras`, since glTF cannot.
+struct Extras {
+  double time_offset = 0;  ///< To add to every time.
+  std::optional<Extrapolation> before;
+  std::optional<Extrapolation> after;
+  bool is_scalar = false;
+};
+
+Extras read_extras(const JsonNode& animation);
+
+/// A sampler's keys. Two at one time, or as near as a float allows, make a cut. Throws a Problem.
+TrackSpec read_sampler(const JsonNode& sampler, const Target& target, Accessors& accessors,
+                       const Limits& limits);
+
+/// A channel that has been imported.
+struct Channel {
+  TrackSpec spec;
+  Model model;
+};
+
+using Channels = std::map<Target, Channel>;
+
+/// For each node, its parent. Throws a Problem unless the nodes form trees.
+std::vector<std::optional<std::size_t>> read_parents(const JsonNode& nodes);
+
+struct Scene {
+  JsonNode root;
+  std::vector<std::optional<std::size_t>> parents;
+  const ImportOptions& options;
+  Budget& budget;
+  std::vector<Warning>& warnings;
+};
+
+/// A camera node in world space, as one animation moves or zooms it. Empty if it does neither.
+std::optional<Document> read_camera(const Scene& scene, std::size_t node, const Channels& channels,
+                                    const Progress& progress);
+
+}  // namespace keyrail::gltf

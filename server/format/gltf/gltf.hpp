@@ -1,0 +1,30 @@
+#pragma once
+
+// glTF 2.0, as far as animation goes.
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "format/import.hpp"
+
+namespace keyrail {
+
+/// `members` are those of the file's JSON, and `binary` is a GLB's second chunk. Both throw a Problem.
+Imported read_gltf(const Header& members, std::optional<std::string_view> binary,
+                   const ImportOptions& options);
+Imported read_glb(std::string_view bytes, const ImportOptions& options);
+
+namespace gltf {
+
+inline constexpr std::uint32_t kJsonChunk = 0x4E4F534A;
+inline constexpr std::uint32_t kBinaryChunk = 0x004E4942;
+inline constexpr std::size_t kFloat = 5126;
+inline constexpr std::string_view kPointerExtension = "KHR_animation_pointer";
+
+inline constexpr auto kSchemes = choices<Interpolation>({{"STEP", Interpolation::step},
+                                                         {"LINEAR", Interpolation::linear},
+                                                         {"CUBICSPLINE", Interpolation::hermite}});
+
+}  // namespace gltf
+}  // namespace keyrail

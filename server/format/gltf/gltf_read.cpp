@@ -1,0 +1,186 @@
+// A glTF's animations as tracks and cameras.
+
+#include <algorithm>
+#include <utility>
+
+#include "document/build.hpp"
+#include "format/gltf/channels.hpp"
+#include "format/gltf/gltf.hpp"
+#include "format/id_maker.hpp"
+#include "format/import_parts.hpp"
+
+namespace keyrail {
+namespace gltf {
+namespace {
+
+/// However few keys a document has, storing it costs about as much as this many numbers.
+constexpr std::size_t kNumbersADocument = 400;
+/// A name goes into every document that it belongs to, so it must not be as long as the file.
+constexpr std::size_t kLongestName = 256;
+
+std::string_view name_in(const JsonNode& named) {
+  return named["name"].is_text() ? named["name"].text().substr(0, kLongestName) : "";
+}
+
+/// Where a document came from, for its `meta`.
+std::string origin_json(const JsonNode& animation, std::string_view node, std::string_view path) {
+  std::string meta;
+  JsonWriter json(meta);
+  json.begin_object()
+      .key("gltf")
+      .begin_object()
+      .key("animation")
+      .text(name_in(animation))
+      .key("node")
+      .text(node);
+  if (!path.empty()) json.key("path").text(path.substr(0, kLongestName));
+  json.end_object().end_object();
+  return meta;
+}
+
+class Reader {
+ public:
+  Reader(const JsonNode& root, std::optional<std::string_view> binary, const ImportOptions& options)
+      : options_(options),
+        budget_(options.limits),
+        accessors_(root, binary, options, budget_),
+        scene_{root, read_parents(root["nodes"]), options, budget_, imported_.warnings},
+        ids_(options.prefix) {
+    for (std::size_t node = 0; node < scene_.parents.size(); ++node) {
+      if (root["nodes"].at(node)["camera"].exists()) still_cameras_.insert(node);
+    }
+    cameras_.assign(still_cameras_.begin(), still_cameras_.end());
+  }
+
+  Imported run() && {
+    const std::size_t animations = scene_.root["animations"].size();
+    for (std::size_t index = 0; index < animations; ++index)
+      read_animation(index, step(options_.progress, index, animations));
+    if (imported_.documents.empty()) {
+      throw Problem::in_body("nothing_to_import", "/animations",
+                             "The glTF has no animation. Export it again with animations turned on.");
+    }
+    if (!still_cameras_.empty()) {
+      imported_.warnings.push_back(
+          {"dropped",
+           "Cameras that no animation moves were left out: " + std::to_string(still_cameras_.size()) + ".",
+           below("/nodes", *still_cameras_.begin())});
+    }
+    return std::move(imported_);
+  }
+
+ private:
+  static Progress step(const Progress& whole, std::size_t index, std::size_t count) {
+    return part_of(whole, static_cast<double>(index) / static_cast<double>(count),
+                   static_cast<double>(index + 1) / static_cast<double>(count));
+  }
+
+  [[nodiscard]] bool by_index() const { return options_.ids == IdStyle::index; }
+
+  /// Gives a document's problems the pointer of what it was made from.
+  Checked check(Document document, const JsonNode& source) {
+    budget_.spend(kNumbersADocument, source);
+    try {
+      return check_document(std::move(document), {}, options_.limits);
+    } catch (const Problem& problem) {
+      throw Problem::in_body(problem.code(), source.pointer(),
+                             "In " + source.pointer() + ": " + problem.what());
+    }
+  }
+
+  void read_animation(std::size_t index, const Progress& progress) {
+    const JsonNode animation = scene_.root["animations"].at(index);
+    const std::string number = std::to_string(index);
+    const std::string name = by_index() ? number : id_part(name_in(animation), "animation-" + number);
+    const std::size_t count = animation["channels"].size();
+    const std::size_t steps = count + cameras_.size();
+    Channels channels;
+    for (std::size_t channel = 0; channel < count; ++channel)
+      read_channel(animation, name, channel, channels, step(progress, channel, steps));
+    for (std::size_t i = 0; i < cameras_.size() && !channels.empty(); ++i) {
+      std::optional<Document> camera =
+          read_camera(scene_, cameras_[i], channels, step(progress, count + i, steps));
+      if (!camera) continue;
+      const JsonNode node = scene_.root["nodes"].at(cameras_[i]);
+      const std::string usual = "camera-" + std::to_string(cameras_[i]);
+      camera->header.set("meta", origin_json(animation, name_in(node), ""));
+      if (!name_in(node).empty()) camera->header.set("name", json_string(name_in(node)));
+      imported_.documents.push_back({ids_.make({name, by_index() ? usual : id_part(name_in(node), usual)}),
+                                     check(std::move(*camera), node)});
+      still_cameras_.erase(cameras_[i]);
+    }
+  }
+
+  void read_channel(const JsonNode& animation, const std::string& animation_name, std::size_t index,
+                    Channels& channels, const Progress& progress) {
+    const JsonNode channel = animation["channels"].at(index);
+    const std::optional<Target> target = read_target(channel, scene_.root);
+    if (!target) {
+      budget_.spend(kNumbersADocument, channel);
+      imported_.warnings.push_back(
+          {"dropped", "A channel whose target is not known was left out.", channel.pointer()});
+      return;
+    }
+    const JsonNode sampler = animation["samplers"].at(channel["sampler"].index_into(animation["samplers"]));
+    const Extras extras = read_extras(animation);
+    TrackSpec spec = read_sampler(sampler, *target, accessors_, options_.limits);
+    for (double& time : spec.times) time += extras.time_offset;
+    spec.settings.before = extras.before;
+    spec.settings.after = extras.after;
+
+    const bool is_number = spec.dimension == 1 && (target->property != "weights" || extras.is_scalar);
+    const ValueForm plain = is_number ? ValueForm::number : ValueForm::array;
+    Document track = track_document(spec, target->is_rotation() ? ValueForm::quaternion : plain);
+    const std::string_view owner = target->index ? name_in(scene_.root[target->list].at(*target->index)) : "";
+    track.header.set("meta", origin_json(animation, owner, target->property));
+    Checked checked = check(std::move(track), sampler);
+    // Only cameras need the keys again.
+    if (!cameras_.empty()) channels.insert_or_assign(*target, Channel{std::move(spec), checked.model});
+    if (options_.reduce && options_.channels == ChannelKeys::reduced)
+      checked = with_few_keys(std::move(checked), options_, progress);
+    imported_.documents.push_back({by_index() ? ids_.make({animation_name, std::to_string(index)})
+                                              : named_id(animation_name, owner, *target),
+                                   std::move(checked)});
+  }
+
+  std::string named_id(const std::string& animation, std::string_view owner, const Target& target) {
+    if (!target.index)
+      return ids_.make({animation, id_part(target.list, "pointer"), id_part(target.property, "value")});
+    const std::string usual = (target.list == "nodes" ? "node-" : "lens-") + std::to_string(*target.index);
+    const std::string_view property = target.property;
+    return ids_.make(
+        {animation, id_part(owner, usual),
+         id_part(target.list == "nodes" ? property : property.substr(property.rfind('/') + 1), "value")});
+  }
+
+  const ImportOptions& options_;
+  Imported imported_{FileFormat::gltf};
+  Budget budget_;
+  Accessors accessors_;
+  Scene scene_;
+  IdMaker ids_;
+  std::vector<std::size_t> cameras_;
+  std::set<std::size_t> still_cameras_;
+};
+
+}  // namespace
+}  // namespace gltf
+
+Imported read_gltf(const Header& members, std::optional<std::string_view> binary,
+                   const ImportOptions& options) {
+  const JsonTree tree(members,
+                      {"asset", "animations", "nodes", "cameras", "accessors", "bufferViews", "buffers"},
+                      options.limits);
+  const JsonNode version = tree.root()["asset"]["version"];
+  if (!version.is_text() || !version.text().starts_with("2.")) {
+    throw Problem::in_body("unsupported_file", version.pointer(),
+                           "The file is not glTF 2: its asset.version must be \"2.0\". Export it as that.");
+  }
+  Imported imported = gltf::Reader(tree.root(), binary, options).run();
+  if (members.find("meshes") != nullptr &&
+      !tree.root()["asset"]["generator"].text_or("").starts_with("Keyrail"))
+    imported.warnings.push_back({"dropped", "Only the animation was imported, not the meshes.", "/meshes"});
+  return imported;
+}
+
+}  // namespace keyrail
