@@ -1,0 +1,138 @@
+"""The three collections. Each `**query` is the route's query parameters, by their own names."""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+
+from .arrays import dtype_of, read_arrays
+from .transport import Json, Query, Reply, Transport
+
+if TYPE_CHECKING:
+    from .arrays import Arrays
+
+_PAGE = 1000
+
+
+class Document(dict[str, Any]):
+    """A reply about one revision. Pass its `etag` as `if_match` to write only if nobody else has."""
+
+    etag: str
+
+    @classmethod
+    def of(cls, reply: Reply) -> Document:
+        document = cls(reply.json())
+        document.etag = reply.headers.get("ETag", "")
+        return document
+
+
+class Collection:
+    """What tracks, cameras and surfaces share."""
+
+    def __init__(self, transport: Transport, singular: str) -> None:
+        self._transport = transport
+        self._singular = singular
+        self._path = f"/v1/{singular}s"
+
+    def create(self, document: Mapping[str, Any]) -> Document:
+        """Stores a new document. The server makes an id if it has none, and refuses one that is taken."""
+        return Document.of(self._transport.request("POST", self._path, {}, document))
+
+    def put(self, id: str, document: Mapping[str, Any], *, if_match: str | None = None) -> Document:
+        return Document.of(self._transport.request("PUT", self._path_of(id), {}, document, if_match))
+
+    def get(self, id: str, *, revision: int | None = None) -> Document:
+        return Document.of(self._get(id, "", {"revision": revision}))
+
+    def delete(self, id: str, *, if_match: str | None = None) -> None:
+        self._transport.request("DELETE", self._path_of(id), {}, if_match=if_match)
+
+    def revisions(self, id: str) -> builtins.list[Json]:
+        """Newest first."""
+        return list(self._get(id, "/revisions", {}).json()["items"])
+
+    def list(self, prefix: str = "") -> Iterator[Json]:
+        """A summary of each document, by id, fetched a page at a time."""
+        query: dict[str, object] = {"prefix": prefix, "limit": _PAGE}
+        while True:
+            page = self._transport.request("GET", self._path, query).json()
+            yield from page["items"]
+            if page["next"] is None:
+                return
+            query["after"] = page["next"]
+
+    def samples(self, id: str, **query: object) -> Json:
+        return self._get(id, "/samples", query).json()
+
+    def report(self, id: str, **query: object) -> Json:
+        return self._get(id, "/report", query).json()
+
+    def export(self, id: str, format: str, **query: object) -> bytes:
+        return self._get(id, "/export", {"format": format, **query}).body
+
+    def _path_of(self, id: str) -> str:
+        if not id:
+            raise ValueError(f"The {self._singular}'s id is empty.")
+        return f"{self._path}/{quote(id, safe='')}"
+
+    def _get(self, id: str, below: str, query: Query) -> Reply:
+        return self._transport.request("GET", self._path_of(id) + below, query)
+
+
+class Motions(Collection):
+    """Tracks or cameras."""
+
+    def add_keys(
+        self, id: str, keys: Iterable[Mapping[str, Any]], *, if_match: str | None = None
+    ) -> Document:
+        """A key at an existing time is merged into that one."""
+        path = self._path_of(id) + "/keys"
+        return Document.of(self._transport.request("POST", path, {}, {"keys": list(keys)}, if_match))
+
+    def remove_keys(
+        self, id: str, from_: float | None = None, to: float | None = None, *, if_match: str | None = None
+    ) -> Document:
+        """Removes the keys in a closed range of seconds."""
+        path = self._path_of(id) + "/keys"
+        return Document.of(self._transport.request("DELETE", path, {"from": from_, "to": to}, None, if_match))
+
+    def arrays(self, id: str, *, format: str = "f64", **query: object) -> Arrays:
+        """The same as samples(), but as NumPy arrays that come in binary."""
+        dtype = dtype_of(format)
+        return read_arrays(self._get(id, "/samples", {"format": format, **query}), dtype)
+
+    def closest(self, id: str, point: Iterable[float], **query: object) -> Json:
+        return self._get(id, "/closest", {"point": point, **query}).json()
+
+    def segments(self, id: str, **query: object) -> Json:
+        return self._get(id, "/segments", query).json()
+
+    def reduced(self, id: str, tolerance: float, **query: object) -> Json:
+        return self._get(id, "/reduced", {"tolerance": tolerance, **query}).json()
+
+    def plot(self, id: str, **query: object) -> str:
+        """An SVG picture."""
+        return self._get(id, "/plot", query).body.decode()
+
+    def sample_document(self, document: Mapping[str, Any], **query: object) -> Json:
+        """Samples a document without storing it."""
+        return self._transport.request("POST", f"/v1/sample/{self._singular}", query, document).json()
+
+    def reduce_document(self, document: Mapping[str, Any], tolerance: float) -> Json:
+        """Reduces a document without storing it."""
+        path = f"/v1/reduce/{self._singular}"
+        return self._transport.request("POST", path, {"tolerance": tolerance}, document).json()
+
+
+class Surfaces(Collection):
+    def mesh(self, id: str, **query: object) -> Json:
+        return self._get(id, "/mesh", query).json()
+
+    def mesh_file(self, id: str, format: str, **query: object) -> bytes:
+        """The mesh as `obj` or `glb`."""
+        return self._get(id, "/mesh", {"format": format, **query}).body
+
+    def topology(self, id: str, **query: object) -> Json:
+        return self._get(id, "/topology", query).json()
