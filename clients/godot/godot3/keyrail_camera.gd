@@ -1,0 +1,93 @@
+class_name KeyrailCamera
+extends Camera
+# A camera that plays a Keyrail camera, and takes up each change to it while the game runs.
+
+signal loaded(revision)
+signal failed(message)
+
+# Prefixed, lest they hide a game's own classes.
+const KeyrailFollower = preload("follower.gd")
+const KeyrailPlayer = preload("player.gd")
+
+# What Godot's projection allows, in degrees.
+const NARROWEST_FOV = 1.0
+const WIDEST_FOV = 179.0
+
+export var url: String = "http://127.0.0.1:7420"
+export var camera_id: String = ""
+# If empty, the environment's KEYRAIL_TOKEN, which keeps it out of the scene's file.
+export var token: String = ""
+export var live: bool = true
+export var playing: bool = true
+export var speed: float = 1.0
+export(float, EXP, 0.000001, 1.0, 0.000001) var tolerance: float = 0.0001
+
+# In the document's seconds. The first load moves it to the start, unless it has been set.
+var time: float = NAN
+var start: float = 0.0
+var end: float = 0.0
+
+var _follower: KeyrailFollower
+var _position: KeyrailPlayer
+var _rotation: KeyrailPlayer
+var _fov: KeyrailPlayer
+
+
+func _ready() -> void:
+	if camera_id != "":
+		follow(camera_id)
+
+
+func _process(delta: float) -> void:
+	if playing and _position != null:
+		time += delta * speed
+	# A listener may call follow(), so this one is held until its poll returns.
+	var follower: KeyrailFollower = _follower
+	if follower != null:
+		follower.live = live
+		follower.poll(delta)
+	seek(time)
+
+
+# Starts on a camera with the present settings. The one before plays on until it has come.
+func follow(id: String) -> void:
+	camera_id = id
+	var secret: String = token if token != "" else OS.get_environment("KEYRAIL_TOKEN")
+	_follower = KeyrailFollower.new(url, secret, id, tolerance)
+	var mistake: String = _follower.mistake()
+	if mistake != "":
+		_follower = null
+		_on_failed(mistake)
+		return
+	_follower.connect("fetched", self, "load_segments")
+	_follower.connect("failed", self, "_on_failed")
+
+
+# Plays a "segments" reply in Godot's space, such as one that was saved for a game with no server.
+func load_segments(segments: Dictionary) -> void:
+	_position = KeyrailPlayer.new(segments, "position")
+	_rotation = KeyrailPlayer.new(segments, "rotation")
+	_fov = KeyrailPlayer.new(segments, "fov")
+	start = _position.start
+	end = _position.end
+	keep_aspect = KEEP_HEIGHT
+	near = segments["near"]
+	far = segments["far"]
+	seek(start if is_nan(time) else time)
+	emit_signal("loaded", int(segments["revision"]))
+
+
+# Shows a time at once. The pose is relative to the node's parent.
+func seek(seconds: float) -> void:
+	time = seconds
+	if _position == null:
+		return
+	var p: Array = _position.at(time)
+	var q: Array = _rotation.at(time)
+	transform = Transform(Basis(Quat(q[0], q[1], q[2], q[3])), Vector3(p[0], p[1], p[2]))
+	fov = clamp(_fov.at(time)[0], NARROWEST_FOV, WIDEST_FOV)
+
+
+func _on_failed(message: String) -> void:
+	push_warning("Keyrail: " + message)
+	emit_signal("failed", message)
