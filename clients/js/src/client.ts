@@ -1,0 +1,36 @@
+import { type Change, listen, type WatchOptions } from "./events.js";
+import { Motions } from "./motions.js";
+import { Surfaces } from "./surfaces.js";
+import { type Abortable, type Options, type Query, Transport } from "./transport.js";
+import type { CameraTypes, Imported, ManyQuery, ManySamples, TrackTypes } from "./types.js";
+
+/** One Keyrail server. */
+export class Keyrail {
+  readonly tracks: Motions<TrackTypes>;
+  readonly cameras: Motions<CameraTypes>;
+  readonly surfaces: Surfaces;
+  /** Holds the address and the token, and reaches any route that has no method here. */
+  readonly transport: Transport;
+
+  constructor(options: Options | string = {}) {
+    this.transport = new Transport(typeof options === "string" ? { url: options } : options);
+    this.tracks = new Motions(this.transport, "tracks");
+    this.cameras = new Motions(this.transport, "cameras");
+    this.surfaces = new Surfaces(this.transport, "surfaces");
+  }
+
+  /** Samples many documents from one consistent state. */
+  sampleMany(query: ManyQuery, { signal }: Abortable = {}): Promise<ManySamples> {
+    return this.transport.json("/v1/samples", { query, signal });
+  }
+
+  /** Stores all that a file holds, under ids that start with `prefix`. */
+  import(file: BodyInit, query: { prefix: string } & Query, { signal }: Abortable = {}): Promise<Imported> {
+    return this.transport.json("/v1/import", { method: "POST", body: file, query, signal });
+  }
+
+  /** Every change, in order, across outages and restarts. Ends when aborted, and throws when refused. */
+  async *watch(options: WatchOptions = {}): AsyncGenerator<Change> {
+    for await (const event of listen(this.transport, options)) if (event !== "connected") yield event;
+  }
+}

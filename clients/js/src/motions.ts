@@ -1,0 +1,176 @@
+import { Collection, type Conditions, type Download, etagOf, jsonCall } from "./collection.js";
+import { isFinal, listen, pause, type WatchOptions } from "./events.js";
+import { type Abortable, type Call, KeyrailError, type Query } from "./transport.js";
+import type { Closest, MotionTypes, Report, Warning } from "./types.js";
+
+export interface KeysSaved {
+  id: string;
+  revision: number;
+  warnings: Warning[];
+  etag: string;
+}
+
+export interface KeyWindow<Key> {
+  id: string;
+  revision: number;
+  /** The keys in the range. If that is more than `limit`, `keys` is thinned. */
+  total: number;
+  keys: Key[];
+}
+
+export interface Table {
+  columns: string[];
+  /** Row after row, each with a number for every column. */
+  numbers: Float64Array;
+}
+
+/** In a key edit, null removes a field. */
+export type KeyEdit<Key> = { [Field in keyof Key]?: Key[Field] | null };
+
+type Range = { from?: number; to?: number };
+
+const RETRY = 1_000;
+
+/** Tracks or cameras: documents that can be sampled. */
+export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
+  sample(id: string, query: T["sampleQuery"] = {}, options: Abortable = {}): Promise<T["samples"]> {
+    return this.read(id, "samples", query, options);
+  }
+
+  /** The same samples in binary, which is far quicker for many. */
+  async table(id: string, query: T["sampleQuery"] = {}, { signal }: Abortable = {}): Promise<Table> {
+    const call = { query: { ...query, format: "f64" }, signal };
+    return this.transport.send(this.path(id, "samples"), call, async (reply) => ({
+      columns: reply.headers.get("Keyrail-Columns")?.split(",") ?? [],
+      numbers: new Float64Array(await reply.arrayBuffer()),
+    }));
+  }
+
+  /** Samples a document that is not stored. */
+  sampleDraft(
+    document: T["document"],
+    query: T["sampleQuery"] = {},
+    options: Abortable = {},
+  ): Promise<T["samples"]> {
+    return this.#draft("sample", document, query, options);
+  }
+
+  report(id: string, query: T["reportQuery"] = {}, options: Abortable = {}): Promise<Report> {
+    return this.read(id, "report", query, options);
+  }
+
+  /** Reports on a document that is not stored. */
+  reportDraft(
+    document: T["document"],
+    query: T["reportQuery"] = {},
+    options: Abortable = {},
+  ): Promise<Report> {
+    return this.#draft("report", document, query, options);
+  }
+
+  closest(id: string, query: T["closestQuery"], options: Abortable = {}): Promise<Closest> {
+    return this.read(id, "closest", query, options);
+  }
+
+  /** What a player needs. */
+  segments(id: string, query: T["segmentsQuery"] = {}, options: Abortable = {}): Promise<T["segments"]> {
+    return this.read(id, "segments", query, options);
+  }
+
+  /** The segments now and after each change, until aborted. While the document is missing, it waits. */
+  async *follow(
+    id: string,
+    query: T["segmentsQuery"] = {},
+    { signal, onState }: Pick<WatchOptions, "signal" | "onState"> = {},
+  ): AsyncGenerator<T["segments"]> {
+    let seen: string | undefined;
+    for await (const event of listen(this.transport, { prefix: id, signal, onState })) {
+      const isMine =
+        event === "connected" ||
+        event.change === "reload" ||
+        (event.collection === this.name && event.id === id);
+      if (!isMine) continue;
+      const latest = await this.#latestSegments(id, { query, signal });
+      if (!latest || latest.etag === seen) continue;
+      seen = latest.etag;
+      yield latest.segments;
+    }
+  }
+
+  reduced(
+    id: string,
+    query: { tolerance: number; revision?: number },
+    options: Abortable = {},
+  ): Promise<{ document: T["document"]; max_error: number }> {
+    return this.read(id, "reduced", query, options);
+  }
+
+  export(id: string, query: { format: string } & Query, options: Abortable = {}): Promise<Download> {
+    return this.download(id, "export", query, options);
+  }
+
+  /** An SVG picture. */
+  plot(
+    id: string,
+    query: Range & { width?: number; height?: number } = {},
+    options: Abortable = {},
+  ): Promise<Download> {
+    return this.download(id, "plot", query, options);
+  }
+
+  /** The keys in a range of time, and `margin` more on each side. */
+  keys(
+    id: string,
+    query: Range & { limit?: number; margin?: number; revision?: number } = {},
+    options: Abortable = {},
+  ): Promise<KeyWindow<T["key"]>> {
+    return this.read(id, "keys", query, options);
+  }
+
+  /** A key at an existing time is merged into that one. */
+  async addKeys(
+    id: string,
+    keys: readonly KeyEdit<T["key"]>[],
+    conditions: Conditions = {},
+  ): Promise<KeysSaved> {
+    return this.#editKeys(id, jsonCall("POST", { keys }, conditions));
+  }
+
+  /** The range includes its ends. */
+  async deleteKeys(id: string, range: Range, conditions: Conditions = {}): Promise<KeysSaved> {
+    return this.#editKeys(id, { ...jsonCall("DELETE", undefined, conditions), query: range });
+  }
+
+  #editKeys(id: string, call: Call): Promise<KeysSaved> {
+    return this.transport.send(this.path(id, "keys"), call, async (reply) => ({
+      ...(await reply.json()),
+      etag: etagOf(reply),
+    }));
+  }
+
+  async #draft<Reply>(route: string, document: unknown, query: Query, options: Abortable): Promise<Reply> {
+    const singular = this.name.slice(0, -1);
+    return this.transport.json(`/v1/${route}/${singular}`, { ...jsonCall("POST", document, options), query });
+  }
+
+  /** Nothing if the document is missing or the caller gives up. An outage is waited out. */
+  async #latestSegments(
+    id: string,
+    call: Call,
+  ): Promise<{ segments: T["segments"]; etag: string } | undefined> {
+    const path = this.path(id, "segments");
+    while (!call.signal?.aborted) {
+      try {
+        return await this.transport.send(path, call, async (reply) => ({
+          segments: await reply.json(),
+          etag: etagOf(reply),
+        }));
+      } catch (error) {
+        if (error instanceof KeyrailError && error.status === 404) break;
+        if (isFinal(error)) throw error;
+        await pause(RETRY, call.signal);
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,95 @@
+// Short names for the types that are generated from proto/openapi.yaml.
+
+import type { components, paths } from "./schema.js";
+import type { Query } from "./transport.js";
+
+type Schemas = components["schemas"];
+
+/** The query parameters of a GET, but for `format`, which each method sets for itself. */
+type QueryOf<Path extends keyof paths> = paths[Path] extends { get: { parameters: { query?: infer Found } } }
+  ? Omit<NonNullable<Found>, "format">
+  : never;
+
+export type Track = Schemas["Track"];
+export type TrackKey = Schemas["TrackKey"];
+export type TrackSamples = Schemas["TrackSamples"];
+export type TrackSegments = Schemas["TrackSegments"];
+export type Camera = Schemas["Camera"];
+export type CameraKey = Schemas["CameraKey"];
+export type CameraSamples = Schemas["CameraSamples"];
+export type CameraSegments = Schemas["CameraSegments"];
+export type BezierPath = Schemas["BezierPath"];
+export type Stored<Document> = Document & Schemas["Stored"];
+export type Listed = Schemas["List"]["items"][number] & { type?: string; scheme?: string };
+export type Revision = Schemas["Revisions"]["items"][number];
+export type Report = Schemas["Report"] & {
+  clearance?: { time: number; gap: number; position: number[]; point: number[] };
+};
+export type Closest = Schemas["TrackClosest"] | Schemas["CameraClosest"];
+export type Problem = Schemas["Problem"];
+export type Warning = Schemas["Warning"];
+export type ManyQuery = QueryOf<"/v1/samples">;
+export type ManySamples = Schemas["ManySamples"];
+
+export type Imported = { tracks: string[]; cameras: string[]; surfaces: string[]; warnings: Warning[] };
+
+export type Surface = { type: string; [field: string]: unknown };
+export type SurfaceSamples = { position: number[][]; normal: number[][] };
+export type SurfaceReport = {
+  bounds: { min: number[]; max: number[] };
+  seams: { patches: number[]; parametric: number; geometric: number }[];
+};
+export type MeshQuery = { resolution?: number; tolerance?: number; levels?: number; revision?: number };
+export type Mesh = {
+  id: string;
+  revision: number;
+  vertices: number[][];
+  normals: number[][];
+  faces: number[][];
+};
+export type TopologyQuery = MeshQuery & {
+  face?: number;
+  vertex?: number;
+  table?: "half-edge" | "winged-edge";
+};
+export type Topology = {
+  vertices: number;
+  edges: number;
+  faces: number;
+  boundary_edges: number;
+  manifold: boolean;
+};
+
+/** What differs between tracks and cameras. */
+export interface MotionTypes {
+  document: unknown;
+  key: unknown;
+  samples: unknown;
+  segments: unknown;
+  sampleQuery: Query;
+  segmentsQuery: Query;
+  reportQuery: Query;
+  closestQuery: Query;
+}
+
+export interface TrackTypes extends MotionTypes {
+  document: Track;
+  key: TrackKey;
+  samples: TrackSamples;
+  segments: TrackSegments;
+  sampleQuery: QueryOf<"/v1/tracks/{id}/samples">;
+  segmentsQuery: QueryOf<"/v1/tracks/{id}/segments">;
+  reportQuery: QueryOf<"/v1/tracks/{id}/report">;
+  closestQuery: QueryOf<"/v1/tracks/{id}/closest">;
+}
+
+export interface CameraTypes extends MotionTypes {
+  document: Camera;
+  key: CameraKey;
+  samples: CameraSamples;
+  segments: CameraSegments;
+  sampleQuery: QueryOf<"/v1/cameras/{id}/samples">;
+  segmentsQuery: QueryOf<"/v1/cameras/{id}/segments">;
+  reportQuery: QueryOf<"/v1/cameras/{id}/report">;
+  closestQuery: QueryOf<"/v1/cameras/{id}/closest">;
+}

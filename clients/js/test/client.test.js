@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { test } from "node:test";
+import { Server } from "../../../tests/support/server.mjs";
+import { CameraPlayer, ConnectionError, Keyrail, KeyrailError } from "../dist/index.js";
+
+const ramp = {
+  interpolation: "linear",
+  keys: [
+    { time: 0, value: 0 },
+    { time: 2, value: 4 },
+  ],
+};
+
+/** @param {import("node:test").TestContext} t @param {string[]} flags */
+async function connect(t, ...flags) {
+  const server = await new Server(...flags).start();
+  t.after(() => server.close());
+  return { server, keyrail: new Keyrail(server.url) };
+}
+
+test("documents are stored, edited, listed and deleted", async (t) => {
+  const { tracks } = (await connect(t)).keyrail;
+  const first = await tracks.put("a", { ...ramp, tension: 0.5 });
+  assert.equal(first.document.revision, 1);
+  assert.equal(first.warnings[0].code, "no_effect");
+  const made = await tracks.create(ramp);
+  await tracks.addKeys(
+    "a",
+    [
+      { time: 1, value: 3 },
+      { time: 3, value: 0 },
+    ],
+    { ifMatch: first.etag },
+  );
+  await tracks.deleteKeys("a", { from: 2, to: 2 });
+  assert.deepEqual(
+    (await tracks.get("a")).document.keys?.map((key) => key.value),
+    [0, 3, 0],
+  );
+  assert.deepEqual(
+    (await tracks.revisions("a")).map((item) => item.revision),
+    [3, 2, 1],
+  );
+  assert.deepEqual((await tracks.get("a", { revision: 1 })).document.keys, ramp.keys);
+
+  await tracks.delete(made.document.id);
+  const ids = [];
+  for await (const item of tracks.list()) ids.push(item.id);
+  assert.deepEqual(ids, ["a"]);
+});
+
+test("samples come as JSON, as a table, from a draft and for many", async (t) => {
+  const { keyrail } = await connect(t);
+  await keyrail.tracks.put("a", ramp);
+  assert.deepEqual((await keyrail.tracks.sample("a", { at: [0.5, 1e21] })).value, [1, 4]);
+  assert.deepEqual((await keyrail.tracks.sampleDraft(ramp, { count: 3 })).value, [0, 2, 4]);
+  const table = await keyrail.tracks.table("a", { count: 2, fields: ["value", "speed"] });
+  assert.deepEqual(table, {
+    columns: ["time", "value", "speed"],
+    numbers: Float64Array.of(0, 0, 2, 2, 4, 2),
+  });
+  assert.deepEqual((await keyrail.sampleMany({ tracks: ["a"], at: [1] })).tracks.a.value, [2]);
+  assert.equal((await keyrail.tracks.report("a")).length, 4);
+  assert.equal((await keyrail.tracks.reportDraft(ramp)).end, 2);
+  assert.ok(Math.abs((await keyrail.tracks.closest("a", { point: [3] })).time - 1.5) < 1e-6);
+  assert.match(await (await keyrail.tracks.plot("a")).blob.text(), /<svg/);
+});
+
+test("a refusal carries the problem", async (t) => {
+  const { tracks } = (await connect(t)).keyrail;
+  await assert.rejects(tracks.put("a", { ...ramp, interpolation: "lineer" }), (error) => {
+    assert.ok(error instanceof KeyrailError);
+    assert.equal(error.problem.pointer, "/interpolation");
+    assert.match(error.message, /linear.*\(at \/interpolation\)/);
+    return true;
+  });
+  const { etag } = await tracks.put("a", ramp);
+  await tracks.put("a", { ...ramp, name: "theirs" });
+  await assert.rejects(tracks.put("a", ramp, { ifMatch: etag }), { status: 412 });
+  await assert.rejects(tracks.put("a", ramp, { ifNoneMatch: "*" }), { status: 412 });
+  await assert.rejects(tracks.get("a/samples"), KeyrailError);
+  await assert.rejects(tracks.get(""), TypeError);
+  await assert.rejects(tracks.addKeys("a", [{ time: 0, value: Number.NaN }]), RangeError);
+  assert.equal((await tracks.get("a")).document.name, "theirs");
+});
+
+test("tokens are sent, also for events", async (t) => {
+  const { server, keyrail } = await connect(t, "--token", "writer-secret", "--read-token", "reader-secret");
+  await assert.rejects(keyrail.tracks.get("a"), { status: 401 });
+  await assert.rejects(keyrail.watch().next(), { status: 401 });
+  const reader = new Keyrail({ url: server.url, token: "reader-secret" });
+  await assert.rejects(reader.tracks.put("a", ramp), { code: "read_only" });
+  await new Keyrail({ url: server.url, token: "writer-secret" }).tracks.put("a", ramp);
+  for await (const event of reader.watch({ after: "0" })) return assert.equal(event.change, "created");
+});
+
+test("a silent or missing server is a ConnectionError, and an abort is not", async () => {
+  const silent = createServer(() => {}).listen(0, "127.0.0.1");
+  await once(silent, "listening");
+  const { tracks } = new Keyrail({ url: `http://127.0.0.1:${silent.address().port}`, timeout: 50 });
+  await assert.rejects(tracks.get("a"), { name: "ConnectionError", message: /within 50 ms/ });
+  await assert.rejects(tracks.get("a", {}, { signal: AbortSignal.abort() }), { name: "AbortError" });
+  silent.closeAllConnections();
+  await once(silent.close(), "close");
+  await assert.rejects(tracks.get("a"), ConnectionError);
+});
+
+test("watch misses nothing across a restart, and reports a lost place", async (t) => {
+  const { server, keyrail } = await connect(t);
+  const stop = new AbortController();
+  t.after(() => stop.abort());
+  let onState;
+  const connected = new Promise((resolve) => {
+    onState = resolve;
+  });
+  const events = keyrail.watch({ prefix: "mine", signal: stop.signal, onState });
+  const first = events.next();
+  await connected;
+  await keyrail.tracks.put("other", ramp);
+  await keyrail.tracks.put("mine", ramp);
+  assert.deepEqual((await first).value, {
+    collection: "tracks",
+    id: "mine",
+    revision: 1,
+    change: "created",
+    eventId: "2",
+  });
+
+  await server.stop();
+  await server.start();
+  await keyrail.tracks.delete("mine");
+  assert.equal((await events.next()).value.change, "deleted");
+  const last = events.next();
+  stop.abort();
+  assert.equal((await last).done, true);
+  for await (const event of keyrail.watch({ after: "999" })) return assert.equal(event.change, "reload");
+});
+
+test("follow waits for a camera, and gives it again after each change", async (t) => {
+  const { cameras } = (await connect(t)).keyrail;
+  const versions = cameras.follow("shot");
+  const height = async (next) => new CameraPlayer((await next).value).at(0).position[1];
+  for (const y of [1, 2]) {
+    const next = versions.next();
+    await cameras.put("shot2", { position: [0, 9, 5], target: [0, 0, 0] });
+    await cameras.put("shot", { position: [0, y, 5], target: [0, 0, 0] });
+    assert.equal(await height(next), y);
+  }
+  await versions.return();
+});
