@@ -11,10 +11,11 @@ namespace keyrail {
 namespace {
 
 /// An object with the document's id and revision, and the members that `write(json, model)` adds.
+/// `tag_suffix` stands for anything else that it depends on.
 template <class Write>
-http::Reply analysis_reply(const Call& call, const Write& write) {
+http::Reply analysis_reply(const Call& call, const Write& write, const std::string& tag_suffix = "") {
   const SnapshotPtr snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag, [&] {
+  return tagged_reply(call, snapshot->version.tag + tag_suffix, [&] {
     std::string body;
     JsonWriter json(body);
     write(begin_identified(json, *snapshot), snapshot->model);
@@ -23,17 +24,34 @@ http::Reply analysis_reply(const Call& call, const Write& write) {
   });
 }
 
+/// The latest revision of the surface that the query names, or null if it names none.
+SnapshotPtr surface_of(const Call& call) {
+  const std::optional<std::string_view> id = call.query.text("surface");
+  if (!id) return nullptr;
+  if (!is_legal_id(*id)) call.query.refuse("surface", "the id of a surface");
+  return call.store.get({Collection::surfaces, std::string(*id)}, std::nullopt);
+}
+
+ReportOptions report_options(const Call& call, const SnapshotPtr& surface) {
+  constexpr auto kFlags = choices<bool>({{"true", true}, {"false", false}});
+  return {call.query.choice("space", kSpaces), surface ? surface->model.surface.get() : nullptr,
+          call.query.choice("joints", kFlags).value_or(true)};
+}
+
 http::Reply get_report(Call& call) {
-  return analysis_reply(call, [&](JsonWriter& json, const Model& model) {
-    write_report(json, model, call.query.choice("space", kSpaces));
-  });
+  const SnapshotPtr surface = surface_of(call);
+  return analysis_reply(
+      call,
+      [&](JsonWriter& json, const Model& model) { write_report(json, model, report_options(call, surface)); },
+      surface ? "." + surface->version.tag : "");
 }
 
 http::Reply post_report(Call& call) {
   const Checked checked = read_document(call.collection, std::move(call.request.body), call.limits);
   std::string body;
   JsonWriter json(body);
-  write_report(json.begin_object(), checked.model, call.query.choice("space", kSpaces));
+  const SnapshotPtr surface = surface_of(call);
+  write_report(json.begin_object(), checked.model, report_options(call, surface));
   json.end_object();
   return json_reply(std::move(body));
 }
@@ -110,8 +128,11 @@ void add_analysis_routes(Routes& routes) {
       route.collection = collection;
       routes.push_back(std::move(route));
     };
-    add({"GET", one + "/report", {"revision"}, get_report});
-    add({"POST", "/v1/report/" + std::string(info(collection).singular), {}, post_report});
+    std::vector<std::string_view> of_report{"joints"};
+    if (collection == Collection::cameras) of_report.emplace_back("surface");
+    add({"POST", "/v1/report/" + std::string(info(collection).singular), of_report, post_report});
+    of_report.emplace_back("revision");
+    add({"GET", one + "/report", of_report, get_report});
     add({"GET", one + "/closest", {"point", "revision"}, get_closest});
     add({"GET", one + "/segments", {"tolerance", "revision"}, get_segments});
     add({"GET", one + "/plot", {"from", "to", "width", "height", "revision"}, get_plot});

@@ -190,9 +190,14 @@ void add_document_routes(Routes& routes) {
             {"GET", one, {"revision", "keys"}, get_document, Place::network, Need::read, collection},
             {"PUT", one, {}, put_document, Place::write, Need::write, collection},
             {"DELETE", one, {}, delete_document, Place::write, Need::write, collection},
+            {"GET", one + "/revisions", {"revision"}, list_revisions, Place::compute, Need::read, collection},
+        });
+    if (collection == Collection::surfaces) continue;
+    routes.insert(
+        routes.end(),
+        {
             {"POST", one + "/keys", {}, post_keys, Place::write, Need::write, collection},
             {"DELETE", one + "/keys", {"from", "to"}, delete_keys, Place::write, Need::write, collection},
-            {"GET", one + "/revisions", {"revision"}, list_revisions, Place::compute, Need::read, collection},
         });
   }
 }

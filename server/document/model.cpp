@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "document/camera_document.hpp"
+#include "document/surface_document.hpp"
 #include "document/text.hpp"
 #include "document/track_document.hpp"
 
@@ -25,6 +26,8 @@ Checked check_document(Document document, const Locator& locate, const std::opti
 
   if (checked.document.collection == Collection::cameras) {
     checked.model.camera = compile_camera_document(checked.document, context);
+  } else if (checked.document.collection == Collection::surfaces) {
+    checked.model.surface = compile_surface_document(checked.document, context);
   } else {
     checked.model = compile_draft(draft_track(checked.document, context), context);
   }

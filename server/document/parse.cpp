@@ -152,6 +152,7 @@ std::optional<FrameRate> frame_rate_of(Header& header, const std::string& pointe
 }
 
 Parsed parse_document(Collection collection, const JsonSource& source, std::optional<FrameRate> rate) {
+  if (collection == Collection::surfaces) return {{collection, read_json(source).header}};
   const std::string keys_pointer = below(source.pointer, "keys");
   SentKeys sent(keys_pointer, source.text.size());
   JsonOutline outline = read_json(source, key_owner(collection), [&](const Key& key) { sent.add(key); });

@@ -4,6 +4,8 @@
 
 #include "camera/shot.hpp"
 #include "curve/closest.hpp"
+#include "surface/clearance.hpp"
+#include "surface/topology.hpp"
 
 namespace keyrail {
 namespace {
@@ -38,18 +40,36 @@ void write_path(JsonWriter& json, std::string_view name, const BezierPath& path,
   json.end_array().end_object();
 }
 
+/// Adds any collision to `flaws`, which stay in order of time.
+void write_clearance(JsonWriter& json, const Camera& camera, const ReportOptions& options,
+                     std::vector<Flaw>& flaws) {
+  Clearance found;
+  try {
+    found = clearance_of(camera, *options.surface, options.space.value_or(camera.space()));
+  } catch (const Unanswerable& error) {
+    throw Problem(422, error.code(), error.what());
+  }
+  json.key("clearance").begin_object().key("time").number(found.time).key("gap").number(found.gap);
+  json.key("position").numbers(to_vector(found.position)).key("point").numbers(to_vector(found.point));
+  json.key("max_error").number(found.max_error).end_object();
+  if (const std::optional<Flaw> flaw = collision_flaw(found)) {
+    flaws.insert(std::ranges::upper_bound(flaws, flaw->time, {}, &Flaw::time), *flaw);
+  }
+}
+
 }  // namespace
 
-void write_report(JsonWriter& json, const Model& model, std::optional<Space> space) {
-  const ShotReport shot =
-      model.camera ? report_on(*model.camera, space.value_or(model.camera->space()))
-                   : ShotReport{model.track ? report_on(*model.track) : report_on(*model.rotation)};
+void write_report(JsonWriter& json, const Model& model, const ReportOptions& options) {
+  ShotReport shot = model.camera
+                        ? report_on(*model.camera, options.space.value_or(model.camera->space()))
+                        : ShotReport{model.track ? report_on(*model.track) : report_on(*model.rotation)};
   const Report& report = shot.report;
   json.key("start").number(report.start).key("end").number(report.end).key("length").number(report.length);
   write_value(json.key("bounds").begin_object().key("min"), report.bounds.min, model);
   write_value(json.key("max"), report.bounds.max, model);
   json.end_object();
-  write_joints(json, report.joints, shot.rotation_orders);
+  if (options.has_joints) write_joints(json, report.joints, shot.rotation_orders);
+  if (options.surface != nullptr) write_clearance(json, *model.camera, options, shot.report.flaws);
 
   json.key("peaks").begin_object();
   for (const auto& [name, peak] : report.peaks) {

@@ -11,8 +11,14 @@
 
 namespace keyrail {
 
-/// `space` is for a camera, and by default its own. All of these may throw TooMuch.
-void write_report(JsonWriter& json, const Model& model, std::optional<Space> space);
+struct ReportOptions {
+  std::optional<Space> space;
+  const Surface* surface = nullptr;  ///< What a camera must keep clear of.
+  bool has_joints = true;
+};
+
+/// `space` is for a camera, and by default its own. All of these may throw TooMuch, and this one a Problem.
+void write_report(JsonWriter& json, const Model& model, const ReportOptions& options);
 /// The model must not be a rotation, and the point must have its dimension.
 void write_closest(JsonWriter& json, const Model& model, const Vector& point, std::optional<Space> space);
 void write_segments(JsonWriter& json, const Model& model, const Accuracy& accuracy,

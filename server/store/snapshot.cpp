@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "document/surface_document.hpp"
 #include "store/data_folder.hpp"
 
 namespace keyrail {
@@ -13,9 +14,14 @@ std::string summary_of(const Checked& checked) {
   const Model& model = checked.model;
   std::string text;
   JsonWriter json(text);
-  json.begin_object().key("keys").number(checked.document.keys.size());
-  json.key("start").number(model.span().start).key("end").number(model.span().end);
-  if (!model.camera) json.key("kind").text(model.rotation ? "rotation" : "value");
+  json.begin_object();
+  if (model.surface) {
+    write_surface_summary(json, checked);
+  } else {
+    json.key("keys").number(checked.document.keys.size());
+    json.key("start").number(model.span().start).key("end").number(model.span().end);
+    if (!model.camera) json.key("kind").text(model.rotation ? "rotation" : "value");
+  }
   json.end_object();
   return text;
 }

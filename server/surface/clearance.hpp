@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "camera/camera.hpp"
+#include "curve/bezier_path.hpp"
+#include "curve/report.hpp"
+#include "surface/surface.hpp"
+
+namespace keyrail {
+
+/// The closest approach of a moving point to a surface, over continuous time. A jump passes through nothing.
+struct Clearance {
+  double time = 0;  ///< Of the first touch, if it touches.
+  double gap = 0;   ///< Exactly 0 if it touches, or comes too near to tell.
+  Vec3 position{0};
+  Vec3 point{0};         ///< On the surface.
+  double max_error = 0;  ///< The true least gap is within this of `gap`.
+};
+
+/// For a path in three dimensions. Throws Unanswerable or TooMuch.
+Clearance clearance_of(const BezierPath& path, const Surface& surface);
+
+/// Over the camera's span. The surface is taken to be in the camera's own space, and the answer is in
+/// `space`.
+Clearance clearance_of(const Camera& camera, const Surface& surface, Space space);
+
+/// The warning for a report, if the camera touches the surface or the search could not rule that out.
+std::optional<Flaw> collision_flaw(const Clearance& clearance);
+
+}  // namespace keyrail

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "curve/lazy.hpp"
+#include "surface/region.hpp"
+#include "surface/subdivision.hpp"
+
+namespace keyrail {
+
+/// No coordinate may be larger, so that it fits a float, and products of several fit a double.
+inline constexpr double kLargestCoordinate = 1e30;
+
+/// A surface, ready for one search. The surface must outlive it.
+struct Obstacle {
+  RegionPtr root;        ///< Null if the surface is empty.
+  double size = 0;       ///< The diagonal of a box around it.
+  double max_error = 0;  ///< From the true surface: 0, unless that is a limit of subdivision.
+};
+
+/// A compiled surface: patches, an implicit surface, or polygons. Immutable, so safe to share.
+class Surface {
+ public:
+  /// There must be at least one patch, or one face.
+  explicit Surface(std::vector<Patch> patches);
+  explicit Surface(Implicit implicit);
+  Surface(Mesh polygons, Scheme scheme);
+
+  /// None, unless it is made of them.
+  [[nodiscard]] std::span<const Patch> patches() const { return patches_; }
+  /// Null, unless it is made of them.
+  [[nodiscard]] const std::shared_ptr<const Mesh>& polygons() const { return polygons_; }
+  [[nodiscard]] Scheme scheme() const { return scheme_; }
+
+  /// The smallest box around it; for polygons, around their vertices. Empty if it has no points.
+  [[nodiscard]] const Box3& extent() const;
+
+  /// `resolution` is not for polygons, and `levels` only for them, with a scheme. `scheme` stands in for
+  /// their own. Throws TooMuch or Unanswerable.
+  [[nodiscard]] Meshed mesh(const Fineness& fineness, MeshBudget budget,
+                            std::optional<Scheme> scheme = {}) const;
+
+  /// Throws TooMuch or Unanswerable.
+  [[nodiscard]] Obstacle obstacle() const;
+
+ private:
+  struct Parts {
+    PartTree tree;
+    double max_error = 0;
+  };
+
+  [[nodiscard]] const Parts& parts() const;
+  [[nodiscard]] Meshed mesh_polygons(const Fineness& fineness, MeshBudget budget, Scheme scheme) const;
+  [[nodiscard]] Meshed mesh_implicit(const Fineness& fineness, MeshBudget budget) const;
+
+  std::vector<Patch> patches_;
+  std::optional<Implicit> implicit_;
+  std::shared_ptr<const Mesh> polygons_;
+  Scheme scheme_ = Scheme::none;
+  Lazy<Box3> extent_;
+  Lazy<Parts> parts_;
+};
+
+}  // namespace keyrail

@@ -1,0 +1,83 @@
+#include "surface/tessellate.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "surface/welder.hpp"
+
+namespace keyrail {
+namespace {
+
+class Tessellator {
+ public:
+  Tessellator(const Box3& box, std::size_t most_vertices)
+      : welder_(box, weld_distance(box), most_vertices), rounding_(box.rounding()) {}
+
+  void add(const Patch& patch, const Cuts& cuts) {
+    std::vector<Index> above;
+    std::vector<Index> row;
+    for (const double u : cuts[0]) {
+      row.clear();
+      for (const double v : cuts[1]) row.push_back(add_vertex(patch.point({u, v})));
+      for (std::size_t j = 1; j < above.size(); ++j) add_cell({above[j - 1], row[j - 1], row[j], above[j]});
+      std::swap(above, row);
+    }
+  }
+
+  Mesh finish() && {
+    mesh_.vertices = welder_.points();
+    for (Vec3& normal : mesh_.normals) normal = unit_normal(normal);
+    mesh_.drop_unused_vertices();
+    return std::move(mesh_);
+  }
+
+ private:
+  /// On a crease the normal is the mean of both sides'. One that would cancel the others is left out.
+  Index add_vertex(const SurfacePoint& point) {
+    constexpr double kOpposite = -0.99;
+    const Index vertex = welder_.add(point.position);
+    mesh_.normals.resize(welder_.points().size(), Vec3(0));
+    Vec3& normal = mesh_.normals[vertex];
+    if (glm::dot(unit_or_zero(normal), point.normal) > kOpposite) normal += point.normal;
+    return vertex;
+  }
+
+  [[nodiscard]] bool has_area(const TriangleIndices& triangle) const {
+    const Vec3 b = welder_.points()[triangle[1]] - welder_.points()[triangle[0]];
+    const Vec3 c = welder_.points()[triangle[2]] - welder_.points()[triangle[0]];
+    return glm::length(glm::cross(b, c)) > rounding_ * (glm::length(b) + glm::length(c));
+  }
+
+  /// Cuts along the shorter diagonal, unless only the other leaves both triangles an area.
+  void add_cell(const std::array<Index, 4>& cell) {
+    const auto [a, b, c, d] = cell;
+    using Pair = std::array<TriangleIndices, 2>;
+    Pair chosen{{{a, b, c}, {a, c, d}}};
+    Pair other{{{a, b, d}, {b, c, d}}};
+    const std::vector<Vec3>& points = welder_.points();
+    if (glm::distance(points[b], points[d]) + rounding_ < glm::distance(points[a], points[c]))
+      std::swap(chosen, other);
+    const auto is_sound = [&](const Pair& pair) { return has_area(pair[0]) && has_area(pair[1]); };
+    for (const TriangleIndices& triangle : is_sound(chosen) || !is_sound(other) ? chosen : other) {
+      if (has_area(triangle)) mesh_.add_face(triangle);
+    }
+  }
+
+  Welder welder_;
+  double rounding_;
+  Mesh mesh_;
+};
+
+}  // namespace
+
+Meshed tessellate(std::span<const Patch> patches, const Fineness& fineness, MeshBudget budget) {
+  const CutPlan plan = plan_cuts(patches, fineness, budget);
+  std::size_t vertices = 0;
+  for (const Cuts& cuts : plan.patches) vertices += cuts[0].size() * cuts[1].size();
+  Tessellator tessellator(box_of(patches), vertices);
+  for (std::size_t patch = 0; patch < patches.size(); ++patch)
+    tessellator.add(patches[patch], plan.patches[patch]);
+  return {std::make_shared<const Mesh>(std::move(tessellator).finish()), plan.max_error};
+}
+
+}  // namespace keyrail
