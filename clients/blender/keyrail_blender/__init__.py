@@ -16,6 +16,7 @@ bl_info = {
 _CLASSES = (
     settings.Preferences,
     settings.ObjectSettings,
+    settings.PullSettings,
     operators.KEYRAIL_OT_push,
     operators.KEYRAIL_OT_pull,
     panel.KEYRAIL_PT_sidebar,
@@ -26,12 +27,13 @@ def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     bpy.types.Object.keyrail = bpy.props.PointerProperty(type=settings.ObjectSettings)
+    bpy.types.WindowManager.keyrail = bpy.props.PointerProperty(type=settings.PullSettings)
     live.start()
 
 
 def unregister() -> None:
     live.stop()
     network.stop()
-    del bpy.types.Object.keyrail
+    del bpy.types.Object.keyrail, bpy.types.WindowManager.keyrail
     for cls in reversed(_CLASSES):
         bpy.utils.unregister_class(cls)

@@ -15,7 +15,8 @@ _NTSC = {23.976: 24000 / 1001, 29.97: 30000 / 1001, 59.94: 60000 / 1001}
 
 def authored_track(camera: Json, channel: str) -> Optional[Json]:
     """The channel as a track that nothing outside it acts on, or None."""
-    if _TIMING & camera.keys() or "ease" in camera:
+    tracks = [member for name, member in camera.items() if isinstance(member, dict) and name != "meta"]
+    if "ease" in camera or any(_TIMING & document.keys() for document in (camera, *tracks)):
         return None
     track = camera.get(channel)
     if channel == "position" and track is None:

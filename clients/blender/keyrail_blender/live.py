@@ -14,7 +14,7 @@ from .keyrail import Unreachable
 _TICK_SECONDS = 0.05
 _RETRY_SECONDS = 2
 # After a reading it rests this many times as long, so that a slow bake leaves Blender usable.
-_REST_RATIO = 4
+_REST_RATIO = 2
 
 
 @dataclass

@@ -26,12 +26,11 @@ class _Requests(bpy.types.Operator):
         raise NotImplementedError
 
     def execute(self, context: bpy.types.Context) -> set[str]:
-        try:
-            self._futures = self.begin(context)
-        except network.FAILURES as error:
-            return self._fail(error)
-        if not self.options.is_invoke or bpy.app.background:
-            return self._end(context)
+        return self._start(context) or self._end(context)
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        if failure := self._start(context):
+            return failure
         self._timer = context.window_manager.event_timer_add(_POLL_SECONDS, window=context.window)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
@@ -43,9 +42,15 @@ class _Requests(bpy.types.Operator):
         return self._end(context)
 
     def cancel(self, context: bpy.types.Context) -> None:
-        if timer := getattr(self, "_timer", None):
-            context.window_manager.event_timer_remove(timer)
-            self._timer = None
+        context.window_manager.event_timer_remove(self._timer)
+
+    def _start(self, context: bpy.types.Context) -> set[str]:
+        """Empty unless it failed."""
+        try:
+            self._futures = self.begin(context)
+        except network.FAILURES as error:
+            return self._fail(error)
+        return set()
 
     def _end(self, context: bpy.types.Context) -> set[str]:
         try:
@@ -64,9 +69,6 @@ class KEYRAIL_OT_push(_Requests):
 
     bl_idname = "keyrail.push"
     bl_label = "Push"
-
-    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        return self.execute(context)
 
     def begin(self, context: bpy.types.Context) -> "list[Future[Any]]":
         objects = context.selected_objects or [obj for obj in [context.active_object] if obj is not None]
@@ -112,12 +114,9 @@ class KEYRAIL_OT_pull(_Requests):
     def poll(cls, context: bpy.types.Context) -> bool:
         return bool(context.mode == "OBJECT")
 
-    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        if self.properties.is_property_set("id", ghost=False):
-            return self.execute(context)
-        return set(context.window_manager.invoke_props_dialog(self))
-
     def begin(self, context: bpy.types.Context) -> "list[Future[Any]]":
+        if not self.id.strip():
+            raise ValueError("Type the id of the camera to pull.")
         fps = frame_rate(context.scene)
         return [network.submit(functools.partial(pull.fetch, self.id.strip(), fps, self.tolerance))]
 

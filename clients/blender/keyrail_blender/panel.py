@@ -26,7 +26,14 @@ class KEYRAIL_PT_sidebar(bpy.types.Panel):
             self.layout.label(text="Select a camera to push.")
         else:
             _draw_object(self.layout.box(), context)
-        self.layout.operator("keyrail.pull", text="Pull Camera...", icon="IMPORT")
+        _draw_pull(self.layout.box(), context.window_manager.keyrail)
+
+
+def _draw_pull(layout: bpy.types.UILayout, wanted: bpy.types.PropertyGroup) -> None:
+    layout.prop(wanted, "id")
+    layout.prop(wanted, "tolerance")
+    button = layout.operator("keyrail.pull", icon="IMPORT")
+    button.id, button.tolerance = wanted.id, wanted.tolerance
 
 
 def _draw_object(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:

@@ -1,5 +1,6 @@
 """The server's segments as F-curves. Both are cubic Béziers, so only jumps and the lens take work."""
 
+import bisect
 import math
 from collections.abc import Iterator
 
@@ -7,6 +8,8 @@ from .curves import SMALLEST_GAP, Curve, Key, Piece, Point, snapped
 from .keyrail.transport import Json
 
 _ROUNDING = 1e-9
+# Long enough to lose a cell at each end.
+_SHORTEST_PIECE = 3 * SMALLEST_GAP
 _PROBES = (0.25, 0.5, 0.75)
 
 
@@ -22,36 +25,77 @@ def pieces_of(path: Json, fps: float) -> list[list[Piece]]:
 
 
 def curve_of(pieces: list[Piece]) -> Curve:
-    """Two keys cannot share a frame, so a jump is a constant key just before it."""
-    first, last = pieces[0].start, pieces[-1].end
+    """Keys cannot be very close, so around a jump or a steep rise they keep to a fine grid of cells.
+
+    The grid has every whole frame on it, so the curve is right on each.
+    """
+    first = pieces[0].start
     if all(_is_same(point.value, first.value) for piece in pieces for point in piece):
         return [Key.bare(first)]
-    kept = [piece for piece in pieces if piece.frames >= 2 * SMALLEST_GAP]
-    curve = (
-        [] if pieces[0] in kept else [Key.bare(Point(first.frame - SMALLEST_GAP, first.value), "CONSTANT")]
-    )
-    if pieces[-1] not in kept:
-        kept.append(Piece(last, last, last, last))
-    left = None
-    for piece, following in zip(kept, [*kept[1:], None]):
-        curve.append(Key(piece.start, left or piece.start, piece.leaving))
-        left = piece.arriving
-        if following is None:
-            if piece.frames > 0:
-                curve.append(Key(piece.end, piece.arriving, piece.end))
-        elif piece.end.frame != following.start.frame or not _is_same(piece.end.value, following.start.value):
-            _end_with_jump(curve, piece, following.start.frame)
-            left = None
-    return curve
+    starts = [piece.start.frame for piece in pieces]
+    keys: dict[float, Key] = {}
+
+    def key_at(frame: float) -> Key:
+        return keys.setdefault(frame, Key.bare(Point(frame, _value_at(pieces, starts, frame))))
+
+    cells = _crowded_cells(pieces)
+    for cell, interpolation in cells.items():
+        key_at(_edge(cell)).interpolation = interpolation
+        key_at(_edge(cell + 1))
+    for piece in pieces:
+        if piece.frames >= _SHORTEST_PIECE:
+            after, before = _cell_after(piece.start.frame), _cell_before(piece.end.frame)
+            part = piece.between(
+                _edge(after + 1) if after in cells else piece.start.frame,
+                _edge(before) if before in cells else piece.end.frame,
+            )
+            key_at(part.start.frame).right, key_at(part.end.frame).left = part.leaving, part.arriving
+    return _with_steps([keys[frame] for frame in sorted(keys)])
 
 
-def _end_with_jump(curve: Curve, piece: Piece, frame: float) -> None:
-    if piece.extent == 0:
-        curve[-1].interpolation = "CONSTANT"
-        return
-    short = piece.between(piece.start.frame, min(piece.end.frame, frame - SMALLEST_GAP))
-    curve[-1].right = short.leaving
-    curve.append(Key(short.end, short.arriving, short.end, "CONSTANT"))
+def _cell_after(frame: float) -> int:
+    return math.floor(snapped(frame / SMALLEST_GAP))
+
+
+def _cell_before(frame: float) -> int:
+    return math.ceil(snapped(frame / SMALLEST_GAP)) - 1
+
+
+def _edge(cell: int) -> float:
+    return snapped(cell * SMALLEST_GAP)
+
+
+def _crowded_cells(pieces: list[Piece]) -> dict[int, str]:
+    """The cells that hold a short piece or a jump, and how to cross each."""
+    cells = {
+        cell: "LINEAR"
+        for piece in pieces
+        if piece.frames < _SHORTEST_PIECE
+        for cell in range(_cell_after(piece.start.frame), _cell_before(piece.end.frame) + 1)
+    }
+    for piece, following in zip(pieces, pieces[1:]):
+        if not _is_same(piece.end.value, following.start.value):
+            cells[_cell_before(piece.end.frame)] = "CONSTANT"
+    return cells
+
+
+def _value_at(pieces: list[Piece], starts: list[float], frame: float) -> float:
+    if frame >= pieces[-1].end.frame:
+        return pieces[-1].end.value
+    piece = pieces[max(bisect.bisect_right(starts, frame) - 1, 0)]
+    return piece.between(frame, piece.end.frame).start.value
+
+
+def _with_steps(curve: Curve) -> Curve:
+    """A level piece and the jump that ends it become one constant key."""
+    kept = curve[:1]
+    for key in curve[1:]:
+        level = (kept[-1].at, kept[-1].right, key.left)
+        if key.interpolation == "CONSTANT" and all(_is_same(point.value, key.at.value) for point in level):
+            kept[-1].interpolation = "CONSTANT"
+        else:
+            kept.append(key)
+    return kept
 
 
 def _is_same(a: float, b: float) -> bool:
@@ -70,7 +114,7 @@ def lens_pieces(fov: Piece, sensor_height: float, tolerance: float) -> Iterator[
 
     start, end = (Point(key.frame, length(key.value)) for key in (fov.start, fov.end))
     lens = Piece(start, handle(fov.start, fov.leaving), handle(fov.end, fov.arriving), end)
-    if fov.frames < 4 * SMALLEST_GAP or all(
+    if fov.frames < SMALLEST_GAP or all(
         math.isclose(lens.at(share).value, length(fov.at(share).value), rel_tol=tolerance)
         for share in _PROBES
     ):

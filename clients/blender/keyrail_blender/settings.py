@@ -71,6 +71,11 @@ class ObjectSettings(bpy.types.PropertyGroup):
     )
 
 
+class PullSettings(bpy.types.PropertyGroup):
+    id: StringProperty(name="Id", description="The camera's id on the server")
+    tolerance: tolerance_property()
+
+
 def preferences() -> bpy.types.AddonPreferences:
     return bpy.context.preferences.addons[__package__].preferences
 

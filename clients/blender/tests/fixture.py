@@ -12,8 +12,6 @@ from server import Server
 
 FPS = 30000 / 1001
 TOLERANCE = 1e-4
-# Blender computes in 32 bits.
-ROUNDING = 1e-5
 FRAMES = list(range(1, 61))
 SUBFRAMES = [n / 4 for n in range(-8, 260)]
 

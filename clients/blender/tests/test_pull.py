@@ -53,6 +53,14 @@ class Pulling(BlenderTest):
             with self.subTest(settings):
                 self.assert_matches(self.pull({**ORBIT, **settings}), SUBFRAMES)
 
+    def test_a_lens_that_the_positions_pacing_retimes(self) -> None:
+        def track(*values: object) -> dict[str, object]:
+            return {"interpolation": "linear", "keys": [{"value": value} for value in values]}
+
+        position = {**track([0, 0, 0], [1, 0, 0], [9, 0, 0]), "pacing": "constant"}
+        document = {"space": "blender", "position": position, "focal_length": track(20, 80, 30)}
+        self.assert_matches(self.pull(document), FRAMES)
+
     def test_exact_keys_stay_few_and_a_loose_tolerance_thins_the_rest(self) -> None:
         fine, loose = self.pull(ORBIT), self.pull(tolerance=0.01)
         counts = [[len(f.keyframe_points) for f in c.animation_data.action.fcurves] for c in (fine, loose)]
@@ -74,6 +82,9 @@ class Pulling(BlenderTest):
         ]
         keys[4]["interpolation"] = "step"
         self.assert_matches(self.pull({"fps": 29.97, "euler": [10, 20, 30], "keys": keys}), SUBFRAMES)
+
+    def test_a_vertical_tangent_just_beside_a_frame(self) -> None:
+        self.assert_matches(self.pull({**ORBIT, "interpolation": "ease", "ease": "in-out-circ"}), FRAMES)
 
     def test_each_way_of_going_on_outside_the_keys(self) -> None:
         keys = [{"frame": f, "position": p} for f, p in ((20, [0, 0, 0]), (26, [1, 2, 0]), (35, [2, 1, 1]))]
