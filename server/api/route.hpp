@@ -11,6 +11,10 @@
 
 namespace keyrail {
 
+namespace http {
+class Metrics;
+}
+
 /// Where a route runs.
 enum class Place : std::uint8_t { network, compute, write };
 
@@ -29,6 +33,7 @@ struct Call {
   std::string id;  ///< The path's one variable part.
   Query query;
   Place place;
+  const http::Metrics* metrics = nullptr;  ///< Null where no server counts them.
 
   [[nodiscard]] Address address() const { return {collection, id}; }
   /// Must come before anything that may block or take long, and before the body is moved from.

@@ -1,10 +1,10 @@
 #include "api/service.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <utility>
 
+#include "api/freshness.hpp"
 #include "api/replies.hpp"
+#include "http/log.hpp"
 
 namespace keyrail {
 namespace {
@@ -19,8 +19,8 @@ std::string_view query_of(const http::Request& request) {
 
 }  // namespace
 
-Service::Service(Store& store, Access access, const Limits& limits)
-    : store_(store), access_(std::move(access)), limits_(limits), router_(all_routes()) {}
+Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
+    : store_(store), access_(std::move(access)), limits_(limits), options_(std::move(options)), router_(all_routes()) {}
 
 template <class Make>
 http::Reply Service::answer(const http::Request& request, const Make& make) const {
@@ -28,12 +28,14 @@ http::Reply Service::answer(const http::Request& request, const Make& make) cons
   try {
     reply = make();
   } catch (const Problem& problem) {
-    if (problem.status() >= 500) spdlog::error("{}: {}", problem.code(), problem.what());
+    // An outage is logged once by the store, not by each request that it turns away.
+    if (problem.status() >= 500 && problem.status() != 503) http::log_failure(request, std::current_exception());
     reply = problem_reply(problem);
   } catch (const TooMuch& error) {
     reply = problem_reply({400, "too_much", error.what()});
   }
   access_.add_cors_headers(request, reply);
+  merge_vary_headers(reply);
   return reply;
 }
 
@@ -63,6 +65,17 @@ http::Reply Service::without_route(const http::Request& request) const {
   return reply;
 }
 
+http::Reply Service::run(const Route& route, Call& call) const {
+  await_sequence(call);
+  http::Reply reply = route.run(call);
+  if (route.need == Need::write) {
+    add_sequence(reply, store_);
+  } else if (options_.revision_seconds > 0 && is_pinned(call.query)) {
+    let_caches_keep(reply, options_.revision_seconds);
+  }
+  return reply;
+}
+
 std::optional<http::Reply> Service::screen(const http::Request& head) {
   try {
     (void)admit(head);
@@ -79,16 +92,16 @@ http::Outcome Service::handle(http::Request& request) {
     if (route == nullptr) return without_route(request);
     Call call{
         request,     store_, limits_, route->collection, percent_decoded(variable), Query(query_of(request)),
-        route->place};
+        route->place, options_.metrics.get()};
     call.query.allow_only(route->parameters);
     try {
-      if (call.place == Place::network) return route->run(call);
+      if (call.place == Place::network) return run(*route, call);
     } catch (const NeedsWorker&) {
       call.place = Place::compute;
     }
     const http::Lane lane = call.place == Place::write ? http::Lane::write : http::Lane::compute;
-    job = {lane, [this, run = route->run, call = std::move(call)]() mutable {
-             return answer(call.request, [&] { return run(call); });
+    job = {lane, [this, route = route, call = std::move(call)]() mutable {
+             return answer(call.request, [&] { return run(*route, call); });
            }};
     return {};
   });

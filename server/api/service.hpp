@@ -5,11 +5,17 @@
 
 namespace keyrail {
 
+struct ServiceOptions {
+  std::shared_ptr<const http::Metrics> metrics;
+  /// How long a shared cache may keep a reply about a numbered revision. Numbers start again after a delete.
+  std::size_t revision_seconds = 60;
+};
+
 /// The whole API: checks access, finds the route, runs it in the right place, and words its problems.
 class Service final : public http::Handler {
  public:
   /// The store must outlive this, and every reply.
-  Service(Store& store, Access access, const Limits& limits);
+  Service(Store& store, Access access, const Limits& limits, ServiceOptions options = {});
 
   std::optional<http::Reply> screen(const http::Request& head) override;
   http::Outcome handle(http::Request& request) override;
@@ -19,6 +25,8 @@ class Service final : public http::Handler {
   /// Throws a Problem unless the request is allowed. The route is null if there is none for its method.
   [[nodiscard]] Router::Match admit(const http::Request& request) const;
   [[nodiscard]] http::Reply without_route(const http::Request& request) const;
+  /// Runs a route where the call is placed.
+  [[nodiscard]] http::Reply run(const Route& route, Call& call) const;
   /// What `make` returns, or the problem that it throws, with the headers that every reply has.
   template <class Make>
   http::Reply answer(const http::Request& request, const Make& make) const;
@@ -26,6 +34,7 @@ class Service final : public http::Handler {
   Store& store_;
   Access access_;
   Limits limits_;
+  ServiceOptions options_;
   Router router_;
 };
 

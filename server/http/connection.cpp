@@ -16,12 +16,28 @@ using Stage = RequestParser::Stage;
 /// pipelined requests leave together.
 constexpr std::size_t kBatchBytes = kKeptBytes / 2;
 
+/// How long a connection over the limit has in which to ask, and so to be told why it is refused.
+constexpr std::chrono::seconds kOverLimitPatience{1};
+
 }  // namespace
 
-Connection::Connection(Socket socket, Services& services)
+Connection::Connection(Socket socket, Services& services, Admission admission)
     : services_(services),
       wire_(std::move(socket), services.options),
-      parser_(services.options.max_body_bytes) {}
+      parser_(services.options.max_body_bytes),
+      share_(*services.options.metrics, services.options.max_bytes_in_flight),
+      admission_(admission) {
+  if (admission_ == Admission::granted) ++services_.options.metrics->connections;
+}
+
+Connection::~Connection() {
+  if (admission_ == Admission::granted && !aborted_) --services_.options.metrics->connections;
+}
+
+std::optional<Clock::time_point> Connection::stalled_since() const {
+  if (aborted_ || admission_ != Admission::granted || (is_live_ && waiting_for_news_)) return std::nullopt;
+  return wire_.stalled_since();
+}
 
 void Connection::stop() {
   stopping_ = true;
@@ -29,7 +45,7 @@ void Connection::stop() {
 }
 
 void Connection::abort() {
-  aborted_ = true;
+  if (!aborted_.exchange(true) && admission_ == Admission::granted) --services_.options.metrics->connections;
   wire_.abort();
 }
 
@@ -61,6 +77,7 @@ Task<void> Connection::answer_requests() {
       *outcome = std::move(result);
     }
     auto& reply = std::get<Reply>(*outcome);
+    account_for(reply);
     if (!queue_reply(reply)) co_await send_body(reply);
     const int status = reply.status;
     outcome.reset();  // A stream may refer to the request, so it goes first.
@@ -72,37 +89,71 @@ Task<void> Connection::answer_requests() {
 /// Empty when more input is needed.
 std::optional<Outcome> Connection::parse_and_handle() {
   if (wire_.input().empty()) return std::nullopt;
-  if (!started_ && access_log_enabled()) started_ = Clock::now();
+  if (!started_) started_ = Clock::now();
   request_unread_ = true;
   try {
-    Event event = parser_.parse(wire_.input());
-    if (event == Event::body_follows) {
-      if (std::optional<Reply> rejection = admit_body()) return std::move(*rejection);
-      event = parser_.parse(wire_.input());
-    }
-    if (event == Event::refused) return refuse(parser_.refusal());
-    if (event == Event::need_more) {
-      request_unread_ = parser_.stage() != Stage::idle;
-      if (!request_unread_) started_.reset();  // That was only a stray line break.
-      return std::nullopt;
-    }
-    request_unread_ = false;
-    return services_.handler.handle(parser_.request());
+    return parse_request();
   } catch (...) {
     return fail(std::current_exception());
   }
 }
 
+std::optional<Outcome> Connection::parse_request() {
+  Event event = parser_.parse(wire_.input());
+  if (event != Event::need_more && admission_ == Admission::over_limit)
+    return refuse(refusals::too_many_connections(services_.options.max_connections));
+  if (event == Event::body_follows) {
+    if (std::optional<Reply> rejection = admit_body()) return std::move(*rejection);
+    event = parser_.parse(wire_.input());
+  }
+  if (event == Event::refused) return refuse(parser_.refusal());
+
+  // Bytes count as they arrive, not as they are announced, so a client cannot hold room that it does not use.
+  const std::size_t held = parser_.held_bytes() + (event == Event::need_more ? wire_.input().data().size() : 0);
+  if (!share_.has_room_for(held)) return refuse(refusals::too_many_bytes());
+  share_.set(held);
+
+  if (event == Event::need_more) {
+    if (parser_.stage() == Stage::body) wire_.note_progress();
+    request_unread_ = parser_.stage() != Stage::idle;
+    if (!request_unread_) started_.reset();  // That was only a stray line break.
+    return std::nullopt;
+  }
+  request_unread_ = false;
+  identify();
+  return services_.handler.handle(parser_.request());
+}
+
 /// A reply if the body is not wanted.
 std::optional<Reply> Connection::admit_body() {
   if (std::optional<Reply> rejection = services_.handler.screen(parser_.request())) return rejection;
-  if (parser_.declares_too_much()) return refuse(refusals::body_too_large(services_.options.max_body_bytes));
+  const std::size_t declared = parser_.declared_bytes();
+  if (declared > services_.options.max_body_bytes)
+    return refuse(refusals::body_too_large(services_.options.max_body_bytes));
+  if (!share_.has_room_for(declared)) return refuse(refusals::too_many_bytes());
   if (parser_.expects_continue()) wire_.output() += kContinue;
   return std::nullopt;
 }
 
+void Connection::identify() {
+  Request& request = parser_.request();
+  if (request.id.empty() && request_ids_enabled()) request.id = id_.assign(request);
+}
+
+/// Makes the connection's share that of the reply, which is replaced by a refusal if there is no room. A write
+/// has happened by now, so its client must be told so all the same.
+void Connection::account_for(Reply& reply) {
+  if (!std::exchange(has_written_, false) && !share_.has_room_for(reply.body.size()))
+    reply = refuse(refusals::too_many_bytes());
+  share_.set(parser_.held_bytes() + reply.body.size());
+  identify();
+  if (!parser_.request().id.empty()) reply.headers.emplace_back(kRequestIdHeader, parser_.request().id);
+}
+
 Clock::time_point Connection::read_deadline() {
   const Clock::time_point now = Clock::now();
+  if (admission_ == Admission::over_limit && !head_deadline_) head_deadline_ = now + kOverLimitPatience;
+  if (admission_ == Admission::over_limit) return *head_deadline_;
   if (parser_.stage() == Stage::idle) return now + services_.options.idle_timeout;
   if (parser_.stage() == Stage::body) return now + services_.options.read_timeout;
   // One deadline for the whole head, or a byte now and then would hold the connection for ever.
@@ -131,12 +182,22 @@ Reply Connection::refuse(const Refusal& refusal) {
 }
 
 Reply Connection::fail(const std::exception_ptr& failure) {
+  identify();
   log_failure(parser_.request(), failure);
-  return refuse(refusals::internal_error());
+  try {
+    std::rethrow_exception(failure);
+  } catch (const std::bad_alloc&) {
+    return refuse(refusals::out_of_memory());
+  } catch (...) {
+    return refuse(refusals::internal_error());
+  }
 }
 
 Task<Reply> Connection::run_job(Job job) {
   co_await wire_.send();  // Earlier replies need not wait for this one.
+  if (services_.pool_of(job.lane).backlog() >= services_.options.max_waiting_jobs)
+    co_return refuse(refusals::too_many_jobs());
+  has_written_ = job.lane == Lane::write;
   Reply reply;
   try {
     // What the job holds may be large, so it is freed on the worker too.
@@ -148,12 +209,15 @@ Task<Reply> Connection::run_job(Job job) {
 }
 
 Task<void> Connection::offload(Lane lane, std::function<void()> work) {
-  WorkerPool& pool = lane == Lane::write ? services_.write : services_.compute;
+  WorkerPool& pool = services_.pool_of(lane);
+  std::atomic<std::size_t>& waiting = services_.options.metrics->waiting_jobs;
   const Executor home = wire_.executor();
   std::exception_ptr failure;
   const auto submit = [&](auto resume) {
+    ++waiting;
     // Shared only because std::function must be copyable.
     pool.submit([&, home, shared = std::make_shared<decltype(resume)>(std::move(resume))] {
+      --waiting;
       try {
         if (!aborted_) work();
       } catch (...) {
@@ -189,7 +253,11 @@ Task<void> Connection::send_body(Reply& reply) {
 }
 
 void Connection::finish_request(int status) {
-  if (started_) log_access(parser_.request(), status, Clock::now() - *started_);
+  // A stream of events lasts as long as its client likes, which says nothing of the server's speed.
+  const Clock::duration taken = started_ ? Clock::now() - *started_ : Clock::duration();
+  services_.options.metrics->count_reply(status, is_live_ ? Clock::duration() : taken);
+  if (!parser_.request().id.empty()) log_access(parser_.request(), status, taken);
+  share_.set(0);
   started_.reset();
   head_deadline_.reset();
   parser_.reset();

@@ -7,7 +7,9 @@
 #include <string>
 
 #include "http/asio.hpp"
+#include "http/byte_share.hpp"
 #include "http/reply_head.hpp"
+#include "http/request_id.hpp"
 #include "http/request_parser.hpp"
 #include "http/services.hpp"
 #include "http/wire.hpp"
@@ -17,12 +19,22 @@ namespace keyrail::http {
 /// One client's requests, answered in order. Everything here is called on the connection's own thread.
 class Connection {
  public:
-  Connection(Socket socket, Services& services);
+  /// One that is over the server's limit has its first request refused.
+  enum class Admission : std::uint8_t { granted, over_limit };
+
+  Connection(Socket socket, Services& services, Admission admission);
+  ~Connection();
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
 
   /// Returns when the connection is over and no worker refers to it. Does not throw.
   Task<void> serve();
 
   void check_deadline(Clock::time_point now) { wire_.check_deadline(now); }
+
+  /// Since when it has been waiting for a client that neither asks, sends a body nor takes a reply.
+  [[nodiscard]] std::optional<Clock::time_point> stalled_since() const;
+  [[nodiscard]] bool holds_bytes() const { return !share_.is_empty(); }
 
   /// Ends the connection as soon as no request is under way.
   void stop();
@@ -34,7 +46,10 @@ class Connection {
   // Requests and whole replies: connection.cpp.
   Task<void> answer_requests();
   std::optional<Outcome> parse_and_handle();
+  std::optional<Outcome> parse_request();
   std::optional<Reply> admit_body();
+  void identify();
+  void account_for(Reply& reply);
   Clock::time_point read_deadline();
   std::optional<Outcome> after_silence(Wire::Received received);
   Reply refuse(const Refusal& refusal);
@@ -55,10 +70,15 @@ class Connection {
   Services& services_;
   Wire wire_;
   RequestParser parser_;
+  ByteShare share_;
+  RequestId id_;
+  Admission admission_;
   Framing framing_ = Framing::length;
   Persistence persistence_ = Persistence::keep;
   std::optional<Clock::time_point> head_deadline_;
-  std::optional<Clock::time_point> started_;  ///< Set only while the access log is on.
+  std::optional<Clock::time_point> started_;
+  bool is_live_ = false;  ///< Sending events, so rightly silent.
+  bool has_written_ = false;  ///< The request was given to the write lane.
   bool waiting_for_news_ = false;             ///< Between requests or live events, where stop() may cut in.
   bool request_unread_ = false;               ///< The client may still be sending a request turned down.
   bool stopping_ = false;

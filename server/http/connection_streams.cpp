@@ -24,6 +24,7 @@ Task<void> Connection::send_stream(BodyStream& stream) {
   bool more = true;
   while (more && wire_.is_open()) {
     co_await offload(Lane::compute, [&] { more = stream.next(piece); });
+    share_.set(parser_.held_bytes() + piece.size());
     co_await send_piece(piece);
   }
 }
@@ -31,6 +32,7 @@ Task<void> Connection::send_stream(BodyStream& stream) {
 /// Sleeps in a read, so that one wait notices a wake, a due heartbeat and the client leaving.
 Task<void> Connection::send_live(LiveSource& source) {
   using Next = LiveSource::Next;
+  is_live_ = true;
   WakeSignal signal(wire_);
   source.start(signal.waker());
   const LiveSource::Heartbeat heartbeat = source.heartbeat();
@@ -48,6 +50,7 @@ Task<void> Connection::send_live(LiveSource& source) {
       waiting_for_news_ = true;
       const Wire::Received received = co_await wire_.receive(heartbeat_due);
       waiting_for_news_ = false;
+      wire_.note_progress();
       if (received == Wire::Received::closed) break;
       signal.take();
     }

@@ -24,6 +24,7 @@ struct Request {
   std::string_view target;  ///< Path and query, still percent-encoded.
   std::vector<std::pair<std::string_view, std::string_view>> headers;
   std::string body;
+  std::string_view id;  ///< For the log; empty unless the log shows ids.
 
   /// The first header of that name, whatever its case.
   [[nodiscard]] std::optional<std::string_view> header(std::string_view name) const;

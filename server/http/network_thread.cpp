@@ -13,6 +13,15 @@ namespace {
 
 using std::chrono::milliseconds;
 
+/// When the server is short of connections or of bytes, a client that has stalled for this long loses its own.
+constexpr milliseconds kLongestStall{1000};
+/// Past this many on a thread, connections over the limit are closed without a word.
+constexpr std::size_t kMostOverLimit = 256;
+
+bool has_stalled(const Connection& connection, Clock::time_point now) {
+  return now - connection.stalled_since().value_or(now) >= kLongestStall;
+}
+
 /// How late a deadline may be noticed.
 milliseconds tick_interval(const ServerOptions& options) {
   constexpr int kTicksInTimeout = 8;
@@ -50,17 +59,42 @@ void NetworkThread::adopt(Socket socket) {
 }
 
 void NetworkThread::start_connection(Socket socket) {
-  const auto connection = connections_.emplace(connections_.end(), std::move(socket), services_);
-  const auto forget = [this, connection](const std::exception_ptr& /*failure*/) {
+  const Connection::Admission admission = make_room();
+  const std::size_t extra = admission == Connection::Admission::over_limit ? 1 : 0;
+  if (over_limit_ + extra > kMostOverLimit) return;
+  const auto connection = connections_.emplace(connections_.end(), std::move(socket), services_, admission);
+  over_limit_ += extra;
+  const auto forget = [this, connection, extra](const std::exception_ptr& /*failure*/) {
     connections_.erase(connection);
+    over_limit_ -= extra;
     if (finished()) tick_.cancel();
   };
   try {
     asio::co_spawn(executor(), connection->serve(), forget);
   } catch (...) {
-    connections_.erase(connection);
+    forget(nullptr);
     throw;
   }
+}
+
+/// At the limit, the connection that has stalled for longest gives way, so silent clients lock nobody out.
+Connection::Admission NetworkThread::make_room() {
+  if (services_.options.metrics->connections < services_.options.max_connections) return Connection::Admission::granted;
+  const Clock::time_point now = Clock::now();
+  if (now < next_search_ || connections_.empty()) return Connection::Admission::over_limit;
+  const auto since = [now](const Connection& connection) { return connection.stalled_since().value_or(now); };
+  Connection& longest = *std::ranges::min_element(connections_, {}, since);
+  if (!has_stalled(longest, now)) {
+    next_search_ = since(longest) + kLongestStall;
+    return Connection::Admission::over_limit;
+  }
+  drop(longest);
+  return Connection::Admission::granted;
+}
+
+void NetworkThread::drop(Connection& connection) {
+  ++services_.options.metrics->dropped_connections;
+  connection.abort();
 }
 
 /// The pending tick is also what keeps the loop running while every connection waits for a worker.
@@ -70,8 +104,11 @@ void NetworkThread::watch_deadlines() {
     if (finished()) return;
     const Clock::time_point now = Clock::now();
     const bool out_of_time = drain_deadline_ && now >= *drain_deadline_;
+    const std::uint64_t refusals = services_.options.metrics->refused_for_bytes;
+    const bool is_short_of_bytes = std::exchange(refusals_seen_, refusals) != refusals;
     for (Connection& connection : connections_) {
       if (out_of_time) connection.abort();
+      if (is_short_of_bytes && connection.holds_bytes() && has_stalled(connection, now)) drop(connection);
       connection.check_deadline(now);
     }
     watch_deadlines();

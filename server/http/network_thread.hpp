@@ -34,13 +34,18 @@ class NetworkThread {
  private:
   void run();
   void start_connection(Socket socket);
+  Connection::Admission make_room();
   void watch_deadlines();
+  void drop(Connection& connection);
   [[nodiscard]] bool finished() const { return drain_deadline_ && connections_.empty(); }
 
   Services& services_;
   asio::io_context context_{kOneThread};
   Timer tick_{context_};
   std::list<Connection> connections_;
+  std::size_t over_limit_ = 0;  ///< How many of them are only being refused.
+  std::uint64_t refusals_seen_ = 0;
+  Clock::time_point next_search_;  ///< Before this, none will have stalled for long enough to be dropped.
   std::optional<Clock::time_point> drain_deadline_;  ///< Set once stopping.
   std::thread thread_;
 };

@@ -41,6 +41,24 @@ Refusal unknown_transfer_encoding() {
           "The only Transfer-Encoding understood is chunked, over HTTP/1.1. Use that or Content-Length."};
 }
 
+Refusal too_many_connections(std::size_t limit) {
+  return {503, "overloaded",
+          "The server is at its limit of " + std::to_string(limit) + " connections. Try again, or raise --max-connections."};
+}
+
+Refusal too_many_bytes() {
+  return {503, "overloaded",
+          "The server holds as many large requests and replies as it may. Try again, or raise --max-in-flight-mb."};
+}
+
+Refusal too_many_jobs() {
+  return {503, "overloaded", "Too many requests are waiting their turn. Try again, or raise --max-queue."};
+}
+
+Refusal out_of_memory() {
+  return {503, "out_of_memory", "The server ran out of memory. Try again, ask for less, or give it more."};
+}
+
 Refusal internal_error() {
   return {500, "internal_error", "The server failed while answering. Its log has the cause."};
 }

@@ -17,6 +17,10 @@ Refusal target_too_long(std::size_t limit);
 Refusal headers_too_large(std::size_t limit);
 Refusal unknown_expectation();
 Refusal unknown_transfer_encoding();
+Refusal too_many_connections(std::size_t limit);
+Refusal too_many_bytes();
+Refusal too_many_jobs();
+Refusal out_of_memory();
 Refusal internal_error();
 
 }  // namespace keyrail::http::refusals

@@ -53,6 +53,10 @@ class RequestStore {
  public:
   Request& request() { return request_; }
 
+  [[nodiscard]] std::size_t bytes() const {
+    return text_.size() + request_.headers.size() * sizeof request_.headers.front() + request_.body.size();
+  }
+
   /// Copies `text`. The views made earlier follow if the copies have to move.
   std::string_view keep(std::string_view text) {
     if (text_.capacity() - text_.size() < text.size()) grow(text.size());
@@ -61,7 +65,7 @@ class RequestStore {
   }
 
   void clear() {
-    request_.method = request_.target = {};
+    request_.method = request_.target = request_.id = {};
     recycle(request_.headers);
     recycle(request_.body);
     recycle(text_);
@@ -113,7 +117,7 @@ class Reader final : public beast::http::basic_parser<true> {
   [[nodiscard]] Stage stage() const { return stage_; }
   [[nodiscard]] Version version() const { return version_; }
   [[nodiscard]] bool expects_continue() const { return expects_continue_; }
-  [[nodiscard]] bool declares_too_much() const { return content_length().value_or(0) > max_body_bytes_; }
+  [[nodiscard]] std::size_t declared_bytes() const { return content_length().value_or(0); }
 
  private:
   std::size_t feed(std::string_view bytes) {
@@ -243,6 +247,7 @@ Stage RequestParser::stage() const { return impl_->reader->stage(); }
 Version RequestParser::version() const { return impl_->reader->version(); }
 bool RequestParser::keep_alive() const { return impl_->reader->keep_alive(); }
 bool RequestParser::expects_continue() const { return impl_->reader->expects_continue(); }
-bool RequestParser::declares_too_much() const { return impl_->reader->declares_too_much(); }
+std::size_t RequestParser::declared_bytes() const { return impl_->reader->declared_bytes(); }
+std::size_t RequestParser::held_bytes() const { return impl_->store.bytes(); }
 
 }  // namespace keyrail::http

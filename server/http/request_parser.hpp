@@ -41,11 +41,14 @@ class RequestParser {
   [[nodiscard]] const Refusal& refusal() const;
   [[nodiscard]] Stage stage() const;
   [[nodiscard]] Version version() const;
+  /// The memory that the request takes so far.
+  [[nodiscard]] std::size_t held_bytes() const;
 
   // These need a whole head.
   [[nodiscard]] bool keep_alive() const;
   [[nodiscard]] bool expects_continue() const;
-  [[nodiscard]] bool declares_too_much() const;
+  /// 0 for a chunked body.
+  [[nodiscard]] std::size_t declared_bytes() const;
 
  private:
   class Impl;

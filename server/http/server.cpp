@@ -33,12 +33,15 @@ unsigned usable_cores() {
 /// More than the cores, so that a short job shares a core with long ones rather than queueing behind them.
 unsigned workers_in_lane() { return usable_cores() + 4; }
 
-/// The usual soft limit of 1,024 files exists for select(), which is not used here.
-void raise_open_file_limit() {
+/// The usual soft limit of 1,024 files exists for select(), which is not used here. Where even the hard limit
+/// is low, connections are capped short of it, so that the database can still open its files.
+ServerOptions within_file_limit(ServerOptions options) {
   rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return options;
   limit.rlim_cur = limit.rlim_max;
   setrlimit(RLIMIT_NOFILE, &limit);
+  options.max_connections = std::min<std::size_t>(options.max_connections, limit.rlim_max - limit.rlim_max / 4);
+  return options;
 }
 
 /// Never empty. IPv4 comes first, since more clients can reach it.
@@ -90,8 +93,7 @@ class Server::Impl {
       : acceptor_(listen_on(context_, options)),
         port_(acceptor_.local_endpoint().port()),
         services_{
-            options, handler, {"keyrail-compute", workers_in_lane()}, {"keyrail-write", workers_in_lane()}} {
-    raise_open_file_limit();
+            within_file_limit(options), handler, {"keyrail-compute", workers_in_lane()}, {"keyrail-write", workers_in_lane()}} {
     const unsigned count = options.threads == 0 ? usable_cores() : options.threads;
     for (unsigned i = 0; i < count; ++i) threads_.emplace_back(services_);
   }

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "http/message.hpp"
+#include "http/metrics.hpp"
 
 namespace keyrail::http {
 
@@ -19,6 +20,11 @@ struct ServerOptions {
   std::chrono::milliseconds write_timeout{30'000};  ///< For a client that takes nothing.
   std::chrono::milliseconds idle_timeout{75'000};   ///< Between requests.
   std::chrono::milliseconds drain_timeout{8'000};   ///< For requests under way once stopping.
+  std::size_t max_connections = 10'000;
+  /// Of requests being read or worked on, and of replies that their clients have yet to take.
+  std::size_t max_bytes_in_flight = std::size_t{256} << 20U;
+  std::size_t max_waiting_jobs = 1024;  ///< In each lane.
+  std::shared_ptr<Metrics> metrics = std::make_shared<Metrics>();
 };
 
 /// Whether every address that `host` stands for is a loopback one. Throws std::runtime_error if it has none.

@@ -12,6 +12,8 @@ struct Services {
   Handler& handler;
   WorkerPool compute;
   WorkerPool write;
+
+  WorkerPool& pool_of(Lane lane) { return lane == Lane::write ? write : compute; }
 };
 
 }  // namespace keyrail::http

@@ -62,6 +62,7 @@ Task<void> Wire::send(std::string_view tail) {
     }
     timed_out = error == asio::error::operation_aborted;
     if (error && !timed_out) abort();
+    if (sent > 0) note_progress();
     advance(pieces, sent);
   }
   recycle(output_);
@@ -83,6 +84,7 @@ void Wire::interrupt() {
 }
 
 void Wire::check_deadline(Clock::time_point now) {
+  if (!stalled_since_ && deadline_ != Clock::time_point::max()) stalled_since_ = now;
   if (now >= deadline_) cancel();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -43,6 +44,13 @@ class Wire {
   /// Ends the wait under way if its deadline has passed.
   void check_deadline(Clock::time_point now);
 
+  /// Since when the wire has been waiting for its client, to within a check_deadline(). Only sending, or
+  /// note_progress(), starts it afresh: a byte received now and then does not.
+  [[nodiscard]] std::optional<Clock::time_point> stalled_since() const {
+    return deadline_ == Clock::time_point::max() ? std::nullopt : stalled_since_;
+  }
+  void note_progress() { stalled_since_.reset(); }
+
   /// Resets the connection, so that the client cannot take a part of a reply for the whole.
   void abort();
 
@@ -54,6 +62,7 @@ class Wire {
   InputBuffer input_;
   std::string output_;
   Clock::time_point deadline_ = Clock::time_point::max();
+  std::optional<Clock::time_point> stalled_since_;
   bool receiving_ = false;
 };
 

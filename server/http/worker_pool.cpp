@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace keyrail::http {
@@ -16,7 +17,7 @@ void lower_priority() { setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0
 
 }  // namespace
 
-WorkerPool::WorkerPool(const char* name, unsigned threads) {
+WorkerPool::WorkerPool(const char* name, unsigned threads) : idle_threads_(threads) {
   for (unsigned i = 0; i < threads; ++i) {
     threads_.emplace_back([this, name](const std::stop_token& stop) {
       pthread_setname_np(pthread_self(), name);
@@ -34,14 +35,21 @@ void WorkerPool::submit(std::function<void()> task) {
   ready_.notify_one();
 }
 
+std::size_t WorkerPool::backlog() {
+  const std::scoped_lock lock(mutex_);
+  return tasks_.size() - std::min(tasks_.size(), idle_threads_);
+}
+
 void WorkerPool::work(const std::stop_token& stop) {
-  for (;;) {
-    std::unique_lock lock(mutex_);
-    if (!ready_.wait(lock, stop, [this] { return !tasks_.empty(); })) return;
-    const std::function<void()> task = std::move(tasks_.front());
+  std::unique_lock lock(mutex_);
+  while (ready_.wait(lock, stop, [this] { return !tasks_.empty(); })) {
+    std::function<void()> task = std::move(tasks_.front());
     tasks_.pop_front();
+    --idle_threads_;
     lock.unlock();
-    task();
+    std::exchange(task, nullptr)();
+    lock.lock();
+    ++idle_threads_;
   }
 }
 

@@ -18,6 +18,9 @@ class WorkerPool {
   /// `task` must not throw.
   void submit(std::function<void()> task);
 
+  /// How many tasks no thread is free for.
+  [[nodiscard]] std::size_t backlog();
+
   /// Finishes the tasks given so far and ends the threads.
   void join() { threads_.clear(); }
 
@@ -27,6 +30,7 @@ class WorkerPool {
   std::mutex mutex_;
   std::condition_variable_any ready_;
   std::deque<std::function<void()>> tasks_;
+  std::size_t idle_threads_;
   std::vector<std::jthread> threads_;  // Last, so that they are joined first.
 };
 

@@ -1,2 +1,6 @@
 find_package(SQLite3 REQUIRED)
-keyrail_library(store PUBLIC keyrail::document PRIVATE SQLite::SQLite3 Threads::Threads)
+find_package(PostgreSQL REQUIRED)
+find_package(ZLIB REQUIRED)
+keyrail_library(store
+  PUBLIC keyrail::document
+  PRIVATE SQLite::SQLite3 PostgreSQL::PostgreSQL ZLIB::ZLIB spdlog::spdlog Threads::Threads)

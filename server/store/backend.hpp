@@ -2,6 +2,7 @@
 
 // Durable storage of documents and their history. It knows a document only as a header and pages of keys.
 
+#include <chrono>
 #include <compare>
 #include <cstdint>
 #include <optional>
@@ -36,6 +37,7 @@ struct Record {
   Version version;
   std::string header;
   std::vector<KeyPagePtr> pages;  ///< In order.
+  std::int64_t sequence = 0;      ///< Where the change log ended when this was read.
 };
 
 struct Listed {
@@ -83,10 +85,11 @@ struct Write {
 struct Change {
   enum class Kind : std::uint8_t { created, updated, deleted };
 
-  std::int64_t sequence = 0;  ///< Counts up from 1, with no gaps, in the order of the commits.
+  std::int64_t sequence = 0;  ///< Counts up by one in the order of the commits. A restore leaps ahead.
   Address address;
   std::int64_t revision = 0;
   Kind kind = Kind::updated;
+  std::string tag;  ///< Of the revision that it made or deleted.
 };
 
 inline constexpr auto kChangeKinds = choices<Change::Kind>({{"created", Change::Kind::created},
@@ -98,6 +101,22 @@ class WriteConflict : public std::runtime_error {
  public:
   WriteConflict() : std::runtime_error("Another write came first.") {}
 };
+
+/// The database cannot be reached. A client is told only that; the cause may name hosts and users.
+class Unreachable : public Problem {
+ public:
+  explicit Unreachable(std::string cause,
+                       const std::string& detail = "The database cannot be reached. Nothing was changed; try again.")
+      : Problem(503, "storage_unavailable", detail), cause_(std::move(cause)) {}
+
+  [[nodiscard]] const std::string& cause() const { return cause_; }
+
+ private:
+  std::string cause_;
+};
+
+/// What the last use of a database showed.
+enum class Condition : std::uint8_t { sound, unreachable, damaged };
 
 /// Safe to call from many threads. Every call may wait for the disk, and may throw a Problem with a 5xx
 /// status.
@@ -121,6 +140,14 @@ class Backend {
   virtual std::vector<Change> changes_after(std::int64_t sequence, std::size_t limit) = 0;
   /// 0 if there has been no change.
   virtual std::int64_t latest_sequence() = 0;
+
+  /// Whether other servers may write here too. Does not wait.
+  [[nodiscard]] virtual bool is_shared() const = 0;
+  /// Does not wait.
+  [[nodiscard]] virtual Condition condition() const = 0;
+  /// For a shared backend, and one thread: says whether another server may have committed since the last
+  /// call, waiting a while for that. It is also what ends Condition::unreachable.
+  virtual bool wait_for_news(std::chrono::milliseconds longest) = 0;
 };
 
 }  // namespace keyrail

@@ -1,14 +1,23 @@
 #include "store/cache.hpp"
 
+#include <algorithm>
 #include <mutex>
 #include <utility>
 
 namespace keyrail {
 
-SnapshotPtr Cache::find_locked(Collection collection, std::string_view id) const {
+const Cache::Entry* Cache::entry_of(Collection collection, std::string_view id) const {
   const Shelf& entries = shelves_[static_cast<std::size_t>(collection)];
   const auto found = entries.find(id);
-  return found == entries.end() ? nullptr : found->second.snapshot;
+  return found == entries.end() ? nullptr : &found->second;
+}
+
+SnapshotPtr Cache::find_locked(Collection collection, std::string_view id) const {
+  const Entry* entry = entry_of(collection, id);
+  if (entry == nullptr) return nullptr;
+  // Tested first, so that the cores that read a busy document can share its cache line.
+  if (!entry->was_used.load(std::memory_order_relaxed)) entry->was_used.store(true, std::memory_order_relaxed);
+  return entry->snapshot;
 }
 
 SnapshotPtr Cache::find(Collection collection, std::string_view id) const {
@@ -26,44 +35,95 @@ std::vector<SnapshotPtr> Cache::find_all(std::span<const Address> addresses) con
   return found;
 }
 
-Cache::Ticket Cache::begin_load(const Address& address) {
-  const std::scoped_lock lock(mutex_);
-  Entry& entry = shelf(address)[address.id];
-  if (entry.ticket == 0 && !entry.is_being_written) entry.ticket = ++latest_ticket_;
-  return entry.ticket;
+std::size_t Cache::bytes_of(const Address& address) const {
+  const std::shared_lock lock(mutex_);
+  const Entry* entry = entry_of(address.collection, address.id);
+  return entry == nullptr ? 0 : entry->footprint.bytes();
 }
 
-void Cache::end_load(const Address& address, Ticket ticket, SnapshotPtr snapshot) {
+Cache::Usage Cache::usage() const {
+  const std::shared_lock lock(mutex_);
+  return {ring_.size(), bytes_, evictions_};
+}
+
+void Cache::update(std::span<const Update> updates) {
+  std::vector<Footprint> footprints;
+  for (const Update& update : updates) footprints.push_back(update.snapshot ? Footprint(*update.snapshot) : Footprint());
+  Discards discards;
   const std::scoped_lock lock(mutex_);
+  const Entry* newest = nullptr;
+  for (std::size_t i = 0; i < updates.size(); ++i) {
+    if (updates[i].snapshot) {
+      newest = &put(updates[i].snapshot, footprints[i], discards);
+    } else {
+      newest = nullptr;
+      erase(updates[i].address, discards);
+    }
+  }
+  evict(newest, discards);
+}
+
+void Cache::clear() {
+  decltype(shelves_) discards;
+  const std::scoped_lock lock(mutex_);
+  shelves_.swap(discards);
+  ring_.clear();
+  bytes_ = 0;
+}
+
+void Cache::reweigh() {
+  // Few enough that readers do not notice the lock.
+  constexpr std::size_t kBatch = 64;
+  constexpr std::size_t kMostInCall = 4096;
+  const std::size_t count = std::min(usage().documents, kMostInCall);
+  for (std::size_t done = 0; done < count; done += kBatch) {
+    Discards discards;
+    const std::scoped_lock lock(mutex_);
+    for (std::size_t i = 0; i < std::min(kBatch, ring_.size()); ++i) {
+      Entry& entry = *ring_[next_weighed_++ % ring_.size()];
+      bytes_ -= entry.footprint.bytes();
+      entry.footprint = entry.footprint.updated(entry.snapshot->model);
+      bytes_ += entry.footprint.bytes();
+    }
+    evict(nullptr, discards);
+  }
+}
+
+Cache::Entry& Cache::put(const SnapshotPtr& snapshot, const Footprint& footprint, Discards& discards) {
+  // Room first, so that running out of memory leaves no entry half made.
+  if (ring_.size() == ring_.capacity()) ring_.reserve(2 * ring_.size() + 1);
+  discards.emplace_back();
+  const auto [place, is_new] = shelf(snapshot->address).try_emplace(snapshot->address.id);
+  Entry& entry = place->second;
+  if (is_new) {
+    entry.slot = ring_.size();
+    ring_.push_back(&entry);
+  }
+  bytes_ += footprint.bytes() - std::exchange(entry.footprint, footprint).bytes();
+  discards.back() = std::exchange(entry.snapshot, snapshot);
+  return entry;
+}
+
+void Cache::erase(const Address& address, Discards& discards) {
   const auto found = shelf(address).find(address.id);
-  if (ticket == 0 || found == shelf(address).end() || found->second.ticket != ticket ||
-      found->second.snapshot)
-    return;
-  if (snapshot) {
-    found->second.snapshot = std::move(snapshot);
-  } else {
-    shelf(address).erase(found);
-  }
+  if (found == shelf(address).end()) return;
+  Entry& entry = found->second;
+  discards.push_back(entry.snapshot);
+  bytes_ -= entry.footprint.bytes();
+  ring_.back()->slot = entry.slot;
+  ring_[entry.slot] = ring_.back();
+  ring_.pop_back();
+  shelf(address).erase(found);
 }
 
-void Cache::begin_write(std::span<const Write> writes) {
-  const std::scoped_lock lock(mutex_);
-  for (const Write& write : writes) {
-    Entry& entry = shelf(write.address)[write.address.id];
-    entry.ticket = 0;
-    entry.is_being_written = true;
-  }
-}
-
-void Cache::end_write(std::span<const Write> writes, std::vector<SnapshotPtr> snapshots) {
-  // The old snapshots end up in the vector, and so are freed outside the lock.
-  const std::scoped_lock lock(mutex_);
-  for (std::size_t i = 0; i < writes.size(); ++i) {
-    const Address& address = writes[i].address;
-    Entry& entry = shelf(address)[address.id];
-    entry.is_being_written = false;
-    entry.snapshot.swap(snapshots[i]);
-    if (!entry.snapshot) shelf(address).erase(address.id);
+void Cache::evict(const Entry* spared, Discards& discards) {
+  while (bytes_ > budget_ && ring_.size() > 1) {
+    // The newest entry takes an evicted one's slot, and the hand moves past it, so it gets a whole turn.
+    hand_ = (hand_ + 1) % ring_.size();
+    const Entry& entry = *ring_[hand_];
+    if (&entry == spared || entry.was_used.exchange(false, std::memory_order_relaxed)) continue;
+    erase(entry.snapshot->address, discards);
+    ++evictions_;
   }
 }
 

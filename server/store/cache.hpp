@@ -1,55 +1,82 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <shared_mutex>
 #include <span>
 #include <string_view>
 #include <unordered_map>
 
-#include "store/snapshot.hpp"
+#include "store/footprint.hpp"
 
 namespace keyrail {
 
-/// The current snapshots of the documents in use. Its lock is held only to copy or swap pointers.
+/// The current snapshots of the documents in use, within a budget of memory. Its lock is held only to copy or
+/// swap pointers. It evicts by the clock algorithm, so a reader has only a flag to set.
 class Cache {
  public:
-  /// Lets a snapshot that was read from storage in, unless a write has touched its document meanwhile.
-  using Ticket = std::uint64_t;
+  /// A null snapshot forgets the document.
+  struct Update {
+    Address address;
+    SnapshotPtr snapshot;
+  };
+
+  struct Usage {
+    std::size_t documents = 0;
+    std::size_t bytes = 0;
+    std::uint64_t evictions = 0;
+  };
+
+  /// One document is kept even if it alone is over the budget.
+  explicit Cache(std::size_t budget) : budget_(budget) {}
 
   /// Null if it is not here.
   [[nodiscard]] SnapshotPtr find(Collection collection, std::string_view id) const;
   /// All from one state; empty if any is not here.
   [[nodiscard]] std::vector<SnapshotPtr> find_all(std::span<const Address> addresses) const;
+  /// 0 if it is not here. Does not count as a use.
+  [[nodiscard]] std::size_t bytes_of(const Address& address) const;
 
-  /// Each call must be followed by end_load(), with a null snapshot if there is none.
-  Ticket begin_load(const Address& address);
-  void end_load(const Address& address, Ticket ticket, SnapshotPtr snapshot);
+  /// Readers see all of the updates or none.
+  void update(std::span<const Update> updates);
+  void clear();
+  /// Takes account of what some of the snapshots have built since they came; others on each call.
+  void reweigh();
 
-  /// Brackets a commit; one at a time. Readers see the old snapshots until all the new ones replace them at
-  /// once. A null snapshot forgets its document, which is right both for a removal and for a commit that
-  /// failed.
-  void begin_write(std::span<const Write> writes);
-  void end_write(std::span<const Write> writes, std::vector<SnapshotPtr> snapshots);
+  [[nodiscard]] std::size_t budget() const { return budget_; }
+  [[nodiscard]] Usage usage() const;
 
  private:
   struct Entry {
     SnapshotPtr snapshot;
-    Ticket ticket = 0;
-    bool is_being_written = false;
+    Footprint footprint;
+    std::size_t slot = 0;  ///< In the ring.
+    mutable std::atomic<bool> was_used = false;
   };
   struct Hash {
     using is_transparent = void;  // NOLINT(readability-identifier-naming)
     std::size_t operator()(std::string_view id) const { return std::hash<std::string_view>{}(id); }
   };
   using Shelf = std::unordered_map<std::string, Entry, Hash, std::equal_to<>>;
+  /// Snapshots that have left, to be freed once the lock is released.
+  using Discards = std::vector<SnapshotPtr>;
 
+  [[nodiscard]] const Entry* entry_of(Collection collection, std::string_view id) const;
   [[nodiscard]] SnapshotPtr find_locked(Collection collection, std::string_view id) const;
   Shelf& shelf(const Address& address) { return shelves_[static_cast<std::size_t>(address.collection)]; }
+  Entry& put(const SnapshotPtr& snapshot, const Footprint& footprint, Discards& discards);
+  void erase(const Address& address, Discards& discards);
+  void evict(const Entry* spared, Discards& discards);
 
   mutable std::shared_mutex mutex_;
   std::array<Shelf, kCollections.size()> shelves_;
-  Ticket latest_ticket_ = 0;
+  std::vector<Entry*> ring_;
+  std::size_t hand_ = 0;
+  std::size_t next_weighed_ = 0;
+  std::size_t budget_;
+  std::size_t bytes_ = 0;
+  std::uint64_t evictions_ = 0;
 };
 
 }  // namespace keyrail

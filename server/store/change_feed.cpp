@@ -5,15 +5,10 @@
 
 namespace keyrail {
 
-std::int64_t ChangeFeed::latest() const {
-  const std::scoped_lock lock(mutex_);
-  return latest_;
-}
-
 std::optional<std::vector<Change>> ChangeFeed::after(std::int64_t sequence, std::size_t limit) const {
   const std::scoped_lock lock(mutex_);
   const std::int64_t behind = std::max<std::int64_t>(0, latest_ - sequence);
-  if (behind > std::ssize(recent_)) return std::nullopt;
+  if (behind > std::ssize(recent_) || (sequence > latest_ && sequence <= abandoned_)) return std::nullopt;
   const auto first = recent_.end() - behind;
   return std::vector<Change>(first, first + std::min(behind, static_cast<std::int64_t>(limit)));
 }
@@ -23,12 +18,25 @@ void ChangeFeed::publish(std::span<const Change> changes) {
   {
     const std::scoped_lock lock(mutex_);
     for (const Change& change : changes) {
-      if (change.sequence != latest_ + 1) recent_.clear();
       if (recent_.size() == kRemembered) recent_.pop_front();
       recent_.push_back(change);
       latest_ = change.sequence;
     }
   }
+  wake_all();
+}
+
+void ChangeFeed::restart_at(std::int64_t sequence) {
+  {
+    const std::scoped_lock lock(mutex_);
+    abandoned_ = std::max<std::int64_t>(abandoned_, latest_);
+    latest_ = sequence;
+    recent_.clear();
+  }
+  wake_all();
+}
+
+void ChangeFeed::wake_all() {
   const std::scoped_lock lock(subscribers_mutex_);
   for (const auto& [subscription, wake] : subscribers_) wake();
 }

@@ -1,0 +1,78 @@
+#include "store/footprint.hpp"
+
+namespace keyrail {
+namespace {
+
+// With the allocator's own share.
+constexpr std::size_t kDocumentBytes = 700;
+constexpr std::size_t kPageBytes = 110;
+constexpr std::size_t kChannelBytes = 800;
+/// A segment's end, rate, joint and place in the index.
+constexpr std::size_t kTimelineBytes = 44;
+constexpr std::size_t kEaseBytes = 64;
+/// A leg's own entry and length; and its table, once it has been visited.
+constexpr std::size_t kLegBytes = 64;
+constexpr std::size_t kLegTableBytes = 1'500;
+/// The nodes of a transported horizon, for each segment.
+constexpr std::size_t kTransportBytes = 600;
+/// What a byte of a surface's text compiles to.
+constexpr std::size_t kSurfaceExpansion = 6;
+
+std::size_t bytes_of(const Curve& curve) {
+  const Timeline& timeline = curve.timeline();
+  return kChannelBytes + timeline.segments() * (kTimelineBytes + curve.coefficients(0).size_bytes()) +
+         timeline.eases().size() * kEaseBytes;
+}
+
+std::size_t bytes_of(const TrackPtr& track) { return track ? bytes_of(track->curve()) : 0; }
+
+std::size_t bytes_of(const RotationTrackPtr& rotation) {
+  if (!rotation) return 0;
+  const bool is_on_sphere = !rotation->is_euler() && !rotation->is_by_components();
+  return bytes_of(rotation->curve()) +
+         (is_on_sphere ? rotation->curve().timeline().segments() * sizeof(SphereSegment) : 0);
+}
+
+std::size_t bytes_of(const CameraPtr& camera) {
+  if (!camera) return 0;
+  const CameraSpec& spec = camera->spec();
+  std::size_t bytes = sizeof(Camera) + bytes_of(spec.rotation);
+  for (const TrackPtr* channel : {&spec.position, &spec.target, &spec.roll, &spec.fov, &spec.focal_length, &spec.focus_distance})
+    bytes += bytes_of(*channel);
+  if (spec.horizon == Horizon::transport) bytes += spec.position->curve().timeline().segments() * kTransportBytes;
+  return bytes;
+}
+
+std::size_t measured_bytes(const Journey& journey) {
+  if (!journey.is_measured()) return 0;
+  const ArcLength& arcs = journey.arcs();
+  return arcs.legs().size() * kLegBytes + (arcs.legs().size() - arcs.uninverted()) * kLegTableBytes;
+}
+
+std::size_t grown_bytes(const Model& model) {
+  if (model.track || model.rotation) return measured_bytes(model.journey());
+  if (!model.camera) return 0;
+  std::size_t bytes = 0;
+  for (const Journey* journey : model.camera->journeys()) bytes += measured_bytes(*journey);
+  return bytes;
+}
+
+}  // namespace
+
+Footprint::Footprint(const Snapshot& snapshot) : grown_(grown_bytes(snapshot.model)) {
+  const Model& model = snapshot.model;
+  std::size_t text = 0;
+  for (const Member& member : snapshot.document.header.members) text += sizeof member + member.json.size();
+  const bool is_motion = model.track || model.rotation || model.camera;
+  fixed_ = kDocumentBytes + text * (is_motion ? 1 : 1 + kSurfaceExpansion) + bytes_of(model.track) +
+           bytes_of(model.rotation) + bytes_of(model.camera);
+  for (const KeyPagePtr& page : snapshot.document.keys.pages) fixed_ += kPageBytes + page->bytes.capacity();
+}
+
+Footprint Footprint::updated(const Model& model) const {
+  Footprint now = *this;
+  now.grown_ = grown_bytes(model);
+  return now;
+}
+
+}  // namespace keyrail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "store/snapshot.hpp"
+
+namespace keyrail {
+
+/// An estimate of the bytes of memory that a snapshot holds now. It grows as distances along its path are
+/// asked for.
+class Footprint {
+ public:
+  Footprint() = default;
+  /// Takes time in proportion to the snapshot's pages.
+  explicit Footprint(const Snapshot& snapshot);
+
+  [[nodiscard]] std::size_t bytes() const { return fixed_ + grown_; }
+  /// Looks at what the model has built since. Takes a constant time.
+  [[nodiscard]] Footprint updated(const Model& model) const;
+
+ private:
+  std::size_t fixed_ = 0;
+  std::size_t grown_ = 0;
+};
+
+}  // namespace keyrail
