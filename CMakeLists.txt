@@ -20,6 +20,14 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 
 add_subdirectory(server)
 
+# A project that takes the library by FetchContent installs none of it.
+if(PROJECT_IS_TOP_LEVEL)
+  include(server/package/library.cmake)
+  if(KEYRAIL_BUILD_SERVER)
+    include(server/package/debian.cmake)
+  endif()
+endif()
+
 if(KEYRAIL_BUILD_TESTS OR KEYRAIL_BUILD_BENCHMARKS)
   enable_testing()
   add_subdirectory(tests)
