@@ -68,9 +68,10 @@ class Game(unittest.TestCase):
         ):
             self.assertIn(words, self.game.expect(name)["failure"])
 
-    def test_a_camera_is_taken_up_once_it_exists(self) -> None:
+    def test_a_camera_of_many_reads_is_taken_up_once_it_exists(self) -> None:
         self.assertIn("late", self.game.expect("late")["failure"])
-        call(self.server, "writer", "/v1/cameras/late", shot(7))
+        keys = [{"position": [7 + n / 7, 3, n % 3 - 2]} for n in range(2000)]
+        call(self.server, "writer", "/v1/cameras/late", {"rotation": [0, 0, 0, 1], "keys": keys})
         self.assertEqual(self.game.expect("late")["position"], [7, 3, -2])
 
     def test_the_manuals_example(self) -> None:
