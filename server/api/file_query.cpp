@@ -3,6 +3,21 @@
 #include <algorithm>
 
 namespace keyrail {
+namespace {
+
+bool import_uses(FileFormat format, std::string_view parameter) {
+  const auto among = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::find(names, parameter) != names.end();
+  };
+  if (parameter == "format") return true;
+  if (among({"ids", "channels"})) return format == FileFormat::gltf || format == FileFormat::glb;
+  if (among({"tolerance", "angle_tolerance", "tangents"}))
+    return format != FileFormat::obj && format != FileFormat::bpt;
+  if (format == FileFormat::chan) return among({"fps", "space", "euler_order", "separator", "decimal"});
+  return format == FileFormat::csv || (format == FileFormat::nerfstudio && parameter == "fps");
+}
+
+}  // namespace
 
 std::vector<std::string_view> reduce_parameters() { return {"tolerance", "angle_tolerance", "tangents"}; }
 
@@ -47,16 +62,11 @@ ImportOptions read_import_options(const Query& query, const Limits& limits) {
   return options;
 }
 
-bool import_uses(FileFormat format, std::string_view parameter) {
-  const auto among = [&](std::initializer_list<std::string_view> names) {
-    return std::ranges::find(names, parameter) != names.end();
-  };
-  if (parameter == "format") return true;
-  if (among({"ids", "channels"})) return format == FileFormat::gltf || format == FileFormat::glb;
-  if (among({"tolerance", "angle_tolerance", "tangents"}))
-    return format != FileFormat::obj && format != FileFormat::bpt;
-  if (format == FileFormat::chan) return among({"fps", "space", "euler_order", "separator", "decimal"});
-  return format == FileFormat::csv || (format == FileFormat::nerfstudio && parameter == "fps");
+void warn_of_idle_parameters(const Query& query, Imported& imported) {
+  for (const std::string_view name : import_parameters()) {
+    if (query.has(name) && !import_uses(imported.format, name))
+      imported.warnings.push_back(idle_parameter(name, imported.format));
+  }
 }
 
 Warning idle_parameter(std::string_view parameter, FileFormat format) {

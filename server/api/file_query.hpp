@@ -1,6 +1,6 @@
 #pragma once
 
-// From a query to the options of reducing, importing and exporting. The routes and the command line share it.
+// From a query to the options of reducing and importing. The routes and the command line share it.
 
 #include <string_view>
 #include <vector>
@@ -20,8 +20,8 @@ std::vector<std::string_view> import_parameters();
 /// All but the prefix. Throws a Problem.
 ImportOptions read_import_options(const Query& query, const Limits& limits);
 
-/// Whether one of import_parameters() makes a difference to a file of that format.
-bool import_uses(FileFormat format, std::string_view parameter);
+/// Adds a warning for each parameter that made no difference to the file.
+void warn_of_idle_parameters(const Query& query, Imported& imported);
 
 /// The warning for a parameter that was given in vain.
 Warning idle_parameter(std::string_view parameter, FileFormat format);

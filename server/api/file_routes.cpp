@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "api/exporting.hpp"
 #include "api/file_query.hpp"
 #include "api/replies.hpp"
 #include "curve/error.hpp"
@@ -82,10 +83,7 @@ http::Reply post_import(Call& call) {
         "The body is a form. Send the file itself: with curl, use --data-binary @FILE in place of -F.");
   }
   Imported imported = import_file(std::move(call.request.body), options);
-  for (const std::string_view name : import_parameters()) {
-    if (call.query.has(name) && !import_uses(imported.format, name))
-      imported.warnings.push_back(idle_parameter(name, imported.format));
-  }
+  warn_of_idle_parameters(call.query, imported);
   std::vector<Store::Put> puts;
   puts.reserve(imported.documents.size());
   for (ImportedDocument& document : imported.documents)
@@ -106,6 +104,48 @@ http::Reply post_import(Call& call) {
   return json_reply(std::move(body), 201);
 }
 
+std::string_view media_type(FileFormat format) {
+  switch (format) {
+    case FileFormat::gltf:
+      return "model/gltf+json";
+    case FileFormat::glb:
+      return "model/gltf-binary";
+    case FileFormat::csv:
+      return "text/csv; charset=utf-8";
+    case FileFormat::chan:
+      return "text/plain; charset=utf-8";
+    case FileFormat::usda:
+      return "model/vnd.usda";
+    default:
+      return kJson;
+  }
+}
+
+http::Reply file_reply(const Call& call, const Snapshot& snapshot, FileFormat format) {
+  ExportedFile file =
+      export_file({call.id, snapshot.document, snapshot.model}, format, call.query, call.limits);
+  http::Reply reply = pieces_reply(media_type(format), std::move(file.pieces));
+  // A stored id has no character that needs quoting, in a header or as a file's name.
+  reply.headers.emplace_back("Content-Disposition",
+                             "attachment; filename=\"" + file_name(snapshot.address.id, format) + '"');
+  if (file.max_error) reply.headers.emplace_back("Keyrail-Max-Error", number_text(*file.max_error));
+  if (!file.warnings.empty()) reply.headers.emplace_back("Keyrail-Warnings", warnings_json(file.warnings));
+  return reply;
+}
+
+http::Reply get_export(Call& call) {
+  const std::optional<FileFormat> format = call.query.choice("format", kFileFormats);
+  if (!format) {
+    throw Problem::in_query(
+        "missing_parameter", "format",
+        "Say which file to make: format=gltf, glb, csv or json, or for a camera also chan, "
+        "nerfstudio or usda.");
+  }
+  const SnapshotPtr snapshot = call.snapshot();
+  return tagged_reply(call, snapshot->version.tag,
+                      [&] { return within_limits([&] { return file_reply(call, *snapshot, *format); }); });
+}
+
 std::vector<std::string_view> with(std::vector<std::string_view> parameters, std::string_view another) {
   parameters.push_back(another);
   return parameters;
@@ -121,6 +161,7 @@ void add_file_routes(Routes& routes) {
       routes.push_back(std::move(route));
     };
     const std::string one = document_path(collection);
+    add({"GET", one + "/export", with(export_parameters(), "revision"), get_export});
     add({"GET", one + "/reduced", with(reduce_parameters(), "revision"), get_reduced});
     add({"POST", "/v1/reduce/" + std::string(info(collection).singular), reduce_parameters(), post_reduce});
   }

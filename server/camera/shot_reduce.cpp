@@ -6,20 +6,17 @@
 namespace keyrail {
 namespace {
 
+/// Whether a channel's keys run from the camera's first time to its last.
+bool spans_shot(const Span& span, const Camera& camera) {
+  return span.start == camera.span().start && span.end == camera.span().end;
+}
+
 /// Exact where the channel is read at the camera's own times, and covers them.
 BezierPath channel_path(const Camera& camera, const TrackPtr& channel, const Signal& signal,
                         const Accuracy& accuracy) {
   const bool is_on_time = channel == camera.spec().position || !camera.is_retimed();
   if (channel && is_on_time && spans_shot(channel->span(), camera)) return bezier_path(*channel, accuracy);
   return fit_beziers(signal, accuracy);
-}
-
-BezierPath fov_path(const Camera& camera, const Accuracy& accuracy) {
-  const Signal signal = fov_signal(camera);
-  BezierPath path = channel_path(camera, camera.spec().fov, signal, accuracy);
-  // The camera clamps a fov that overshoots, and its track does not.
-  const bool is_clamped = std::ranges::any_of(path.points, [](double fov) { return fov <= 0 || fov >= 180; });
-  return is_clamped ? fit_beziers(signal, accuracy) : path;
 }
 
 Signal focus_signal(const Camera& camera) {
@@ -33,6 +30,20 @@ Signal focus_signal(const Camera& camera) {
 }
 
 }  // namespace
+
+BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy) {
+  const Span& span = camera.span();
+  return channel_path(camera, camera.spec().position,
+                      position_signal(camera, camera.space(), span.start, span.end), accuracy);
+}
+
+BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy) {
+  const Signal signal = fov_signal(camera);
+  BezierPath path = channel_path(camera, camera.spec().fov, signal, accuracy);
+  // The camera clamps a fov that overshoots, and its track does not.
+  const bool is_clamped = std::ranges::any_of(path.points, [](double fov) { return fov <= 0 || fov >= 180; });
+  return is_clamped ? fit_beziers(signal, accuracy) : path;
+}
 
 const RotationTrack* plain_rotation(const Camera& camera) {
   const CameraSpec& spec = camera.spec();
@@ -55,13 +66,11 @@ ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
   const Accuracy lengths = options.lengths.source_accuracy();
   const Accuracy angles = options.angles().source_accuracy();
   const RotationTrack* rotation = plain_rotation(camera);
-  ShotMotion shot{motion(channel_path(camera, spec.position,
-                                      position_signal(camera, spec.space, span.start, span.end), lengths),
-                         Metric::distance),
+  ShotMotion shot{motion(position_beziers(camera, lengths), Metric::distance),
                   motion(rotation != nullptr ? rotation_beziers(*rotation, angles)
                                              : fit_beziers(rotation_signal(camera, spec.space), angles),
                          Metric::rotation),
-                  motion(fov_path(camera, angles), Metric::distance)};
+                  motion(fov_beziers(camera, angles), Metric::distance)};
   if (spec.focus_distance || spec.target)
     shot.focus_distance = motion(fit_beziers(focus_signal(camera), lengths), Metric::distance);
   return shot;

@@ -43,9 +43,8 @@ ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options);
 /// The track that gives the camera's orientation just as it is, over the whole span. Null if there is none.
 const RotationTrack* plain_rotation(const Camera& camera);
 
-/// Whether a channel's keys run from the camera's first time to its last.
-inline bool spans_shot(const Span& span, const Camera& camera) {
-  return span.start == camera.span().start && span.end == camera.span().end;
-}
+/// Over the camera's span and in its own space: exact where the channel is cubic in time.
+BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy);
+BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy);
 
 }  // namespace keyrail

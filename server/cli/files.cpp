@@ -1,5 +1,7 @@
 #include "cli/files.hpp"
 
+#include <unistd.h>
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -9,7 +11,7 @@
 #include <system_error>
 #include <utility>
 
-#include "document/text.hpp"
+#include "cli/progress.hpp"
 
 namespace keyrail::cli {
 namespace {
@@ -19,18 +21,6 @@ using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 [[noreturn]] void fail(const char* action, const std::string& path) {
   throw std::runtime_error(std::string("Cannot ") + action + ' ' + path + ": " +
                            std::generic_category().message(errno) + ".");
-}
-
-bool has_position(const JsonSource& source) {
-  bool on_keys = false;
-  try {
-    const auto note = [&](const Key& key) { on_keys = on_keys || key.has(KeyField::position); };
-    return read_json(source, KeyOwner::camera, note).header.find("position") != nullptr || on_keys;
-  } catch (const Problem&) {
-    // Faults are for the real reading to report, as those of what the text seems to be.
-    return on_keys || (source.text.find("\"position\"") != std::string_view::npos &&
-                       source.text.find("\"value\"") == std::string_view::npos);
-  }
 }
 
 }  // namespace
@@ -47,7 +37,10 @@ std::string read_file(const std::string& path) {
   return bytes;
 }
 
-void write_pieces(const std::string& path, const Pieces& pieces) {
+void write_pieces(const std::string& path, const Pieces& content) {
+  // A progress line would be written over the output itself, if that goes to the terminal too.
+  ProgressLine line;
+  const Pieces pieces = path == "-" && isatty(STDOUT_FILENO) != 0 ? content : line.counting(content);
   // The first piece is made before the file is opened, so that a refusal leaves what was there.
   std::string piece;
   bool more = pieces(piece);
@@ -62,12 +55,6 @@ void write_pieces(const std::string& path, const Pieces& pieces) {
     more = pieces(piece);
   }
   fail("write", path == "-" ? "the output" : path);
-}
-
-Checked read_any_document(std::string text, const Limits& limits) {
-  text = decode_text(std::move(text));
-  const Collection collection = has_position({text, limits}) ? Collection::cameras : Collection::tracks;
-  return read_document(collection, std::move(text), limits);
 }
 
 void print_warnings(std::span<const Warning> warnings) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "cli/command.hpp"
 #include "document/model.hpp"
 
 namespace keyrail::cli {
@@ -10,11 +11,10 @@ namespace keyrail::cli {
 std::string read_file(const std::string& path);
 
 /// "-" is standard output. Throws std::runtime_error with the cause.
-void write_pieces(const std::string& path, const Pieces& pieces);
-
-/// Reads a track or a camera, whichever the JSON is. Throws a Problem.
-Checked read_any_document(std::string text, const Limits& limits);
+void write_pieces(const std::string& path, const Pieces& content);
 
 void print_warnings(std::span<const Warning> warnings);
+
+Command convert_command();
 
 }  // namespace keyrail::cli

@@ -1,21 +1,13 @@
-#include <algorithm>
-#include <map>
 #include <memory>
+#include <stdexcept>
 #include <utility>
 
 #include "api/sampling.hpp"
 #include "cli/files.hpp"
-#include "cli/limit_flags.hpp"
+#include "cli/input.hpp"
 
 namespace keyrail::cli {
 namespace {
-
-/// A flag that stands for the query parameter of its name.
-struct Parameter {
-  const char* name;
-  const char* value_name;
-  const char* help;
-};
 
 constexpr std::array<Parameter, 13> kParameters{{
     {"at", "TIMES", "These times, separated by commas"},
@@ -34,21 +26,20 @@ constexpr std::array<Parameter, 13> kParameters{{
 }};
 
 struct Settings {
-  std::string file;
+  Input input;
   std::string output = "-";
-  std::map<std::string, std::optional<std::string>> parameters;
-  Limits limits;
+  Parameters parameters;
 };
 
 int sample(const Settings& settings) {
-  Query query;
-  for (const auto& [name, value] : settings.parameters) {
-    if (value) query.add(name, *value);
-  }
-  SampleQuery sampling(query, settings.limits);
-  const Checked checked = read_any_document(read_file(settings.file), settings.limits);
+  const Query query = query_of(settings.parameters);
+  SampleQuery sampling(query, settings.input.limits);
+  Imported imported = read_input(settings.input);
+  const Checked& checked = selected(imported, settings.input).checked;
+  if (checked.model.surface)
+    throw std::runtime_error(
+        "The file is a surface, which has no times. 'keyrail convert' makes a mesh of it.");
   query.allow_only(sample_parameters(checked.document.collection));
-  print_warnings(checked.warnings);
 
   SampleTable table = sampling.table(checked.model);
   sampling.check_for_overflow(table);
@@ -58,23 +49,22 @@ int sample(const Settings& settings) {
 
 Command sample_command() {
   const auto settings = std::make_shared<Settings>();
-  std::vector<Flag> flags{{"FILE", "", "A track or a camera as JSON; - is standard input", &settings->file},
+  std::vector<Flag> flags{{"FILE", "", "A glTF, GLB, CSV, .chan, camera path or JSON; - is standard input",
+                           &settings->input.path},
                           {"-o,--output", "FILE", "Where to write; - is standard output", &settings->output}};
-  for (const Parameter& parameter : kParameters) {
-    std::string name = parameter.name;
-    std::ranges::replace(name, '_', '-');
-    flags.push_back(
-        {"--" + name, parameter.value_name, parameter.help, &settings->parameters[parameter.name]});
-  }
-  add_limit_flags(flags, settings->limits);
+  add_parameter_flags(flags, kParameters, settings->parameters);
+  add_input_flags(flags, settings->input);
   return {"sample", "Sample a file, with no server",
           "Examples:\n  keyrail sample door.json --fps 24 --format csv\n  keyrail sample shot.json --at "
-          "0,1.5 --fields matrix --space unity",
+          "0,1.5 --fields matrix --space unity\n  keyrail sample tracked.chan --in-fps 25 --fps 60",
           std::move(flags), [settings] { return sample(*settings); }};
 }
 
 }  // namespace
 
-void add_file_commands(std::vector<Command>& commands) { commands.push_back(sample_command()); }
+void add_file_commands(std::vector<Command>& commands) {
+  commands.push_back(sample_command());
+  commands.push_back(convert_command());
+}
 
 }  // namespace keyrail::cli

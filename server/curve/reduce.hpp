@@ -49,8 +49,8 @@ Motion motion_of(BezierPath path, Metric metric, const Journey& journey);
 /// Like bezier_path(), but slerps are converted in closed form, which is many times faster.
 BezierPath rotation_beziers(const RotationTrack& track, const Accuracy& accuracy);
 
-/// Whether a segment of the track turns about one axis at a steady rate, the short way. Pacing is not minded.
-bool is_slerp(const RotationTrack& track, std::size_t segment);
+/// Whether each segment of the track holds still, or turns steadily about one axis, the short way.
+bool is_all_slerps(const RotationTrack& track);
 
 struct Reduction {
   TrackSpec spec;

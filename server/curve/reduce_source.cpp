@@ -38,16 +38,6 @@ void append_slerp(BezierPath& path, double end, const Quat& from, const Quat& to
   }
 }
 
-bool is_all_slerps(const RotationTrack& track) {
-  const Timeline& timeline = track.curve().timeline();
-  for (std::size_t segment = 0; segment < timeline.segments(); ++segment) {
-    if (!is_slerp(track, segment)) return false;
-  }
-  return track.journey().pacing().kind == Pacing::Kind::keyed;
-}
-
-}  // namespace
-
 bool is_slerp(const RotationTrack& track, std::size_t segment) {
   constexpr double kSameAngle = 1e-14;
   const Curve& curve = track.curve();
@@ -58,6 +48,16 @@ bool is_slerp(const RotationTrack& track, std::size_t segment) {
   return std::ranges::all_of(std::array{0.21, 0.5, 0.83}, [&](double u) {
     return angle_between(track.at(Cursor{segment, u}), from * from_rotation_vector(turn * u)) <= kSameAngle;
   });
+}
+
+}  // namespace
+
+bool is_all_slerps(const RotationTrack& track) {
+  const Timeline& timeline = track.curve().timeline();
+  for (std::size_t segment = 0; segment < timeline.segments(); ++segment) {
+    if (!is_slerp(track, segment)) return false;
+  }
+  return track.journey().pacing().kind == Pacing::Kind::keyed;
 }
 
 BezierPath rotation_beziers(const RotationTrack& track, const Accuracy& accuracy) {

@@ -1,6 +1,8 @@
 #include "document/build.hpp"
 
-#include <algorithm>
+#include <utility>
+
+#include "curve/plain_keys.hpp"
 
 namespace keyrail {
 namespace {
@@ -22,14 +24,6 @@ void write_settings(const TrackSettings& settings, Header& header) {
     header.set("before", json_string(kExtrapolations.name_of(*settings.before)));
   if (settings.after.value_or(usual) != usual)
     header.set("after", json_string(kExtrapolations.name_of(*settings.after)));
-}
-
-bool stands_still(const TrackSpec& spec) {
-  for (std::size_t key = 0; key < spec.keys(); ++key) {
-    if (!std::ranges::equal(spec.value(key), spec.value(0)) || norm(spec.in[key]) + norm(spec.out[key]) > 0)
-      return false;
-  }
-  return true;
 }
 
 }  // namespace

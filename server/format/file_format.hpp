@@ -19,4 +19,10 @@ inline constexpr auto kFileFormats = choices<FileFormat>({{"gltf", FileFormat::g
                                                           {"json", FileFormat::json},
                                                           {"tsv", FileFormat::csv}});
 
+/// What a document's file is called.
+inline std::string file_name(std::string_view id, FileFormat format) {
+  return std::string(id).append(".").append(format == FileFormat::nerfstudio ? "camera_path.json"
+                                                                             : kFileFormats.name_of(format));
+}
+
 }  // namespace keyrail

@@ -9,6 +9,7 @@
 #include "document/text.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/import_parts.hpp"
+#include "format/surface_files.hpp"
 #include "format/table/table.hpp"
 
 namespace keyrail {
@@ -90,6 +91,10 @@ class Importer {
     const bool is_named_json = options_.format && (wants(FileFormat::gltf, FileFormat::glb) ||
                                                    wants(FileFormat::nerfstudio, FileFormat::json));
     if (is_named_json || (!options_.format && is_json(text))) return read_any_json(std::move(text));
+    if (const std::optional<SurfaceFormat> surface = surface_format(text)) {
+      return single(surface == SurfaceFormat::obj ? FileFormat::obj : FileFormat::bpt,
+                    read_surface_file(*surface, std::move(text), options_.limits));
+    }
     return read_rows(std::move(text));
   }
 
@@ -123,11 +128,16 @@ class Importer {
   }
 
   Imported read_rows(std::string text) {
-    const Table table = read_table(std::move(text), options_, warnings_);
-    if (options_.format.value_or(looks_like_chan(table) ? FileFormat::chan : FileFormat::csv) ==
-        FileFormat::chan)
-      return single(FileFormat::chan, read_chan(table, options_));
-    return single(FileFormat::csv, read_csv(table, options_, warnings_));
+    const table::Table rows = table::read_table(std::move(text), options_, warnings_);
+    const FileFormat format = options_.format ? *options_.format : format_of(rows);
+    return single(
+        format, format == FileFormat::chan ? read_chan(rows, options_) : read_csv(rows, options_, warnings_));
+  }
+
+  [[nodiscard]] std::optional<SurfaceFormat> surface_format(std::string_view text) const {
+    if (!options_.format) return detect_surface_format(text);
+    if (!wants(FileFormat::obj, FileFormat::bpt)) return std::nullopt;
+    return options_.format == FileFormat::obj ? SurfaceFormat::obj : SurfaceFormat::bpt;
   }
 
   const ImportOptions& options_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "camera/frame.hpp"
+#include "curve/plain_keys.hpp"
 #include "document/build.hpp"
 #include "format/gltf/channels.hpp"
 #include "format/import_parts.hpp"
@@ -80,12 +81,7 @@ TrackSpec held(const Vector& value, const Span& span) {
 }
 
 TrackSpec in_degrees(TrackSpec spec) {
-  for (std::size_t key = 0; key < spec.keys(); ++key) {
-    spec.values[key] /= kRadiansADegree;
-    for (SparseRows* tangents : {&spec.in, &spec.out}) {
-      if (!(*tangents)[key].empty()) tangents->set(key, Vector((*tangents)[key]) / kRadiansADegree);
-    }
-  }
+  map_rows(spec, [](const Vector& radians) { return radians / kRadiansADegree; });
   return spec;
 }
 

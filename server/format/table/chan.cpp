@@ -6,7 +6,7 @@
 #include "format/import_parts.hpp"
 #include "format/table/table.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 constexpr std::size_t kPoseColumns = 7;
@@ -17,10 +17,18 @@ bool has_chan_width(const Table& table) {
 
 }  // namespace
 
-bool has_chan_shape(const Table& table) {
+FileFormat format_of(const Table& table) {
+  const std::vector<double>& first = table.columns.front().numbers;
   const auto is_fraction = [](double frame) { return frame - std::floor(frame) > 0; };
-  return !table.has_header && has_chan_width(table) &&
-         std::ranges::none_of(table.columns.front().numbers, is_fraction);
+  if (table.has_header || !has_chan_width(table) || std::ranges::any_of(first, is_fraction))
+    return FileFormat::csv;
+  if (table.separator == ' ' || table.separator == '\t') return FileFormat::chan;
+  const auto skips = [](double frame, double next) { return next != frame + 1; };
+  if (std::ranges::adjacent_find(first, skips) != first.end()) return FileFormat::csv;
+  throw ambiguous_file(
+      "format",
+      "The rows could be a tracked camera's frames, or times and plain values. Say format=chan "
+      "or format=csv.");
 }
 
 Checked read_chan(const Table& table, const ImportOptions& options) {
@@ -42,4 +50,4 @@ Checked read_chan(const Table& table, const ImportOptions& options) {
   return with_rows(std::move(camera), table, plan, options.limits);
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -5,7 +5,7 @@
 
 #include "format/import_parts.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 using Names = std::initializer_list<std::string_view>;
@@ -170,4 +170,4 @@ TrackColumns track_columns(const Columns& columns, const ImportOptions& options)
   return {{field, std::move(value), is_array}, is_rotation};
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

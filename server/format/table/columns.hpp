@@ -4,7 +4,7 @@
 
 #include "format/table/table.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 
 using Columns = std::vector<const Table::Column*>;
 
@@ -20,4 +20,4 @@ struct TrackColumns {
 /// The columns of a track's value: x before y before z if they are headed so, and else as the file has them.
 TrackColumns track_columns(const Columns& columns, const ImportOptions& options);
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -6,7 +6,7 @@
 #include "format/import_parts.hpp"
 #include "format/table/columns.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 const Table::Column& chosen_time_column(const Table& table, const std::string& wanted) {
@@ -83,9 +83,7 @@ void warn_of_guesses(const Table& table, const KeyPlan& plan, const ImportOption
   warn_if(
       has_angles && !options.euler_order && options.space != Space::unity && options.space != Space::unreal,
       "The angles were taken to turn about X first, then Y, then Z. For another order, set euler_order.");
-  warn_if(!options.format && has_chan_shape(table),
-          "The rows were read as a time and plain values. If they are a tracked camera, set format=chan.");
-  warn_if(!table.has_header && options.rate.has_value() && !has_chan_shape(table),
+  warn_if(!table.has_header && options.rate.has_value(),
           "With no header the first column was taken for frames, since fps is set.");
 }
 
@@ -142,4 +140,4 @@ Checked read_csv(const Table& table, const ImportOptions& options, std::vector<W
   return with_rows(std::move(document), table, plan, options.limits);
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

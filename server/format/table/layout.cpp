@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 /// Titles and the header are looked for in this many rows.
@@ -175,4 +175,4 @@ Layout find_layout(std::string_view text, const ImportOptions& options) {
   return layout;
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -5,7 +5,7 @@
 #include "format/import.hpp"
 #include "format/table/records.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 
 /// What a column of times counts in.
 struct TimeUnit {
@@ -33,4 +33,4 @@ struct Layout {
 /// Throws a Problem if the text has no rows of numbers.
 Layout find_layout(std::string_view text, const ImportOptions& options);
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -7,7 +7,7 @@
 #include "curve/names.hpp"
 #include "document/text.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 /// With the no-break space and its narrow and thin kin.
@@ -170,4 +170,4 @@ Label::Label(std::string_view heading) {
   unit = folded(heading.substr(bracket));
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

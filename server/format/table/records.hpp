@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace keyrail {
+namespace keyrail::table {
 
 /// Text that is not UTF-8 is taken for Windows-1252. A wrong guess can only garble words, never a number.
 std::string as_utf8(std::string text);
@@ -65,4 +65,4 @@ struct Label {
   explicit Label(std::string_view heading);
 };
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -6,7 +6,7 @@
 
 #include "format/table/table.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 /// Keyrail's angles are degrees.
@@ -129,4 +129,4 @@ void set_axes(Document& document, const KeyPlan& plan, std::optional<Space> spac
   document.header.set("shortest", "true");
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

@@ -8,7 +8,7 @@
 
 #include "format/import_parts.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 namespace {
 
 constexpr double kEmpty = std::numeric_limits<double>::quiet_NaN();
@@ -190,4 +190,4 @@ Table read_table(std::string text, const ImportOptions& options, std::vector<War
   return TableReader(text, options).run(warnings);
 }
 
-}  // namespace keyrail
+}  // namespace keyrail::table

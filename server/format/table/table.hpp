@@ -10,7 +10,7 @@
 #include "format/import.hpp"
 #include "format/table/layout.hpp"
 
-namespace keyrail {
+namespace keyrail::table {
 
 struct Table {
   struct Column {
@@ -55,13 +55,10 @@ Checked with_rows(Document document, const Table& table, const KeyPlan& plan, co
 /// Sets the space and the Euler order of a document whose rows are baked, and so turn the short way.
 void set_axes(Document& document, const KeyPlan& plan, std::optional<Space> space, EulerOrder order);
 
-/// Whether it has no header, whole frames, and six or seven more numbers a row.
-bool has_chan_shape(const Table& table);
-inline bool looks_like_chan(const Table& table) {
-  return has_chan_shape(table) && (table.separator == ' ' || table.separator == '\t');
-}
+/// CSV or .chan. Throws a Problem if it could well be either.
+FileFormat format_of(const Table& table);
 
 Checked read_chan(const Table& table, const ImportOptions& options);
 Checked read_csv(const Table& table, const ImportOptions& options, std::vector<Warning>& warnings);
 
-}  // namespace keyrail
+}  // namespace keyrail::table

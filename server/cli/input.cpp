@@ -1,0 +1,138 @@
+#include "cli/input.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <stdexcept>
+
+#include "api/file_query.hpp"
+#include "cli/files.hpp"
+#include "cli/limit_flags.hpp"
+#include "cli/progress.hpp"
+#include "format/id_maker.hpp"
+
+namespace keyrail::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<Parameter, 11> kInputParameters{{
+    {"format", "FORMAT", "The input's format (default: told from its content)"},
+    {"fps", "RATE", "The input's frames a second (a .chan: 24)"},
+    {"space", "SPACE", "The space of a .chan or a CSV camera (default: gltf)"},
+    {"euler_order", "ORDER", "The order of the input's angles (a .chan: zxy; a CSV: xyz)"},
+    {"interpolation", "NAME", "Between a CSV's rows (default: linear)"},
+    {"kind", "KIND", "What a CSV holds: value, rotation or camera"},
+    {"time_column", "COLUMN", "A CSV's column of times: a heading, or a number from 1"},
+    {"separator", "NAME", "comma, semicolon, tab, pipe or space"},
+    {"decimal", "MARK", "point or comma"},
+    {"ids", "STYLE", "A glTF's ids: by names (the default) or by index"},
+    {"tolerance", "E", "Reduce the input to few keys, within E"},
+}};
+
+/// A downloaded glTF must not be able to pull in any other file than those that came with it.
+std::string read_beside(const fs::path& gltf, std::string_view uri) {
+  const fs::path relative = fs::path(percent_decoded(uri)).lexically_normal();
+  const fs::path path = gltf.parent_path() / relative;
+  if (relative.empty() || relative.is_absolute() || *relative.begin() == ".." ||
+      uri.find(':') != std::string_view::npos) {
+    throw std::runtime_error(
+        "The glTF's buffer " + in_quotes(uri) +
+        " is not in the glTF's own folder, so it is not read. Put it there, or export a GLB.");
+  }
+  if (!fs::is_regular_file(path))
+    throw std::runtime_error("The glTF's buffer " + in_quotes(uri) + " is missing. Put it beside the glTF.");
+  return read_file(path.string());
+}
+
+std::string prefix_of(const fs::path& path) {
+  constexpr std::size_t kLongestPrefix = 48;
+  const std::string prefix = id_part(path.stem().string().substr(0, kLongestPrefix), "file");
+  return is_legal_id(prefix) ? prefix : "file" + prefix;
+}
+
+Imported import_input(const Input& input) {
+  ProgressLine line;
+  const Query query = query_of(input.parameters);
+  ImportOptions options = read_import_options(query, input.limits);
+  options.prefix = prefix_of(input.path);
+  options.progress = line.of_fitting();
+  if (options.reduce) options.channels = ChannelKeys::reduced;
+  if (input.path != "-")
+    options.read_beside = [&](std::string_view uri) { return read_beside(input.path, uri); };
+  Imported imported = import_file(read_file(input.path), options);
+  warn_of_idle_parameters(query, imported);
+  return imported;
+}
+
+[[noreturn]] void refuse_choice(const std::string& fault, std::span<ImportedDocument* const> choices) {
+  constexpr std::size_t kMostListed = 40;
+  std::string message = fault + " Choose with --select, by an id or a part of one:";
+  for (const ImportedDocument* choice : choices.first(std::min(kMostListed, choices.size())))
+    message += "\n  " + choice->id;
+  if (choices.size() > kMostListed)
+    message += "\n  and " + std::to_string(choices.size() - kMostListed) + " more";
+  throw std::runtime_error(message);
+}
+
+}  // namespace
+
+void add_parameter_flags(std::vector<Flag>& flags, std::span<const Parameter> parameters, Parameters& values,
+                         std::string_view prefix) {
+  for (const Parameter& parameter : parameters) {
+    std::string name = std::string("--").append(prefix).append(parameter.name);
+    std::ranges::replace(name, '_', '-');
+    flags.push_back({name, parameter.value_name, parameter.help, &values[parameter.name]});
+  }
+}
+
+Query query_of(const Parameters& values) {
+  Query query;
+  for (const auto& [name, value] : values) {
+    if (value) query.add(name, *value);
+  }
+  return query;
+}
+
+void add_input_flags(std::vector<Flag>& flags, Input& input) {
+  flags.push_back(
+      {"--select", "ID", "Which of a glTF's tracks and cameras (default: its only camera)", &input.select});
+  add_parameter_flags(flags, kInputParameters, input.parameters, "in-");
+  add_limit_flags(flags, input.limits);
+}
+
+Imported read_input(const Input& input) {
+  try {
+    Imported imported = import_input(input);
+    print_warnings(imported.warnings);
+    return imported;
+  } catch (const Problem& problem) {
+    const auto is_at_fault = [&](const Parameter& parameter) {
+      return problem.parameter() == parameter.name;
+    };
+    if (std::ranges::none_of(kInputParameters, is_at_fault)) throw;
+    throw Problem::in_query(problem.code(), "in_" + *problem.parameter(), problem.what());
+  }
+}
+
+ImportedDocument& selected(Imported& imported, const Input& input) {
+  std::vector<ImportedDocument*> all;
+  std::vector<ImportedDocument*> matches;
+  for (ImportedDocument& document : imported.documents) {
+    if (input.select &&
+        (document.id == *input.select || document.id == prefix_of(input.path) + '.' + *input.select))
+      return document;
+    all.push_back(&document);
+    if (document.id.find(input.select.value_or("")) != std::string::npos) matches.push_back(&document);
+  }
+  if (matches.empty()) refuse_choice("Nothing in the file is " + in_quotes(*input.select) + ".", all);
+  if (matches.size() == 1) return *matches.front();
+  const auto is_camera = [](const ImportedDocument* document) {
+    return document->checked.model.camera != nullptr;
+  };
+  if (std::ranges::count_if(matches, is_camera) == 1) return **std::ranges::find_if(matches, is_camera);
+  std::ranges::stable_partition(matches, is_camera);
+  refuse_choice("There are " + std::to_string(matches.size()) + " tracks and cameras to choose from.",
+                matches);
+}
+
+}  // namespace keyrail::cli

@@ -1,0 +1,152 @@
+#include "format/gltf/float_keys.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "document/problem.hpp"
+
+namespace keyrail::gltf {
+namespace {
+
+/// A segment that lasts fewer floats than this is changed in shape by rounding its ends, and counts as a
+/// jump.
+constexpr double kFewFloats = 1000;
+
+double rounded(double number) {
+  if (!(std::abs(number) <= std::numeric_limits<float>::max())) {
+    throw Problem(422, "overflow",
+                  "glTF holds 32-bit numbers, and the motion has one too large for that. Scale it down, or "
+                  "export a CSV.");
+  }
+  return static_cast<float>(number);
+}
+
+double float_before(double time) { return std::nextafter(static_cast<float>(time), -INFINITY); }
+
+/// A key of the file: the exact keys from `first` to `last`, if they are too close to tell apart.
+struct Slot {
+  double time = 0;
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+std::vector<Slot> slots_of(const TrackSpec& spec, double origin) {
+  std::vector<Slot> slots;
+  for (std::size_t key = 0; key < spec.keys(); ++key) {
+    const double exact = spec.times[key] - origin;
+    double time = rounded(exact);
+    // A jump comes early rather than late, so that its own time shows the new value.
+    const bool jumps =
+        spec.cut[key] || spec.cut[key + 1] || (key > 0 && spec.settings.interpolation == Interpolation::step);
+    if (jumps && time > exact) time = float_before(time);
+    if (!slots.empty() && time <= slots.back().time) {
+      time = slots.back().time;
+      if (float_before(time) < 0 ||
+          (slots.size() > 1 && float_before(time) <= slots[slots.size() - 2].time)) {
+        slots.back().last = key;
+        continue;
+      }
+      slots.back().time = float_before(time);
+    }
+    slots.push_back({time, key, key});
+  }
+  return slots;
+}
+
+class Rounder {
+ public:
+  Rounder(const PlainKeys& exact, double origin, double tolerance)
+      : exact_(exact),
+        spec_(exact.spec),
+        origin_(origin),
+        tolerance_(tolerance),
+        slots_(slots_of(spec_, origin)) {}
+
+  PlainKeys run() && {
+    TrackSpec floats{spec_.settings};
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+      floats.add_key(slots_[i].time, value(i));
+      if (spec_.settings.interpolation != Interpolation::hermite) continue;
+      floats.in.set(i, Vector(spec_.in[slots_[i].first]) * (i > 0 ? stretch(i - 1) : 0));
+      floats.out.set(i, Vector(spec_.out[slots_[i].last]) * (i + 1 < slots_.size() ? stretch(i) : 0));
+    }
+    map_rows(floats, [](Vector row) {
+      std::ranges::transform(row, row.begin(), rounded);
+      return row;
+    });
+    double worst = 0;
+    for (std::size_t i = 0; i + 1 < slots_.size(); ++i) worst = std::max(worst, error_after(floats, i));
+    worst = std::max(worst, gap_between(Vector(floats.value(floats.keys() - 1)),
+                                        Vector(spec_.value(spec_.keys() - 1)), exact_.metric));
+    return {std::move(floats), exact_.metric, exact_.max_error + worst};
+  }
+
+ private:
+  [[nodiscard]] bool is_long(std::size_t segment) const {
+    const double end = slots_[segment + 1].time;
+    return end - slots_[segment].time > kFewFloats * (end - float_before(end));
+  }
+
+  /// For the tangents of a segment: a short one keeps its control points, and a long one its velocity.
+  [[nodiscard]] double stretch(std::size_t segment) const {
+    const Slot& from = slots_[segment];
+    const Slot& to = slots_[segment + 1];
+    return is_long(segment) ? 1 : (spec_.times[to.first] - spec_.times[from.last]) / (to.time - from.time);
+  }
+
+  /// Within the segment that leaves a key, which it carries on beyond its ends.
+  [[nodiscard]] Vector between(const TrackSpec& keys, std::size_t key, double time) const {
+    const double duration = keys.times[key + 1] - keys.times[key];
+    const double u = (time - keys.times[key]) / duration;
+    Vector from(keys.value(key));
+    const Vector to(keys.value(key + 1));
+    if (keys.settings.interpolation == Interpolation::step) return from;
+    if (keys.settings.interpolation == Interpolation::hermite)
+      return bezier_point({from, from + Vector(keys.out[key]) * (duration / 3),
+                           to - Vector(keys.in[key + 1]) * (duration / 3), to},
+                          u);
+    if (exact_.metric == Metric::distance) return from + (to - from) * u;
+    return to_vector(to_quat(from) *
+                     from_rotation_vector(rotation_vector(conjugated(to_quat(from)) * to_quat(to)) * u));
+  }
+
+  /// Late in a long, fast move, a key's time is rounded by enough to matter. It then takes the value of its
+  /// new time.
+  [[nodiscard]] Vector value(std::size_t i) const {
+    constexpr double kWorthMoving = 0.05;
+    const std::size_t key = slots_[i].last;
+    Vector own(spec_.value(key));
+    const bool is_inner =
+        i > 0 && i + 1 < slots_.size() && is_long(i - 1) && is_long(i) && slots_[i].first == key;
+    if (!is_inner || spec_.settings.interpolation == Interpolation::step) return own;
+    const double time = slots_[i].time + origin_;
+    Vector moved = between(spec_, time < spec_.times[key] ? key - 1 : key, time);
+    return gap_between(own, moved, exact_.metric) > kWorthMoving * tolerance_ ? moved : own;
+  }
+
+  [[nodiscard]] double error_after(const TrackSpec& floats, std::size_t i) const {
+    double worst = 0;
+    for (const double u : {0.0, 0.33, 0.67, 1.0}) {
+      if (!is_long(i) || spec_.cut[slots_[i].last + 1]) break;
+      const double time = slots_[i].time + u * (slots_[i + 1].time - slots_[i].time);
+      worst = std::max(worst, gap_between(between(floats, i, time),
+                                          between(spec_, slots_[i].last, time + origin_), exact_.metric));
+    }
+    return worst;
+  }
+
+  const PlainKeys& exact_;
+  const TrackSpec& spec_;
+  double origin_;
+  double tolerance_;
+  std::vector<Slot> slots_;
+};
+
+}  // namespace
+
+PlainKeys float_keys(const PlainKeys& exact, double origin, double tolerance) {
+  return Rounder(exact, origin, tolerance).run();
+}
+
+}  // namespace keyrail::gltf

@@ -1,0 +1,169 @@
+// A UsdGeomCamera with time samples. USD joins samples by lines, and quaternions by slerp.
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "camera/shot.hpp"
+#include "camera/shot_keys.hpp"
+#include "document/build.hpp"
+#include "format/export_parts.hpp"
+
+namespace keyrail {
+namespace {
+
+/// The share of a frame that a jump takes, since two samples cannot have one time.
+constexpr double kJump = 1e-6;
+
+/// A sample's time code, and the time at which the camera is read for it.
+struct Moment {
+  double code = 0;
+  double time = 0;
+  Side side = Side::leaving;
+};
+
+using Moments = std::shared_ptr<const std::vector<Moment>>;
+
+/// Every frame, and both sides of each cut.
+Moments frame_moments(const Camera& camera, const Frames& frames, FrameRate rate) {
+  std::vector<Moment> moments;
+  for (const Joint& joint : camera.joints()) {
+    if (!joint.cut) continue;
+    const double code = joint.time * rate.fps();
+    const double snapped = std::abs(code - std::round(code)) < kJump / 2 ? std::round(code) : code;
+    moments.push_back({snapped - kJump, joint.time, Side::arriving});
+    moments.push_back({snapped, joint.time});
+  }
+  for (std::size_t i = 0; i < frames.size(); ++i) moments.push_back({frames.number(i), frames.time(i)});
+  std::ranges::stable_sort(moments, {}, &Moment::code);
+  const auto repeats = std::ranges::unique(moments, {}, &Moment::code);
+  moments.erase(repeats.begin(), repeats.end());
+  return std::make_shared<const std::vector<Moment>>(std::move(moments));
+}
+
+Moments key_moments(const TrackSpec& keys, FrameRate rate) {
+  std::vector<Moment> moments;
+  const auto add = [&](const Moment& moment) {
+    if (moments.empty() || moment.code > moments.back().code) moments.push_back(moment);
+  };
+  for (std::size_t key = 0; key < keys.keys(); ++key) {
+    const double time = keys.times[key];
+    const bool jumps = keys.cut[key + 1] || (key > 0 && keys.settings.interpolation == Interpolation::step);
+    if (jumps) add({time * rate.fps() - kJump, time, Side::arriving});
+    add({time * rate.fps(), time});
+  }
+  return std::make_shared<const std::vector<Moment>>(std::move(moments));
+}
+
+/// An attribute, with time samples unless it never changes.
+template <class ValueAt>
+void add_attribute(std::vector<Section>& sections, const std::string& declaration, const Moments& moments,
+                   ValueAt value_at) {
+  const auto append_value = [](std::string& out, const Vector& value) {
+    out += value.size() > 1 ? "(" : "";
+    append_numbers(out, value, ", ");
+    out += value.size() > 1 ? ")" : "";
+  };
+  ValueAt probe = value_at;
+  const Vector first = probe(moments->front());
+  if (std::ranges::all_of(*moments, [&](const Moment& moment) { return probe(moment) == first; })) {
+    append_value(sections.emplace_back(Section{"    " + declaration + " = "}).opening, first);
+    sections.push_back({"\n"});
+    return;
+  }
+  sections.push_back({"    " + declaration + ".timeSamples = {\n", moments->size(),
+                      [=](std::string& out, std::size_t i) mutable {
+                        out.append("        ").append(json_number((*moments)[i].code)) += ": ";
+                        append_value(out, value_at((*moments)[i]));
+                        out += ",\n";
+                      }});
+  sections.push_back({"    }\n"});
+}
+
+/// A prim's name has only letters, digits and '_', and no digit in front.
+std::string prim_name(std::string_view name) {
+  std::string legal;
+  for (const char c : name.substr(0, kLongestId)) legal += is_legal_id(std::string_view(&c, 1)) ? c : '_';
+  return legal.empty() || (legal.front() >= '0' && legal.front() <= '9') ? "camera_" + legal : legal;
+}
+
+std::string opening(const Camera& camera, Space space, const Frames& frames, FrameRate rate,
+                    const std::string& name) {
+  const Frustum frustum = camera.frustum(camera.span().start, space);
+  const double height = camera.spec().sensor_height;
+  const std::string fps = json_number(rate.fps());
+  return "#usda 1.0\n(\n    defaultPrim = \"" + name + "\"\n    metersPerUnit = 1\n    upAxis = \"" +
+         (space == Space::blender ? "Z" : "Y") + "\"\n    framesPerSecond = " + fps +
+         "\n    timeCodesPerSecond = " + fps + "\n    startTimeCode = " + json_number(frames.number(0)) +
+         "\n    endTimeCode = " + json_number(frames.number(frames.size() - 1)) + "\n)\n\ndef Camera \"" +
+         name + "\"\n{\n    token projection = \"perspective\"\n    float2 clippingRange = (" +
+         json_number(frustum.near) + ", " + json_number(frustum.far) +
+         ")\n    float horizontalAperture = " + json_number(height * frustum.aspect) +
+         "\n    float verticalAperture = " + json_number(height) + '\n';
+}
+
+/// Times at which the focal length may be joined by lines. Those for the fov would not do: the two bend
+/// apart.
+PlainKeys lens_keys(const Camera& camera, const PlainOptions& options) {
+  const double height = camera.spec().sensor_height;
+  Signal lens = fov_signal(camera);
+  lens.at = [&](double time, Side side) {
+    return Vector{focal_length_from_fov(camera.fov(time, side), height)};
+  };
+  // The fov changes fastest with the focal length where that is shortest.
+  const double shortest =
+      std::max(0.0, std::ranges::min(fit_beziers(lens, {height, options.accuracy.most}).points) - height);
+  const double degrees_a_millimetre = height / (shortest * shortest + height * height / 4) / kRadiansADegree;
+  PlainOptions millimetres = options;
+  millimetres.accuracy.tolerance /= degrees_a_millimetre;
+  PlainKeys keys =
+      plain_keys(fit_beziers(lens, millimetres.source_accuracy()), Metric::distance, millimetres);
+  keys.max_error *= degrees_a_millimetre;
+  return keys;
+}
+
+}  // namespace
+
+ExportedFile export_usda(const CameraPtr& camera, const ExportOptions& options) {
+  constexpr std::size_t kWidth = 13;
+  const Space space = options.space.value_or(Space::gltf);
+  if (space != Space::gltf && space != Space::blender)
+    throw Problem::in_query("bad_parameter", "space",
+                            "A USD stage is in gltf's space, with Y up, or in blender's, with Z up.");
+  const FrameRate rate = options.rate.value_or(FrameRate{});
+  const Frames frames(camera->span(), rate, kWidth, options.limits);
+  ExportedFile file;
+  const Moments every_frame = frame_moments(*camera, frames, rate);
+  std::array<Moments, 3> moments{every_frame, every_frame, every_frame};
+  if (options.tolerance) {
+    const PlainOptions within{{*options.tolerance, options.limits.keys}, KeyStyle::linear};
+    const PlainShot shot = plain_keys(*camera, space, within);
+    const PlainKeys lens = lens_keys(*camera, within);
+    moments = {key_moments(shot.position.spec, rate), key_moments(shot.rotation.spec, rate),
+               key_moments(lens.spec, rate)};
+    file.max_error = std::max({shot.position.max_error, shot.rotation.max_error, lens.max_error});
+  }
+
+  std::vector<Section> sections{{opening(*camera, space, frames, rate, prim_name(options.name))}};
+  add_attribute(sections, "float focalLength", moments[2], [=](const Moment& at) {
+    return Vector{at.side == Side::leaving
+                      ? camera->focal_length(at.time)
+                      : focal_length_from_fov(camera->fov(at.time, at.side), camera->spec().sensor_height)};
+  });
+  add_attribute(sections, "float focusDistance", every_frame,
+                [=](const Moment& at) { return Vector{camera->focus_distance(at.time, space)}; });
+  add_attribute(sections, "double3 xformOp:translate", moments[0],
+                [=](const Moment& at) { return to_vector(camera->pose(at.time, space, at.side).position); });
+  add_attribute(sections, "quatd xformOp:orient", moments[1],
+                [=, q = identity_rotation()](const Moment& at) mutable {
+                  q = aligned(camera->pose(at.time, space, at.side).rotation, q);
+                  return Vector{q.w, q.x, q.y, q.z};
+                });
+  sections.push_back({"    uniform token[] xformOpOrder = [\"xformOp:translate\", \"xformOp:orient\"]\n}\n"});
+  file.pieces = section_pieces(std::move(sections));
+  warn_of_lost_ends(camera->span(), file.warnings);
+  return file;
+}
+
+}  // namespace keyrail
