@@ -1,6 +1,19 @@
 # Build from the project's root: docker build -t keyrail -f docker/Dockerfile .
 ARG BASE=debian:bookworm-slim
 
+FROM ${BASE} AS editor
+WORKDIR /src
+COPY clients/editor/packages.txt clients/editor/
+RUN apt-get update \
+ && sed 's/#.*//' clients/editor/packages.txt \
+  | DEBIAN_FRONTEND=noninteractive xargs apt-get install -y --no-install-recommends
+COPY proto/examples proto/examples
+COPY clients/js clients/js
+COPY clients/editor clients/editor
+# To use a mirror of npm's registry: --build-arg NPM_CONFIG_REGISTRY=URL
+ARG NPM_CONFIG_REGISTRY
+RUN clients/editor/build
+
 FROM ${BASE} AS build
 WORKDIR /src
 COPY server/packages.txt server/
@@ -10,6 +23,7 @@ RUN apt-get update \
 COPY CMakeLists.txt ./
 COPY proto proto
 COPY server server
+COPY --from=editor /src/clients/editor/dist clients/editor/dist
 ARG JOBS
 RUN cmake -B build -G Ninja \
  && cmake --build build --parallel "${JOBS:-$(nproc)}" \

@@ -25,3 +25,8 @@ const std::vector<keyrail::EmbeddedFile>& keyrail::@function@() {
 endfunction()
 
 keyrail_embed(protocol_files "${PROJECT_SOURCE_DIR}/proto" openapi.yaml)
+
+# The glob is checked again at each build, so an editor that is built later is picked up.
+set(editor "${PROJECT_SOURCE_DIR}/clients/editor/dist")
+file(GLOB_RECURSE editor_names CONFIGURE_DEPENDS RELATIVE "${editor}" "${editor}/*")
+keyrail_embed(editor_files "${editor}" ${editor_names})

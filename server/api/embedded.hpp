@@ -14,4 +14,7 @@ struct EmbeddedFile {
 /// openapi.yaml.
 const std::vector<EmbeddedFile>& protocol_files();
 
+/// What clients/editor/build left in its dist folder. Empty if that was never run.
+const std::vector<EmbeddedFile>& editor_files();
+
 }  // namespace keyrail

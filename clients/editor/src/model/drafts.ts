@@ -1,0 +1,66 @@
+// Variations of a document, to be sampled and never stored.
+
+import { CAMERA_CHANNELS } from "./channels";
+import {
+  assigned,
+  Clock,
+  type Doc,
+  isNested,
+  keysOf,
+  type Owner,
+  ROOT,
+  withFields,
+  withKeys,
+} from "./document";
+import { withoutTangents } from "./edits";
+
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** A document with more keys than this is never sent whole just to draw it. */
+export const MANY_KEYS = 2000;
+/** A key's pull on a natural spline falls by 3.7 for each key between, so beyond these it is lost in rounding. */
+export const MARGIN_KEYS = 32;
+
+export function ownersOf(document: Doc): Owner[] {
+  return [ROOT, ...CAMERA_CHANNELS.filter((name) => isNested(document[name]))];
+}
+
+/** With its keys on time, which is how handles are defined. */
+export function unpaced(document: Doc): Doc {
+  return ownersOf(document).reduce(
+    (draft, owner) => withFields(draft, owner, { pacing: undefined }),
+    document,
+  );
+}
+
+/** Without the settings that need every key. */
+export function asFragment(document: Doc, owner: Owner): Doc {
+  return withFields(document, owner, { closed: undefined, period: undefined, pacing: undefined });
+}
+
+/** Long lists cut down to the keys that shape a range of time. Nothing if those are still many. */
+export function trimmed(document: Doc, { from, to }: Range): Doc | undefined {
+  let draft = document;
+  for (const owner of ownersOf(document)) {
+    const [keys, clock] = [keysOf(document, owner), new Clock(document, owner)];
+    if (keys.length <= MANY_KEYS) continue;
+    const [first, last] = [clock.search(keys, from), clock.search(keys, to)];
+    if (last - first > MANY_KEYS) return undefined;
+    const part = keys.slice(Math.max(0, first - MARGIN_KEYS), last + MARGIN_KEYS);
+    draft = asFragment(withKeys(draft, owner, part), owner);
+  }
+  return draft;
+}
+
+/** The same keys under one scheme, with its own tangents. */
+export function ghostOf(document: Doc, interpolation: string): Doc {
+  return ownersOf(document).reduce((draft, owner) => {
+    const keys = keysOf(draft, owner).map((key) =>
+      assigned(withoutTangents(key), { interpolation: undefined, ease: undefined }),
+    );
+    return keys.length > 0 ? withFields(draft, owner, { keys, interpolation }) : draft;
+  }, document);
+}

@@ -1,0 +1,96 @@
+import { type Clash, isSame } from "../model/patch";
+import type { Resolution } from "../model/session";
+import { brief, type Child, counted, html } from "./dom";
+
+const MOST_CLASHES_SHOWN = 6;
+
+/** Gives the value of the chosen button, or undefined on Escape. The first choice is the default. */
+export function ask<Choice extends string>(
+  title: string,
+  body: Child[],
+  choices: Record<Choice, string>,
+): Promise<Choice | undefined> {
+  const buttons = Object.entries<string>(choices).map(([value, label], i) =>
+    html("button", { value, class: i === 0 ? "primary" : "outlined", formnovalidate: i > 0 }, label),
+  );
+  const form = html(
+    "form",
+    { method: "dialog" },
+    html("h2", {}, title),
+    ...body,
+    html("footer", {}, ...buttons),
+  );
+  const dialog = html("dialog", { "aria-label": title }, form);
+  document.body.append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve((dialog.returnValue || undefined) as Choice | undefined);
+    });
+  });
+}
+
+export async function askForToken(code: string): Promise<string | undefined> {
+  const reasons: Record<string, string> = {
+    token_wrong: "That is not one of this server's tokens.",
+    read_only:
+      "Your token can only read. To save changes, enter the one that the server was given as --token.",
+  };
+  const reason =
+    reasons[code] ?? "Enter the token that the server was given, or that it printed when it started.";
+  const input = html("input", { type: "password", "aria-label": "Token", required: true, pattern: "[ -~]+" });
+  const body = [
+    html("p", {}, reason),
+    input,
+    html("p", { class: "hint" }, "It is kept until this tab closes."),
+  ];
+  const choice = await ask("Token needed", body, { use: "Use token", cancel: "Cancel" });
+  return choice === "use" ? input.value.trim() : undefined;
+}
+
+/** Of a key, only the fields in which it differs from the other side's. */
+function describe(value: unknown, other: unknown): string {
+  if (value === undefined) return "removed or moved";
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value);
+  const [own, theirs] = [value, other ?? {}] as Record<string, unknown>[];
+  return Object.keys({ ...own, ...theirs })
+    .filter((field) => !isSame(own[field], theirs[field]))
+    .map((field) => `${field} ${JSON.stringify(own[field]) ?? "unset"}`)
+    .join("\n");
+}
+
+function clashRow({ change, theirs }: Clash): HTMLElement {
+  const place = "slot" in change ? `key at ${brief(change.time, 7)} s` : change.field;
+  return html(
+    "tr",
+    {},
+    html("th", {}, `${change.owner} ${place}`),
+    html("td", {}, describe(change.after, theirs)),
+    html("td", {}, describe(theirs, change.after)),
+  );
+}
+
+export async function askAboutConflict(found: Clash[], revision: number): Promise<Resolution> {
+  const more = found.length - MOST_CLASHES_SHOWN;
+  const head = html(
+    "tr",
+    {},
+    ...["", "Yours", `Theirs (revision ${revision})`].map((text) => html("th", {}, text)),
+  );
+  const body = [
+    html("p", {}, "Your edit is not saved yet, because someone else has changed the same thing."),
+    html("table", { class: "clashes" }, head, ...found.slice(0, MOST_CLASHES_SHOWN).map(clashRow)),
+    more > 0 && html("p", {}, `There ${more === 1 ? "is" : "are"} ${counted(more, "other")}.`),
+    html(
+      "p",
+      { class: "hint" },
+      "If you keep yours, Undo brings back theirs. If you keep theirs, Redo brings back yours.",
+    ),
+  ];
+  const choices = { mine: "Keep mine", theirs: "Keep theirs", copy: "Save mine as a copy" };
+  for (;;) {
+    const choice = await ask("Changed elsewhere", body, choices);
+    if (choice) return choice;
+  }
+}

@@ -1,0 +1,18 @@
+import { html } from "./dom";
+
+const LEAST_MILLISECONDS = 3500;
+const MILLISECONDS_A_LETTER = 60;
+
+export const toasts = html("div", { class: "toasts", role: "log", "aria-live": "polite" });
+
+export function toast(text: string, tone: "note" | "warning" | "error" = "note"): void {
+  if ([...toasts.children].some((shown) => shown.textContent === text)) return;
+  const element = html("p", { class: `toast ${tone}` }, text);
+  element.addEventListener("click", () => element.remove());
+  toasts.append(element);
+  setTimeout(() => element.remove(), LEAST_MILLISECONDS + text.length * MILLISECONDS_A_LETTER);
+}
+
+export function toastError(error: unknown): void {
+  toast(error instanceof Error ? error.message : String(error), "error");
+}

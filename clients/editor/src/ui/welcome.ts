@@ -1,0 +1,50 @@
+import type { App } from "../app";
+import { button } from "./controls";
+import { html, setText } from "./dom";
+import { loadExamples } from "./files";
+
+/** Stands in for the panels when nothing is open, and says why. */
+export class Welcome {
+  readonly #heading = html("h2");
+  readonly #text = html("p");
+  readonly #start: HTMLElement;
+  readonly #retry = button(["Try again"], () => location.reload(), "outlined");
+  readonly element: HTMLElement;
+
+  constructor(
+    private readonly app: App,
+    pickFiles: () => void,
+  ) {
+    this.#start = html(
+      "div",
+      { class: "actions" },
+      button(["Load the examples"], () => loadExamples(app), "primary"),
+      button(["Import a file"], pickFiles, "outlined"),
+    );
+    const picture = html("img", { src: "assets/icon.svg", alt: "" });
+    this.element = html(
+      "section",
+      { class: "welcome" },
+      picture,
+      this.#heading,
+      this.#text,
+      this.#start,
+      this.#retry,
+    );
+  }
+
+  paint(): void {
+    const { catalogue, failure } = this.app;
+    const error = failure ?? catalogue.feed.error;
+    const isEmpty = catalogue.entries?.length === 0;
+    const invitation =
+      "Start with a few cameras, tracks and a set, or drop a glTF, CSV, .chan or OBJ file here.";
+    const [heading, text] = isEmpty
+      ? ["See the move, fly it, change it", invitation]
+      : [error ? "That cannot be opened" : "", error?.message];
+    setText(this.#heading, heading);
+    setText(this.#text, text ?? "Loading…");
+    this.#start.hidden = !isEmpty;
+    this.#retry.hidden = isEmpty || !error;
+  }
+}
