@@ -91,13 +91,14 @@ void Access::add_cors_headers(const http::Request& request, http::Reply& reply) 
   reply.headers.emplace_back("Access-Control-Allow-Origin", *origin);
   if (request.method != "OPTIONS") {
     reply.headers.emplace_back("Access-Control-Expose-Headers",
-                               "ETag, Location, Keyrail-Columns, Content-Disposition, Retry-After, Allow, Keyrail-Sequence, X-Request-Id");
+                               "ETag, Location, Keyrail-Columns, Keyrail-Max-Error, Keyrail-Warnings, "
+                               "Content-Disposition, Retry-After, Allow, Keyrail-Sequence, X-Request-Id");
     return;
   }
   reply.headers.emplace_back("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
-  reply.headers.emplace_back(
-      "Access-Control-Allow-Headers",
-      "Authorization, Content-Type, Accept, If-Match, If-None-Match, Last-Event-ID, Cache-Control, Keyrail-Sequence, X-Request-Id");
+  reply.headers.emplace_back("Access-Control-Allow-Headers",
+                             "Authorization, Content-Type, Accept, If-Match, If-None-Match, Last-Event-ID, "
+                             "Cache-Control, Keyrail-Sequence, X-Request-Id");
   reply.headers.emplace_back("Access-Control-Max-Age", "7200");
 }
 

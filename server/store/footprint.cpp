@@ -12,9 +12,9 @@ constexpr std::size_t kTimelineBytes = 44;
 constexpr std::size_t kEaseBytes = 64;
 /// A leg's own entry and length; and its table, once it has been visited.
 constexpr std::size_t kLegBytes = 64;
-constexpr std::size_t kLegTableBytes = 1'500;
+constexpr std::size_t kLegTableBytes = 2'000;
 /// The nodes of a transported horizon, for each segment.
-constexpr std::size_t kTransportBytes = 600;
+constexpr std::size_t kTransportBytes = 3'000;
 /// What a byte of a surface's text compiles to.
 constexpr std::size_t kSurfaceExpansion = 6;
 
@@ -37,9 +37,11 @@ std::size_t bytes_of(const CameraPtr& camera) {
   if (!camera) return 0;
   const CameraSpec& spec = camera->spec();
   std::size_t bytes = sizeof(Camera) + bytes_of(spec.rotation);
-  for (const TrackPtr* channel : {&spec.position, &spec.target, &spec.roll, &spec.fov, &spec.focal_length, &spec.focus_distance})
+  for (const TrackPtr* channel :
+       {&spec.position, &spec.target, &spec.roll, &spec.fov, &spec.focal_length, &spec.focus_distance})
     bytes += bytes_of(*channel);
-  if (spec.horizon == Horizon::transport) bytes += spec.position->curve().timeline().segments() * kTransportBytes;
+  if (spec.horizon == Horizon::transport)
+    bytes += spec.position->curve().timeline().segments() * kTransportBytes;
   return bytes;
 }
 

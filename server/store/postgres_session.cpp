@@ -67,7 +67,8 @@ struct Parameters {
 
 Value column_of(const PGresult* result, int column) {
   if (PQgetisnull(result, 0, column) != 0) return {};
-  const std::string_view bytes(PQgetvalue(result, 0, column), static_cast<std::size_t>(PQgetlength(result, 0, column)));
+  const std::string_view bytes(PQgetvalue(result, 0, column),
+                               static_cast<std::size_t>(PQgetlength(result, 0, column)));
   const Oid type = PQftype(result, column);
   if (type == kText) return bytes;
   if (type != kBigint && type != kDouble) return Blob{bytes};
@@ -79,10 +80,12 @@ Value column_of(const PGresult* result, int column) {
 
 PGconn* connect_to(const std::string& url) {
   // What the URL says overrides what comes before it.
-  const std::array<const char*, 9> names{"connect_timeout",  "keepalives_idle", "keepalives_interval",
-                                         "keepalives_count", "tcp_user_timeout", "fallback_application_name",
-                                         "target_session_attrs", "dbname", nullptr};
-  const std::array<const char*, 9> values{"3", "5", "2", "3", "15000", "keyrail", "read-write", url.c_str(), nullptr};
+  const std::array<const char*, 9> names{
+      "connect_timeout",      "keepalives_idle",  "keepalives_interval",
+      "keepalives_count",     "tcp_user_timeout", "fallback_application_name",
+      "target_session_attrs", "dbname",           nullptr};
+  const std::array<const char*, 9> values{"3",       "5",          "2",         "3",    "15000",
+                                          "keyrail", "read-write", url.c_str(), nullptr};
   return PQconnectdbParams(names.data(), values.data(), 1);
 }
 
@@ -133,6 +136,7 @@ void PostgresSession::execute(const char* statement, std::span<const Value> valu
   if (!visit) {
     if (queued_statements_++ == 0) require(PQenterPipelineMode(connection_.get()));
     send(statement, values);
+    flush(kPatience);  // Or libpq would hold all that the server has yet to take.
     if (queued_statements_ == kLongestPipeline) drain_pipeline();
     return;
   }
@@ -145,7 +149,8 @@ void PostgresSession::execute(const char* statement, std::span<const Value> valu
   while (const Result result = next_result(kPatience)) {
     if (PQresultStatus(result.get()) != PGRES_SINGLE_TUPLE) continue;
     row.clear();
-    for (int column = 0; column < PQnfields(result.get()); ++column) row.push_back(column_of(result.get(), column));
+    for (int column = 0; column < PQnfields(result.get()); ++column)
+      row.push_back(column_of(result.get(), column));
     visit(row);
   }
   is_in_step_ = true;
@@ -178,8 +183,9 @@ void PostgresSession::send(const char* statement, std::span<const Value> values)
   for (const Value& value : values) std::visit(parameters, value);
   std::array<int, kMostValues> formats{};
   formats.fill(kBinary);
-  require(PQsendQueryParams(connection_.get(), statement, static_cast<int>(parameters.count), parameters.types.data(),
-                            parameters.data.data(), parameters.lengths.data(), formats.data(), kBinary));
+  require(PQsendQueryParams(connection_.get(), statement, static_cast<int>(parameters.count),
+                            parameters.types.data(), parameters.data.data(), parameters.lengths.data(),
+                            formats.data(), kBinary));
 }
 
 void PostgresSession::drain_pipeline() {
