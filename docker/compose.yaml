@@ -9,7 +9,7 @@ services:
     ports:
       - "127.0.0.1:7420:7420"
     environment:
-      # Passed on from your shell if set. With neither, the server makes a token and prints it at start.
+      # Passed on from your shell if set. With neither, the server makes a token and keeps it in /data/token.
       - KEYRAIL_TOKEN
       - KEYRAIL_NO_AUTH
     volumes:
