@@ -42,11 +42,28 @@ void refuse_foreign(std::string_view bytes) {
   }
 }
 
+/// A comment is no JSON, but the JSON reader is the one to say so.
 bool is_json(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\r\n");
-  const std::size_t second = text.find_first_not_of(" \t\r\n", first + 1);
-  return text[first] == '{' ||
-         (text[first] == '[' && second != std::string_view::npos && text[second] == '{');
+  const auto skip_blanks = [&] {
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n")));
+  };
+  skip_blanks();
+  if (text.starts_with("//") || text.starts_with("/*")) return text.ends_with('}');
+  if (text.starts_with('[')) text.remove_prefix(1);
+  skip_blanks();
+  return text.starts_with('{');
+}
+
+/// Takes off what is no part of the content: the Ctrl-Z or the zeros that old programs end a text with, and
+/// the fence round a text that was copied from Markdown. Lines keep their numbers.
+void strip_wrapping(std::string& text) {
+  constexpr std::string_view kFence = "```";
+  const std::size_t first_line = text.find_first_of("\r\n");
+  const auto trim_end = [&] { text.erase(text.find_last_not_of("\x1A\0 \t\r\n"sv) + 1); };
+  trim_end();
+  if (!text.starts_with(kFence) || !text.ends_with(kFence) || first_line >= text.size()) return;
+  text.erase(text.size() - kFence.size()).erase(0, first_line);
+  trim_end();
 }
 
 /// Whether the keys of one of Keyrail's own documents give a position. Their faults are for the real reading
@@ -79,10 +96,9 @@ class Importer {
       return read_glb(bytes, options_);
     refuse_foreign(bytes);
     std::string text = decode_text(std::move(bytes));
-    // Some old programs end a text with Ctrl-Z, or pad it with zeros.
-    text.erase(text.find_last_not_of("\x1A\0 \t\r\n"sv) + 1);
+    strip_wrapping(text);
     if (text.empty())
-      throw Problem(422, "nothing_to_import", "The file is empty. Send it as the request's body.");
+      throw Problem(422, "nothing_to_import", "The file is empty. Check that it was saved, and sent whole.");
     if (text.find('\0') != std::string::npos) {
       throw Problem(422, "unknown_format",
                     "The file is neither text nor a GLB. Send a glTF, a GLB, a CSV, a .chan, a nerfstudio "

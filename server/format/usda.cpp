@@ -1,4 +1,5 @@
-// A UsdGeomCamera with time samples. USD joins samples by lines, and quaternions by slerp.
+// A camera below a transform with time samples, which is where importers look for them.
+// USD joins samples by lines, and quaternions by slerp.
 
 #include <algorithm>
 #include <cmath>
@@ -15,6 +16,7 @@ namespace {
 
 /// The share of a frame that a jump takes, since two samples cannot have one time.
 constexpr double kJump = 1e-6;
+constexpr std::string_view kIndent = "    ";
 
 /// A sample's time code, and the time at which the camera is read for it.
 struct Moment {
@@ -56,29 +58,36 @@ Moments key_moments(const TrackSpec& keys, FrameRate rate) {
   return std::make_shared<const std::vector<Moment>>(std::move(moments));
 }
 
+struct Attribute {
+  std::size_t depth = 1;
+  std::string_view declaration;
+};
+
 /// An attribute, with time samples unless it never changes.
 template <class ValueAt>
-void add_attribute(std::vector<Section>& sections, const std::string& declaration, const Moments& moments,
+void add_attribute(std::vector<Section>& sections, const Attribute& attribute, const Moments& moments,
                    ValueAt value_at) {
   const auto append_value = [](std::string& out, const Vector& value) {
     out += value.size() > 1 ? "(" : "";
     append_numbers(out, value, ", ");
     out += value.size() > 1 ? ")" : "";
   };
+  const std::string indent(attribute.depth * kIndent.size(), ' ');
+  const std::string declaration = indent + std::string(attribute.declaration);
   ValueAt probe = value_at;
   const Vector first = probe(moments->front());
   if (std::ranges::all_of(*moments, [&](const Moment& moment) { return probe(moment) == first; })) {
-    append_value(sections.emplace_back(Section{"    " + declaration + " = "}).opening, first);
+    append_value(sections.emplace_back(Section{declaration + " = "}).opening, first);
     sections.push_back({"\n"});
     return;
   }
-  sections.push_back({"    " + declaration + ".timeSamples = {\n", moments->size(),
-                      [=](std::string& out, std::size_t i) mutable {
-                        out.append("        ").append(json_number((*moments)[i].code)) += ": ";
-                        append_value(out, value_at((*moments)[i]));
-                        out += ",\n";
-                      }});
-  sections.push_back({"    }\n"});
+  sections.push_back(
+      {declaration + ".timeSamples = {\n", moments->size(), [=](std::string& out, std::size_t i) mutable {
+         out.append(indent).append(kIndent).append(json_number((*moments)[i].code)) += ": ";
+         append_value(out, value_at((*moments)[i]));
+         out += ",\n";
+       }});
+  sections.push_back({indent + "}\n"});
 }
 
 /// A prim's name has only letters, digits and '_', and no digit in front.
@@ -88,19 +97,32 @@ std::string prim_name(std::string_view name) {
   return legal.empty() || (legal.front() >= '0' && legal.front() <= '9') ? "camera_" + legal : legal;
 }
 
-std::string opening(const Camera& camera, Space space, const Frames& frames, FrameRate rate,
-                    const std::string& name) {
+std::string stage_opening(Space space, const Frames& frames, FrameRate rate, const std::string& prim) {
+  std::string text = "#usda 1.0\n(\n";
+  for (const Member& line : {Member{"defaultPrim", json_string(prim)},
+                             {"metersPerUnit", "1"},
+                             {"upAxis", json_string(space == Space::blender ? "Z" : "Y")},
+                             {"framesPerSecond", json_number(rate.fps())},
+                             {"timeCodesPerSecond", json_number(rate.fps())},
+                             {"startTimeCode", json_number(frames.number(0))},
+                             {"endTimeCode", json_number(frames.number(frames.size() - 1))}}) {
+    text += std::string(kIndent) + line.name + " = " + line.json + '\n';
+  }
+  return text + ")\n\ndef Xform " + json_string(prim) + "\n{\n";
+}
+
+std::string camera_opening(const Camera& camera, Space space) {
   const Frustum frustum = camera.frustum(camera.span().start, space);
   const double height = camera.spec().sensor_height;
-  const std::string fps = json_number(rate.fps());
-  return "#usda 1.0\n(\n    defaultPrim = \"" + name + "\"\n    metersPerUnit = 1\n    upAxis = \"" +
-         (space == Space::blender ? "Z" : "Y") + "\"\n    framesPerSecond = " + fps +
-         "\n    timeCodesPerSecond = " + fps + "\n    startTimeCode = " + json_number(frames.number(0)) +
-         "\n    endTimeCode = " + json_number(frames.number(frames.size() - 1)) + "\n)\n\ndef Camera \"" +
-         name + "\"\n{\n    token projection = \"perspective\"\n    float2 clippingRange = (" +
-         json_number(frustum.near) + ", " + json_number(frustum.far) +
-         ")\n    float horizontalAperture = " + json_number(height * frustum.aspect) +
-         "\n    float verticalAperture = " + json_number(height) + '\n';
+  std::string text = "\n    def Camera \"Camera\"\n    {\n";
+  for (const Member& line :
+       {Member{"token projection", json_string("perspective")},
+        {"float2 clippingRange", '(' + json_number(frustum.near) + ", " + json_number(frustum.far) + ')'},
+        {"float horizontalAperture", json_number(height * frustum.aspect)},
+        {"float verticalAperture", json_number(height)}}) {
+    text += std::string(kIndent).append(kIndent) + line.name + " = " + line.json + '\n';
+  }
+  return text;
 }
 
 /// Times at which the focal length may be joined by lines. Those for the fov would not do: the two bend
@@ -145,22 +167,24 @@ ExportedFile export_usda(const CameraPtr& camera, const ExportOptions& options) 
     file.max_error = std::max({shot.position.max_error, shot.rotation.max_error, lens.max_error});
   }
 
-  std::vector<Section> sections{{opening(*camera, space, frames, rate, prim_name(options.name))}};
-  add_attribute(sections, "float focalLength", moments[2], [=](const Moment& at) {
-    return Vector{at.side == Side::leaving
-                      ? camera->focal_length(at.time)
-                      : focal_length_from_fov(camera->fov(at.time, at.side), camera->spec().sensor_height)};
-  });
-  add_attribute(sections, "float focusDistance", every_frame,
-                [=](const Moment& at) { return Vector{camera->focus_distance(at.time, space)}; });
-  add_attribute(sections, "double3 xformOp:translate", moments[0],
+  std::vector<Section> sections{{stage_opening(space, frames, rate, prim_name(options.name))}};
+  add_attribute(sections, {1, "double3 xformOp:translate"}, moments[0],
                 [=](const Moment& at) { return to_vector(camera->pose(at.time, space, at.side).position); });
-  add_attribute(sections, "quatd xformOp:orient", moments[1],
+  add_attribute(sections, {1, "quatd xformOp:orient"}, moments[1],
                 [=, q = identity_rotation()](const Moment& at) mutable {
                   q = aligned(camera->pose(at.time, space, at.side).rotation, q);
                   return Vector{q.w, q.x, q.y, q.z};
                 });
-  sections.push_back({"    uniform token[] xformOpOrder = [\"xformOp:translate\", \"xformOp:orient\"]\n}\n"});
+  sections.push_back({"    uniform token[] xformOpOrder = [\"xformOp:translate\", \"xformOp:orient\"]\n" +
+                      camera_opening(*camera, space)});
+  add_attribute(sections, {2, "float focalLength"}, moments[2], [=](const Moment& at) {
+    return Vector{at.side == Side::leaving
+                      ? camera->focal_length(at.time)
+                      : focal_length_from_fov(camera->fov(at.time, at.side), camera->spec().sensor_height)};
+  });
+  add_attribute(sections, {2, "float focusDistance"}, every_frame,
+                [=](const Moment& at) { return Vector{camera->focus_distance(at.time, space)}; });
+  sections.push_back({"    }\n}\n"});
   file.pieces = section_pieces(std::move(sections));
   warn_of_lost_ends(camera->span(), file.warnings);
   return file;

@@ -17,6 +17,7 @@ class Csv(ServerCase):
             "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
             "Windows-1252": ("Süd €;;\n" + european).replace("1234", "1\u00a0234").encode("cp1252"),
             "old Mac lines": CLEAN.replace("\n", "\r"),
+            "from Markdown": f"```csv\n{CLEAN}```\n",
             "Ctrl-Z": CLEAN + "\x1a",
             "Excel's hint": "sep=|\n" + CLEAN.replace(",", "|"),
             "aligned by spaces": CLEAN.replace(",", "   ").replace("time", " Time (s)"),
@@ -78,7 +79,9 @@ class Csv(ServerCase):
 
     def test_other_files_are_refused_by_name(self) -> None:
         self.refused(b"", "nothing_to_import", "empty")
-        self.refused("time,x\n", "unknown_format", "no row")
+        self.refused("time,x\n", "nothing_to_import", "no rows")
+        self.refused("Dear Sam,\nhere it is.", "unknown_format", "no row")
+        self.refused('// A door\n{"keys": [{"value": [1, 2]}]}', "bad_json", "line 1")
         self.refused(b"PK\x03\x04\x14\x00", "unknown_format", "CSV")
         self.refused(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "unknown_format", "neither text")
 

@@ -158,6 +158,11 @@ Layout find_layout(std::string_view text, const ImportOptions& options) {
   std::optional<std::size_t> header = find_time_header(rows);
   std::size_t first =
       header ? *header + 1 : static_cast<std::size_t>(std::ranges::find_if(rows, is_data) - rows.begin());
+  if (header && first == rows.size()) {
+    throw Problem(
+        422, "nothing_to_import",
+        "The table has a header on line " + std::to_string(rows[*header].line) + ", but no rows below it.");
+  }
   if (first == rows.size()) refuse_without_numbers(options);
   if (!header && first > 0) {
     const Record& above = rows[first - 1];
