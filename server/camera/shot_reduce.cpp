@@ -29,6 +29,32 @@ Signal focus_signal(const Camera& camera) {
           camera.knots()};
 }
 
+struct Range {
+  double least;
+  double most;
+};
+
+constexpr Range kFovs{1e-6, 180 - 1e-6};
+constexpr Range kFocusDistances{0, INFINITY};
+
+/// A fitted key may lie just outside the range that a lens allows. Half the tolerance is then kept for moving
+/// it back, which moves no point of the curve by more.
+Reduction reduce_lens(const Motion& lens, ReduceOptions options, const Range& range) {
+  const auto allowed = [&](double value) { return std::clamp(value, range.least, range.most); };
+  Reduction reduction = reduce(lens, options);
+  if (std::ranges::all_of(reduction.spec.values, [&](double value) { return allowed(value) == value; }))
+    return reduction;
+  options.accuracy.tolerance /= 2;
+  reduction = reduce(lens, options);
+  double moved = 0;
+  for (double& value : reduction.spec.values) {
+    moved = std::max(moved, std::abs(allowed(value) - value));
+    value = allowed(value);
+  }
+  reduction.max_error += moved;
+  return reduction;
+}
+
 }  // namespace
 
 BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy) {
@@ -81,21 +107,12 @@ ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options) {
     of.progress = part_of(of.progress, from, to);
     return of;
   };
-  // A lens key must stay within its range, so the tolerance stops short of the range's ends.
-  const auto reduce_lens = [](const Motion& lens, ReduceOptions within, double limit) {
-    constexpr double kLeastShare = 0.25;
-    const auto [least, most] = std::ranges::minmax(lens.path.points);
-    const double tolerance = within.accuracy.tolerance;
-    within.accuracy.tolerance =
-        std::clamp(std::min(least, limit - most) / 2,
-                   std::min(kLeastShare * tolerance, 4 * lens.path.max_error + 1e-6), tolerance);
-    return reduce(lens, within);
-  };
   ReducedShot reduced{reduce(shot.position, part(options.lengths, 0, 0.4)),
                       reduce(shot.rotation, part(options.angles(), 0.4, 0.9)),
-                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), 180)};
+                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), kFovs)};
   if (shot.focus_distance)
-    reduced.focus_distance = reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), INFINITY);
+    reduced.focus_distance =
+        reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), kFocusDistances);
   return reduced;
 }
 

@@ -31,7 +31,6 @@ struct ExportOptions {
   std::optional<EulerOrder> euler_order;
 };
 
-/// All that can be refused has been, so its pieces do not throw.
 struct ExportedFile {
   Pieces pieces;
   std::optional<double> max_error;  ///< Over all times, for a file of keys. One of frames is exact on them.

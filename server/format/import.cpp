@@ -92,8 +92,11 @@ class Importer {
 
   Imported run(std::string bytes) && {
     if (options_.format == FileFormat::usda) refuse_foreign("#usda");
-    if (bytes.starts_with("glTF") && wants(FileFormat::gltf, FileFormat::glb))
-      return read_glb(bytes, options_);
+    if (bytes.starts_with("glTF") && bytes.find('\0') != std::string::npos) {
+      if (wants(FileFormat::gltf, FileFormat::glb)) return read_glb(bytes, options_);
+      throw Problem::in_query("bad_parameter", "format",
+                              "The file is a GLB. Say so, or leave the format out.");
+    }
     refuse_foreign(bytes);
     std::string text = decode_text(std::move(bytes));
     strip_wrapping(text);

@@ -79,6 +79,11 @@ class Reduce(ServerCase):
         self.assertLessEqual(channels["position"]["max_error"], 0.01)
         self.assertTrue(0.01 < channels["rotation"]["max_error"] <= 1)
 
+    def test_lens_keys_stay_in_their_range(self) -> None:
+        lens = [max(0, 9 * math.sin(frame / 9)) for frame in range(200)]
+        keys = [{"time": i / 30, "fov": 0.01 + x, "focus_distance": x} for i, x in enumerate(lens)]
+        self.reduce("camera", {"position": [0, 0, 0], "interpolation": "linear", "keys": keys}, 1)
+
     def test_import_reduces_on_the_way_in(self) -> None:
         rows = "".join(f"{i / 30},{math.sin(i / 30)}\n" for i in range(200))
         self.assertLess(len(self.ok("GET", self.imported(rows, tolerance=0.01)).json["keys"]), 8)
