@@ -63,11 +63,12 @@ def put_track(server: Server, id: str) -> None:
 
 
 def fill_log(data: str, count: int, id: str) -> None:
-    """Gives a new data folder a long history, which would take minutes of durable writes."""
-    with Server(data=data):
-        pass
+    """Gives a new data folder a long history by repeating one change. Real writes would take minutes."""
+    with Server(data=data) as server:
+        put_track(server, id)
     with contextlib.closing(sqlite3.connect(Path(data, "keyrail.db"))) as database, database:
+        ((first, *change),) = database.execute("SELECT * FROM changes")
         database.executemany(
-            "INSERT INTO changes (collection, id, revision, kind) VALUES ('tracks', ?, ?, 'updated')",
-            ((id, revision) for revision in range(1, count + 1)),
+            f"INSERT INTO changes VALUES (?{', ?' * len(change)})",
+            ((sequence, *change) for sequence in range(first + 1, first + count)),
         )
