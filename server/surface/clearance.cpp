@@ -41,6 +41,8 @@ class Search {
 
   [[nodiscard]] const Clearance& best() const { return best_; }
 
+  [[nodiscard]] bool is_spent() const { return cost_ > kMostCost; }
+
   /// Improves on the best. Returns how much nearer than that the path may still come.
   double run(Goal goal, Sweep& whole, Region& root) {
     goal_ = goal;
@@ -49,7 +51,7 @@ class Search {
     add(whole, root, 0);
     while (!open_.empty() && is_promising(open_.top())) {
       const Pair pair = open_.top();
-      if (cost_ > kMostCost) return best_.gap - pair.least_gap;
+      if (is_spent()) return best_.gap - pair.least_gap;
       open_.pop();
       branch(pair);
     }
@@ -133,6 +135,10 @@ Clearance clearance_of(const BezierPath& path, const Surface& surface) {
   const double doubt = path.max_error + obstacle.max_error;
   Search search(tolerance, tolerance + doubt);
   const double error = search.run(Search::Goal::nearest, whole, *obstacle.root) + doubt;
+  if (search.best().gap == kFar && search.is_spent()) {
+    throw TooMuch(
+        "The move and the surface are too intricate to search together. Split the shot, or the surface.");
+  }
   if (search.best().gap == kFar) refuse_empty();
   const bool touches = search.best().gap <= tolerance + doubt;
   if (touches) search.run(Search::Goal::first_touch, whole, *obstacle.root);
@@ -165,7 +171,8 @@ std::optional<Flaw> collision_flaw(const Clearance& clearance) {
   const auto coordinate = [&](int axis) {
     return roughly(std::abs(clearance.point[axis]) > clearance.max_error ? clearance.point[axis] : 0);
   };
-  const std::string place = std::string("(") + coordinate(0) + ", " + coordinate(1) + ", " + coordinate(2) + ")";
+  const std::string place =
+      std::string("(") + coordinate(0) + ", " + coordinate(1) + ", " + coordinate(2) + ")";
   return Flaw{
       "collision", clearance.time,
       clearance.gap == 0 ? "The camera first touches the surface at " + place + "."

@@ -10,7 +10,8 @@ namespace {
 
 /// The least dot product of `direction` with a point of the surface, or kFar if there is no surface.
 double least_along(Region& root, const Vec3& direction) {
-  constexpr std::size_t kMostCost = 60'000;
+  constexpr std::size_t kUsualCost = 60'000;
+  constexpr std::size_t kMostCost = 1'000'000;
   constexpr double kShare = 1e-11;
   const double size = root.box().diagonal();
   const double tolerance = std::max(kShare * size, root.box().rounding());
@@ -32,7 +33,11 @@ double least_along(Region& root, const Vec3& direction) {
   add(root);
   for (std::size_t cost = 0; !open.empty() && open.top().first < best - tolerance;) {
     const auto [least, region] = open.top();
-    if (cost > kMostCost || region->box().diagonal() <= tolerance) return least;
+    // Along a level ridge the bound closes in slowly, long after the ridge itself is found.
+    constexpr double kCloseShare = 1e-4;
+    const bool is_last = cost > kMostCost || region->box().diagonal() <= tolerance;
+    if (best - least <= kCloseShare * size && (is_last || cost > kUsualCost)) return best;
+    if (is_last) return least;
     open.pop();
     cost += region->cost();
     for (const RegionPtr& child : region->children()) add(*child);

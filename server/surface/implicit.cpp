@@ -8,6 +8,7 @@ namespace {
 
 /// Replaces x by centre + half * x in a polynomial whose coefficients stand `step` apart, by Horner's rule.
 void substitute(std::span<double> line, std::size_t step, std::size_t degree, double centre, double half) {
+  while (degree > 0 && line[degree * step] == 0) --degree;
   for (std::size_t done = 0; done < degree; ++done) {
     for (std::size_t k = degree; k-- > done;) line[k * step] += centre * line[(k + 1) * step];
   }
@@ -73,22 +74,20 @@ Vec3 Implicit::gradient(const Vec3& point) const {
 
 std::vector<Term> Implicit::across(const Box3& cell) const {
   const std::array<std::size_t, 3> steps{(degrees_[1] + 1) * (degrees_[2] + 1), degrees_[2] + 1, 1};
-  const auto power_at = [&](std::size_t index, int axis) {
-    return index / steps[axis] % (degrees_[axis] + 1);
-  };
-  std::vector<double> dense((degrees_[0] + 1) * steps[0]);
+  std::vector<double> dense(dense_size());
   for (const auto& [coefficient, power] : terms_)
     dense[power[0] * steps[0] + power[1] * steps[1] + power[2]] = coefficient;
   for (int axis = 0; axis < 3; ++axis) {
-    for (std::size_t first = 0; first < dense.size(); ++first) {
-      if (power_at(first, axis) > 0) continue;
-      substitute(std::span(dense).subspan(first), steps[axis], degrees_[axis], cell.centre()[axis],
-                 cell.size()[axis] / 2);
+    for (std::size_t block = 0; block < dense.size(); block += steps[axis] * (degrees_[axis] + 1)) {
+      for (std::size_t first = block; first < block + steps[axis]; ++first) {
+        substitute(std::span(dense).subspan(first), steps[axis], degrees_[axis], cell.centre()[axis],
+                   cell.size()[axis] / 2);
+      }
     }
   }
   std::vector<Term> local;
   for (std::size_t i = 0; i < dense.size(); ++i) {
-    if (dense[i] != 0) local.push_back({dense[i], {power_at(i, 0), power_at(i, 1), power_at(i, 2)}});
+    if (dense[i] != 0) local.push_back({dense[i], {i / steps[0], i % steps[0] / steps[1], i % steps[1]}});
   }
   return local;
 }
@@ -101,13 +100,15 @@ std::optional<Vec3> Implicit::project(const Vec3& start) const {
     const double here = value(point);
     if (std::abs(here) <= std::numeric_limits<double>::epsilon() * magnitude(point)) return point;
     Vec3 slope = gradient(point);
-    if (std::abs(here) <= bounds_.rounding() * glm::length(slope)) return point;
+    const bool is_last = std::abs(here) <= bounds_.rounding() * glm::length(slope);
     for (int axis = 0; axis < 3; ++axis) {
       if (point[axis] == (here * slope[axis] > 0 ? bounds_.min : bounds_.max)[axis]) slope[axis] = 0;
     }
     const double length = here / glm::length(slope);
+    const Vec3 next = glm::clamp(point - length * unit_or_zero(slope), bounds_.min, bounds_.max);
+    if (is_last) return std::abs(length) <= bounds_.rounding() ? next : point;
     if (!std::isfinite(length)) break;
-    point = glm::clamp(point - length * unit_or_zero(slope), bounds_.min, bounds_.max);
+    point = next;
   }
   return std::nullopt;
 }

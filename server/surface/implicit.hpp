@@ -26,6 +26,11 @@ class Implicit {
   /// None is 0, and they are scaled so that the largest is about 1. There are none if all cancelled.
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
+  /// How many terms it could have with its highest powers.
+  [[nodiscard]] std::size_t dense_size() const {
+    return (degrees_[0] + 1) * (degrees_[1] + 1) * (degrees_[2] + 1);
+  }
+
   [[nodiscard]] double value(const Vec3& point) const;
   [[nodiscard]] Vec3 gradient(const Vec3& point) const;
   /// The sum of the terms' sizes, to which the rounding error of `value` is in proportion.

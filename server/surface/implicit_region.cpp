@@ -70,7 +70,10 @@ RegionPtr cell_region(const Implicit& surface, const Box3& cell);
 class CellRegion final : public Region {
  public:
   CellRegion(const Implicit& surface, const Box3& cell, const Enclosure& enclosure, std::size_t terms)
-      : Region(cell), surface_(surface), cost_(2 + terms / 8), split_axis_(largest_axis(enclosure.blame)) {
+      : Region(cell),
+        surface_(surface),
+        cost_(2 + terms / 8 + surface.dense_size() / 128),
+        split_axis_(largest_axis(enclosure.blame)) {
     const Vec3 half = cell.size() / 2.0;
     const Vec3 gradient = enclosure.slope / half;
     const double steepness = glm::length(gradient);

@@ -30,6 +30,9 @@ struct Mesh {
   [[nodiscard]] std::span<const Index> face(std::size_t index) const {
     return std::span(corners).subspan(starts[index], starts[index + 1] - starts[index]);
   }
+  [[nodiscard]] std::size_t bytes() const {
+    return 2 * sizeof(Vec3) * vertices.size() + sizeof(Index) * (corners.size() + starts.size());
+  }
   void add_face(std::span<const Index> face);
   /// Square to a face, and twice as long as its area.
   [[nodiscard]] Vec3 face_normal(std::size_t index) const;

@@ -88,6 +88,12 @@ PartTree::PartTree(std::span<const Patch> patches)
 
 RegionPtr PartTree::root() const { return std::make_unique<Group>(*this, 0); }
 
+std::size_t PartTree::bytes() const {
+  return (mesh_ ? mesh_->bytes() : 0) +
+         (triangles_.size() + nets_.size()) * (sizeof(TriangleIndices) + sizeof(Index)) +
+         slabs_.size() * (sizeof(Slab) + sizeof(BoxTree::Node));
+}
+
 RegionPtr PartTree::region(Index part) const {
   return mesh_ ? std::make_unique<TriangleRegion>(triangle(part)) : region_of(*nets_[part]);
 }

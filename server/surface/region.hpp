@@ -61,6 +61,8 @@ class PartTree {
   explicit PartTree(std::span<const Patch> patches);
 
   [[nodiscard]] RegionPtr root() const;
+  /// Roughly the memory that it holds, with its mesh but not its patches.
+  [[nodiscard]] std::size_t bytes() const;
 
  private:
   class Group;

@@ -76,27 +76,22 @@ std::unique_ptr<far::TopologyRefiner> refiner_of(const Mesh& mesh, Scheme scheme
   return refiner;
 }
 
-/// A mesh refined to a level, with the limit surface at each of its vertices.
+/// What the last level is for. Its limit needs all its edges, which take most of the memory.
+enum class Purpose : std::uint8_t { mesh, error };
+
+/// A mesh refined to a level.
 class Refinement {
  public:
-  Refinement(const Mesh& cage, Scheme scheme, int levels)
+  Refinement(const Mesh& cage, Scheme scheme, int levels, Purpose purpose)
       : refiner_(refiner_of(cage, scheme)), levels_(levels) {
     far::TopologyRefiner::UniformOptions options(levels);
-    options.fullTopologyInLastLevel = true;
+    options.fullTopologyInLastLevel = purpose == Purpose::error;
     refiner_->RefineUniform(options);
     const far::PrimvarRefinerReal<double> primvars(*refiner_);
     for (const Vec3& vertex : cage.vertices) points_.push_back({vertex});
     for (int level = 1; level <= levels; ++level) {
       parents_ = std::exchange(points_, std::vector<Blend>(refiner_->GetLevel(level).GetNumVertices()));
       primvars.Interpolate(level, parents_, points_);
-    }
-    limits_.resize(points_.size());
-    std::vector<Blend> along(points_.size());
-    std::vector<Blend> across(points_.size());
-    primvars.Limit(points_, limits_, along, across);
-    normals_.reserve(points_.size());
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      normals_.push_back(unit_or_zero(glm::cross(along[i].point, across[i].point)));
     }
   }
 
@@ -105,28 +100,32 @@ class Refinement {
     mesh->vertices.reserve(points_.size());
     for (const Blend& blend : points_) mesh->vertices.push_back(blend.point);
     const far::TopologyLevel& level = refiner_->GetLevel(levels_);
+    mesh->corners.reserve(level.GetNumFaceVertices());
     for (int face = 0; face < level.GetNumFaces(); ++face) {
       for (const int vertex : level.GetFaceVertices(face)) mesh->corners.push_back(vertex);
       mesh->starts.push_back(static_cast<Index>(mesh->corners.size()));
     }
-    // The limit has no one normal at a pinched vertex or at a smoothed corner, where its tangents line up.
     mesh->average_normals();
-    for (int i = 0; i < level.GetNumVertices(); ++i) {
-      if (is_smooth(i)) mesh->normals[i] = normals_[i];
-    }
     return mesh;
   }
 
   /// How far the level before the last is from the limit surface.
   [[nodiscard]] double error_of_parent() const {
     std::vector<Blend> flat(points_.size());
-    far::PrimvarRefinerReal<double>(*refiner_).InterpolateVarying(levels_, parents_, flat);
+    std::vector<Blend> limits(points_.size());
+    std::vector<Blend> along(points_.size());
+    std::vector<Blend> across(points_.size());
+    const far::PrimvarRefinerReal<double> primvars(*refiner_);
+    primvars.InterpolateVarying(levels_, parents_, flat);
+    primvars.Limit(points_, limits, along, across);
     const far::TopologyLevel& level = refiner_->GetLevel(levels_);
     const auto error_at = [&](int child, const Vec3& point) {
       // Inside the surface, sliding along it is no error.
-      const Vec3 offset = limits_[child].point - point;
-      const bool is_inside = is_smooth(child) && !level.IsVertexBoundary(child);
-      return is_inside ? std::abs(glm::dot(offset, normals_[child])) : glm::length(offset);
+      const Vec3 offset = limits[child].point - point;
+      const Vec3 normal = unit_or_zero(glm::cross(along[child].point, across[child].point));
+      const bool is_inside =
+          normal != Vec3(0) && !level.IsVertexNonManifold(child) && !level.IsVertexBoundary(child);
+      return is_inside ? std::abs(glm::dot(offset, normal)) : glm::length(offset);
     };
     double error = 0;
     for (int i = 0; i < level.GetNumVertices(); ++i) error = std::max(error, error_at(i, flat[i].point));
@@ -144,18 +143,10 @@ class Refinement {
   }
 
  private:
-  [[nodiscard]] bool is_smooth(int vertex) const {
-    const far::TopologyLevel& level = refiner_->GetLevel(levels_);
-    return !level.IsVertexNonManifold(vertex) && level.GetVertexEdges(vertex).size() > 2 &&
-           normals_[vertex] != Vec3(0);
-  }
-
   std::unique_ptr<far::TopologyRefiner> refiner_;
   int levels_;
   std::vector<Blend> parents_;
   std::vector<Blend> points_;
-  std::vector<Blend> limits_;
-  std::vector<Vec3> normals_;
 };
 
 enum class Shortfall : std::uint8_t { accept, refuse };
@@ -165,7 +156,7 @@ Meshed approach_limit(const std::shared_ptr<const Mesh>& cage, Scheme scheme, do
   Counts counts = checked_counts(cage, scheme).refined(scheme);
   budget.check(counts.vertices, counts.corners);
   for (std::shared_ptr<const Mesh> mesh = cage;;) {
-    const Refinement next(*mesh, scheme, 1);
+    const Refinement next(*mesh, scheme, 1, Purpose::error);
     const double error = next.error_of_parent();
     if (error <= tolerance) return {mesh, error};
     counts = counts.refined(scheme);
@@ -189,7 +180,7 @@ Meshed subdivide(const std::shared_ptr<const Mesh>& cage, Scheme scheme, std::si
     counts = counts.refined(scheme);
     budget.check(counts.vertices, counts.corners);
   }
-  return {Refinement(*cage, scheme, static_cast<int>(levels)).mesh()};
+  return {Refinement(*cage, scheme, static_cast<int>(levels), Purpose::mesh).mesh()};
 }
 
 Meshed subdivide_towards(const std::shared_ptr<const Mesh>& cage, Scheme scheme, double tolerance,

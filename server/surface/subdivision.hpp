@@ -12,8 +12,8 @@ enum class Scheme : std::uint8_t { none, catmull_clark, loop };
 inline constexpr auto kSubdivisionSchemes = choices<Scheme>(
     {{"none", Scheme::none}, {"catmull-clark", Scheme::catmull_clark}, {"loop", Scheme::loop}});
 
-/// The vertices stay where the last level puts them, and the normals are the limit surface's. The scheme is
-/// not `none`, and `levels` not 0. Throws TooMuch before making a mesh that the budget does not allow.
+/// The vertices stay where the last level puts them. The scheme is not `none`, and `levels` not 0.
+/// Throws TooMuch before making a mesh that the budget does not allow.
 Meshed subdivide(const std::shared_ptr<const Mesh>& cage, Scheme scheme, std::size_t levels,
                  MeshBudget budget);
 

@@ -21,16 +21,29 @@ Meshed limit_of(const std::shared_ptr<const Mesh>& cage, Scheme scheme, double s
 
 }  // namespace
 
-Surface::Surface(std::vector<Patch> patches) : patches_(std::move(patches)) {}
+Surface::Surface(std::vector<Patch> patches) : patches_(std::move(patches)) {
+  for (const Patch& patch : patches_) {
+    bytes_ += sizeof patch +
+              patch.nets().size() * (sizeof(Net) + patch.nets().front().points().size() * sizeof(Weighted));
+  }
+}
 
-Surface::Surface(Implicit implicit) : implicit_(std::move(implicit)) {}
+Surface::Surface(Implicit implicit) : implicit_(std::move(implicit)) {
+  bytes_ += implicit_->terms().size() * sizeof(Term);
+}
 
 Surface::Surface(Mesh polygons, Scheme scheme) : scheme_(scheme) {
   polygons.average_normals();
   polygons_ = std::make_shared<const Mesh>(std::move(polygons));
   // The tree takes about as long as reading the faces did. Built now, it keeps even the first report quick.
-  if (scheme == Scheme::none) std::ignore = parts();
+  if (scheme == Scheme::none) {
+    std::ignore = parts();
+  } else {
+    bytes_ += polygons_->bytes();
+  }
 }
+
+std::size_t Surface::bytes() const { return bytes_ + (parts_.ready() ? parts().tree.bytes() : 0); }
 
 const Surface::Parts& Surface::parts() const {
   return parts_.get([&] {

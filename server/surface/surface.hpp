@@ -34,6 +34,9 @@ class Surface {
   [[nodiscard]] const std::shared_ptr<const Mesh>& polygons() const { return polygons_; }
   [[nodiscard]] Scheme scheme() const { return scheme_; }
 
+  /// Roughly the memory that it holds now, which grows once a search needs its tree. Takes a constant time.
+  [[nodiscard]] std::size_t bytes() const;
+
   /// The smallest box around it; for polygons, around their vertices. Empty if it has no points.
   [[nodiscard]] const Box3& extent() const;
 
@@ -59,6 +62,7 @@ class Surface {
   std::optional<Implicit> implicit_;
   std::shared_ptr<const Mesh> polygons_;
   Scheme scheme_ = Scheme::none;
+  std::size_t bytes_ = sizeof(Surface);  ///< Without its parts.
   Lazy<Box3> extent_;
   Lazy<Parts> parts_;
 };
