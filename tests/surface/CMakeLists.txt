@@ -1,0 +1,1 @@
+keyrail_tests(surface keyrail::format keyrail_test_support)
