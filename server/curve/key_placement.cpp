@@ -19,6 +19,20 @@ constexpr int kMostRounds = 40;
 /// Rounds end when they save less than this share of the keys.
 constexpr double kWorthARound = 0.02;
 
+/// Where a long stretch has come down to few keys, each one counts, and there is time to search harder.
+constexpr std::size_t kFewKeys = 24;
+constexpr std::size_t kFramesAKey = 6;
+
+/// One size of step in the search for better times.
+struct Stage {
+  std::size_t parts;  ///< A step is the way from the key before to the key after, divided by this.
+  double hope;        ///< Such steps cannot mend an error of more tolerances than this.
+  int passes;
+};
+
+constexpr std::array<Stage, 4> kQuickSearch{{{8, 6, 1}, {12, 2.6, 1}, {24, 1.8, 1}, {64, 1.5, 1}}};
+constexpr std::array<Stage, 4> kHardSearch{{{6, 40, 4}, {14, 5, 4}, {32, 2.5, 4}, {80, 1.8, 4}}};
+
 class Placer {
  public:
   Placer(const Stretch& stretch, const Progress& progress)
@@ -30,6 +44,8 @@ class Placer {
       const auto before = static_cast<double>(keys_.size());
       for (const std::size_t window : kWindows) sweep(window);
       if (static_cast<double>(keys_.size()) > (1 - kWorthARound) * before) break;
+    }
+    while (keys_.size() <= kFewKeys && stretch_.pieces() >= kFramesAKey * keys_.size() && drop_any_key()) {
     }
     return std::move(keys_);
   }
@@ -110,20 +126,20 @@ class Placer {
   }
 
   /// Moves the inner keys downhill in ever smaller steps, while there is hope and need.
-  void settle(Keys& keys, KeyFitter::Misfit misfit) {
-    constexpr std::array<std::pair<std::size_t, double>, 4> kPartsAndHope{
-        {{8, 6}, {12, 2.6}, {24, 1.8}, {64, 1.5}}};
-    bool is_finest = false;
-    for (const auto& [parts, hope] : kPartsAndHope) {
-      if (misfit.worst <= 1 || misfit.worst > hope) return;
-      bool moved = false;
-      const bool was_finest = std::exchange(is_finest, true);
-      for (std::size_t k = 1; k + 1 < keys.size() && misfit.worst > 1; ++k) {
-        const std::size_t step = std::max<std::size_t>(1, (keys[k + 1].knot - keys[k - 1].knot) / parts);
-        is_finest = is_finest && step == 1;
-        moved = nudge(keys, k, step, misfit) || moved;
+  void settle(Keys& keys, KeyFitter::Misfit misfit, std::span<const Stage> stages) {
+    for (const Stage& stage : stages) {
+      bool moved = true;
+      std::size_t longest = 1;
+      for (int pass = 0; pass < stage.passes && moved && misfit.worst < stage.hope; ++pass) {
+        moved = false;
+        for (std::size_t k = 1; k + 1 < keys.size() && misfit.worst > 1; ++k) {
+          const std::size_t step =
+              std::max<std::size_t>(1, (keys[k + 1].knot - keys[k - 1].knot) / stage.parts);
+          longest = std::max(longest, step);
+          moved = nudge(keys, k, step, misfit) || moved;
+        }
       }
-      if (!moved && (is_finest || was_finest)) return;
+      if (!moved && longest == 1) return;
     }
   }
 
@@ -137,9 +153,25 @@ class Placer {
         keys = std::move(spread);
         misfit = other;
       }
-      settle(keys, misfit);
+      settle(keys, misfit, kQuickSearch);
     }
     return fitter_.fit(keys) ? keys : Keys{};
+  }
+
+  /// Tries to do without each key in turn, with its neighbours free to move. Says whether any went.
+  bool drop_any_key() {
+    constexpr std::ptrdiff_t kReach = 4;
+    const std::size_t before = keys_.size();
+    for (std::ptrdiff_t k = 1; k + 1 < std::ssize(keys_); ++k) {
+      const auto first = keys_.begin() + std::max<std::ptrdiff_t>(0, k - kReach);
+      const auto last = keys_.begin() + std::min(std::ssize(keys_), k + kReach + 1);
+      Keys fewer(first, last);
+      fewer.erase(fewer.begin() + (keys_.begin() + k - first));
+      settle(fewer, fitter_.solve(fewer), kHardSearch);
+      if (!fitter_.fit(fewer)) continue;
+      keys_.erase(std::ranges::move(fewer, first).out);
+    }
+    return keys_.size() < before;
   }
 
   void sweep(std::size_t segments) {
