@@ -51,6 +51,13 @@ class Gltf(ServerCase):
         huge = self.put("tracks", {"keys": keys("value", [0, 1e60])})
         self.assertEqual(self.send("GET", huge + "/export", format="glb").json["code"], "overflow")
 
+    def test_late_keys_take_the_values_of_their_rounded_times(self) -> None:
+        late = [{"time": 600 + i / 30, "value": [i / 3, math.sin(i / 30), 0]} for i in range(61)]
+        path = self.put("tracks", {"keys": late})
+        file = self.ok("GET", path + "/export", format="glb")
+        wanted, found = (self.samples(one, count=999, to=602) for one in (path, self.imported(file.body)))
+        self.assertLess(distance_apart(wanted["value"], found["value"]), 2e-5)
+
     def test_a_scale_goes_back_as_a_scale(self) -> None:
         first = self.ok("GET", self.put("tracks", TRACKS["linear"]) + "/export", format="glb", property="scale")
         second = self.ok("GET", self.imported(first.body) + "/export", format="gltf").json
@@ -112,7 +119,7 @@ class Replies(ServerCase):
         self.ok("PUT", "cameras/take.1", CAMERAS["keyed"] | {"name": name})
         usda = self.ok("GET", "cameras/take.1/export", format="usda")
         self.assertEqual(usda.headers["Content-Disposition"], 'attachment; filename="take.1.usda"')
-        self.assertIn(b'def Camera "A__b___Set_Cookie__c"', usda.body)
+        self.assertIn(b'def Xform "A__b___Set_Cookie__c"', usda.body)
         self.assertEqual(self.ok("GET", "cameras/take.1/export", format="gltf").json["nodes"][0]["name"], name)
 
     def test_refusals_name_the_parameter(self) -> None:

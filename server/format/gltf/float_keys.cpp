@@ -9,9 +9,8 @@
 namespace keyrail::gltf {
 namespace {
 
-/// A segment that lasts fewer floats than this is changed in shape by rounding its ends, and counts as a
-/// jump.
-constexpr double kFewFloats = 1000;
+/// A segment that lasts fewer floats than this is changed in shape by rounding its ends.
+constexpr double kFewFloats = 8;
 
 double rounded(double number) {
   if (!(std::abs(number) <= std::numeric_limits<float>::max())) {
@@ -125,13 +124,32 @@ class Rounder {
     return gap_between(own, moved, exact_.metric) > kWorthMoving * tolerance_ ? moved : own;
   }
 
+  [[nodiscard]] Vector exact_at(double time) const {
+    const auto next =
+        static_cast<std::size_t>(std::ranges::upper_bound(spec_.times, time) - spec_.times.begin());
+    if (next == 0 || next == spec_.keys()) return Vector(spec_.value(next == 0 ? 0 : next - 1));
+    return between(spec_, next - 1, time);
+  }
+
+  /// Within a float of a jump, either side's value is right, so those times are left out.
   [[nodiscard]] double error_after(const TrackSpec& floats, std::size_t i) const {
+    const Slot& from = slots_[i];
+    const Slot& to = slots_[i + 1];
+    double start = from.time;
+    double end = to.time;
+    for (std::size_t key = from.first; key <= to.last + 1 && key < spec_.keys(); ++key) {
+      if (!spec_.cut[key] && spec_.settings.interpolation != Interpolation::step) continue;
+      const double jump = spec_.times[key] - origin_;
+      const double beside = 2 * (rounded(jump) - float_before(rounded(jump)));
+      if (key <= from.last) start = std::max(start, jump + beside);
+      if (key > from.last) end = std::min(end, jump - beside);
+    }
     double worst = 0;
-    for (const double u : {0.0, 0.33, 0.67, 1.0}) {
-      if (!is_long(i) || spec_.cut[slots_[i].last + 1]) break;
-      const double time = slots_[i].time + u * (slots_[i + 1].time - slots_[i].time);
-      worst = std::max(worst, gap_between(between(floats, i, time),
-                                          between(spec_, slots_[i].last, time + origin_), exact_.metric));
+    const double third = (end - start) / 3;
+    for (const double time : {start, start + third, end - third, end, spec_.times[from.last] - origin_,
+                              spec_.times[to.first] - origin_}) {
+      if (time < start || time > end) continue;
+      worst = std::max(worst, gap_between(between(floats, i, time), exact_at(time + origin_), exact_.metric));
     }
     return worst;
   }
