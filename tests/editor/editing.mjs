@@ -137,6 +137,7 @@ export default {
 
     await editor.open("tracks/long");
     await page.getByText("Zoom in to edit them").waitFor();
+    await page.getByRole("button", { name: "Measure and look for flaws" }).waitFor();
     const middle = await editor.centreOf(".plot");
     await page.mouse.move(middle.x, middle.y);
     await page.mouse.wheel(0, -5500);

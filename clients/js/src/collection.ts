@@ -27,8 +27,9 @@ export interface Download {
 
 const PAGE = 1000;
 
+/** A proxy that compresses marks the tag as weak, and If-Match would never accept that. */
 export function etagOf(reply: Response): string {
-  return reply.headers.get("ETag") ?? "";
+  return reply.headers.get("ETag")?.replace(/^W\//, "") ?? "";
 }
 
 export function jsonCall(method: Call["method"], body: unknown, conditions: Conditions): Call {

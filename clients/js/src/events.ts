@@ -86,7 +86,11 @@ export async function* listen(
       for await (const fields of blocks(reply, watchdog)) {
         eventId = fields.get("id") ?? eventId;
         const data = fields.get("data");
-        if (data) yield { ...JSON.parse(data), eventId };
+        if (!data) continue;
+        // After a reload the log may be another one, with lower numbers.
+        if (fields.get("event") === "reload") transport.sequence = undefined;
+        transport.reached(eventId);
+        yield { ...JSON.parse(data), eventId };
       }
     } catch (error) {
       if (isFinal(error)) throw error;

@@ -45,6 +45,7 @@ export class ConnectionError extends Error {
 
 const DEFAULT_URL = "http://127.0.0.1:7420";
 const DEFAULT_TIMEOUT = 30_000;
+const SEQUENCE = "Keyrail-Sequence";
 
 async function refusal(reply: Response): Promise<KeyrailError> {
   if (reply.headers.get("Content-Type")?.startsWith("application/problem+json")) {
@@ -70,6 +71,8 @@ export class Transport {
   readonly url: string;
   readonly timeout: number;
   token: string | undefined;
+  /** The latest place in the change log that this client knows of. A replica catches up to it before it reads. */
+  sequence: bigint | undefined;
 
   constructor({ url = DEFAULT_URL, token, timeout = DEFAULT_TIMEOUT }: Options) {
     if (!/^https?:\/\//i.test(url)) throw new TypeError(`"${url}" is not an address like ${DEFAULT_URL}.`);
@@ -112,9 +115,16 @@ export class Transport {
     for (const [name, value] of Object.entries(given ?? {}))
       if (value !== undefined) headers.set(name, value);
     if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
+    if (this.sequence !== undefined) headers.set(SEQUENCE, String(this.sequence));
     const reply = await fetch(this.address(path, query), { method, headers, body, signal });
     if (!reply.ok) throw await refusal(reply);
+    this.reached(reply.headers.get(SEQUENCE));
     return reply;
+  }
+
+  /** Takes a write's sequence number or an event's id. */
+  reached(place: string | null | undefined): void {
+    if (place && /^\d+$/.test(place) && BigInt(place) > (this.sequence ?? 0n)) this.sequence = BigInt(place);
   }
 }
 

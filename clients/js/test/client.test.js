@@ -103,7 +103,7 @@ test("a silent or missing server is a ConnectionError, and an abort is not", asy
   await assert.rejects(tracks.get("a"), { name: "ConnectionError", message: /within 50 ms/ });
   await assert.rejects(tracks.get("a", {}, { signal: AbortSignal.abort() }), { name: "AbortError" });
   silent.closeAllConnections();
-  await once(silent.close(), "close");
+  await new Promise((resolve) => silent.close(resolve));
   await assert.rejects(tracks.get("a"), ConnectionError);
 });
 
@@ -136,6 +136,50 @@ test("watch misses nothing across a restart, and reports a lost place", async (t
   stop.abort();
   assert.equal((await last).done, true);
   for await (const event of keyrail.watch({ after: "999" })) return assert.equal(event.change, "reload");
+});
+
+test("reads name the latest write or event, so that any replica shows it", async (t) => {
+  const { server, keyrail } = await connect(t);
+  const watcher = new Keyrail(server.url);
+  await keyrail.tracks.put("a", ramp);
+  for await (const _ of watcher.watch({ after: "0" })) break;
+  const { mock } = t.mock.method(globalThis, "fetch");
+  for (const client of [keyrail, watcher]) await client.tracks.get("a");
+  assert.deepEqual(
+    mock.calls.map((call) => call.arguments[1].headers.get("Keyrail-Sequence")),
+    ["1", "1"],
+  );
+});
+
+test("files go out and in, and surfaces are meshed", async (t) => {
+  const { keyrail } = await connect(t);
+  await keyrail.tracks.put("a", ramp);
+  const { blob, filename } = await keyrail.tracks.export("a", { format: "csv" });
+  assert.equal(filename, "a.csv");
+  assert.deepEqual((await keyrail.import(blob, { prefix: "b" })).tracks, ["b"]);
+  assert.equal((await keyrail.tracks.reduced("b", { tolerance: 1e-3 })).document.keys.length, 2);
+  assert.equal((await keyrail.tracks.keys("a", { from: 1 })).total, 1);
+
+  await keyrail.surfaces.put("flat", {
+    type: "bezier",
+    patches: [
+      [
+        [
+          [0, 0, 0],
+          [0, 1, 0],
+        ],
+        [
+          [1, 0, 0],
+          [1, 1, 0],
+        ],
+      ],
+    ],
+  });
+  assert.equal((await keyrail.surfaces.mesh("flat", { resolution: 2 })).vertices.length, 9);
+  assert.equal((await keyrail.surfaces.topology("flat", { resolution: 2 })).boundary_edges, 8);
+  assert.deepEqual((await keyrail.surfaces.sample("flat", { uv: [0.5, 1] })).position, [[0.5, 1, 0]]);
+  assert.deepEqual((await keyrail.surfaces.report("flat")).seams, []);
+  assert.match(await (await keyrail.surfaces.export("flat", { format: "obj" })).blob.text(), /^f /m);
 });
 
 test("follow waits for a camera, and gives it again after each change", async (t) => {

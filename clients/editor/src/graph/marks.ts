@@ -4,7 +4,7 @@ import type { Channel } from "../model/channels";
 import { type Clock, clamp, type Key, rowOf, type Slot } from "../model/document";
 import type { Range } from "../model/drafts";
 import type { Handle } from "../model/tangents";
-import { svg } from "../ui/dom";
+import { diamond, svg } from "../ui/dom";
 import type { Point, Targets } from "../ui/drag";
 import type { Scale } from "../ui/scale";
 import type { Curve } from "./curves";
@@ -125,7 +125,7 @@ export function keyDots(
     const r = isSelected ? 6 : isCrowded ? 3 : 5;
     const dot = svg("path", {
       class: `key ${colourClass(mark.component, frame.dimension)}${isSelected ? " selected" : ""}`,
-      d: `M${coordinate(mark.x)} ${coordinate(mark.y - r)}l${r} ${r} ${-r} ${r} ${-r} ${-r}z`,
+      d: `M${coordinate(mark.x)} ${coordinate(mark.y)}${diamond(r)}`,
       "data-key": `${mark.slot}:${mark.component}`,
     });
     return targets.add(dot, { key: mark });

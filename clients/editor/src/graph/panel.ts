@@ -20,7 +20,7 @@ export class GraphPanel {
   readonly #velocity = button(["Velocity"], () => this.toggleVelocity(), "toggle");
   readonly #ghost = select(
     "Ghost scheme",
-    [["", "No ghost"], ...SCHEMES.map((scheme): Option => [scheme, scheme])],
+    [["", "No ghost"], ...SCHEMES.map((scheme): Option => [scheme, `vs ${scheme}`])],
     (scheme) => {
       if (this.plot) this.plot.workspace.ghost = scheme;
     },
@@ -133,6 +133,7 @@ function noteFor({ workspace, curves, showsKeys }: Plot): string {
   if (error) return error.message;
   if (!showsKeys) return "Too many keys to show. Zoom in to edit them.";
   if (channel.source === "computed") return "This is computed, so it has no keys to edit.";
+  if (channel.source === "default" && workspace.isLong) return "This has no keys in view.";
   if (channel.source !== "keys") return "This is constant. Double-click to give it a key.";
   const pacing = ownerIn(document, channel.owner).pacing ?? document.pacing ?? "keyed";
   return pacing === "keyed" || pacing === "smooth"

@@ -6,7 +6,7 @@ import type { Workspace } from "../model/workspace";
 import { changeDetector, redraw, watchSize } from "../redraw";
 import { attempt } from "../ui/controls";
 import { fill, svg } from "../ui/dom";
-import { type Drag, follow, pointIn, Targets } from "../ui/drag";
+import { type Drag, follow, type Point, pointIn, Targets } from "../ui/drag";
 import { rangeOf, Scale, shifted, zoomed } from "../ui/scale";
 import { type Curve, Curves } from "./curves";
 import { dragBox, dragHandle, dragKeys } from "./gestures";
@@ -14,6 +14,7 @@ import * as marks from "./marks";
 
 /** Of a wider value, this many components are shown at first. */
 const USUAL_COMPONENTS = 6;
+const REACH_PIXELS = 10;
 const SPARE = 0.14;
 const ZOOM_A_WHEEL_PIXEL = 0.0015;
 const PIXELS_A_WHEEL_LINE = 30;
@@ -171,11 +172,17 @@ export class Plot {
     const { workspace, frame, element } = this;
     const [at, target] = [pointIn(element, event), event.button === 0 ? this.#targets.of(event) : undefined];
     let drag: Drag;
-    if (target && "key" in target) drag = dragKeys(workspace, frame, target.key, event);
+    if (target && "key" in target) drag = dragKeys(workspace, frame, this.#keyNear(at) ?? target.key, event);
     else if (target) drag = dragHandle(workspace, frame, target, this.curves.handles());
     else if (at.y < marks.RULER_HEIGHT) drag = this.#scrub(at.x);
     else drag = event.shiftKey ? dragBox(workspace, this.#keyMarks, at, this.#box) : this.#pan();
     follow(element, event, drag);
+  }
+
+  /** Where keys overlap, the one that is drawn on top need not be the one that was aimed at. */
+  #keyNear(at: Point): marks.KeyMark | undefined {
+    const gap = ({ x, y }: Point): number => Math.hypot(x - at.x, y - at.y);
+    return this.#keyMarks.filter((mark) => gap(mark) < REACH_PIXELS).sort((a, b) => gap(a) - gap(b))[0];
   }
 
   #scrub(start: number): Drag {
@@ -219,7 +226,7 @@ export class Plot {
 
   #doubleClick(event: MouseEvent): void {
     const at = pointIn(this.element, event);
-    const key = this.#keyMarks.find(({ x, y }) => Math.hypot(x - at.x, y - at.y) < 8);
+    const key = this.#keyNear(at);
     if (key) this.workspace.playhead.seek(key.time);
     else if (at.y > marks.RULER_HEIGHT)
       void attempt(() => this.workspace.addKeyAt(this.frame.x.number(at.x)));

@@ -188,7 +188,10 @@ export class Session {
         return;
       } catch (error) {
         if (!hasStatus(error, 412) && !hasStatus(error, 404)) throw error;
+        const { etag } = this.stored;
         await this.#reload();
+        // With nothing new to go on, trying again would be refused again.
+        if (!this.isDeleted && this.stored.etag === etag) throw error;
       }
     }
     // There is nothing to write to, so the edit waits here for restore().

@@ -38,6 +38,7 @@ export class Workspace {
   ghost = "";
   channels: Channel[] = [];
   #channelName = "";
+  #reportAskedFor = "";
   readonly #span = new Feed<Range>();
   readonly #documentChanged = changeDetector();
 
@@ -96,7 +97,19 @@ export class Workspace {
     if (isDeleted) return;
     this.#span.want([stored.etag], () => spanOf(this.session));
     const query = { revision: stored.revision, joints: false, surface: this.isCamera ? set : undefined };
-    this.report.want([stored.etag, set, setTag], () => remote.api.report(remote.id, query));
+    const { withholdsReport } = this;
+    this.report.want([stored.etag, set, setTag, withholdsReport], async () =>
+      withholdsReport ? undefined : remote.api.report(remote.id, query),
+    );
+  }
+
+  /** A long document's report keeps the server busy for seconds, so it is made only when asked for. */
+  get withholdsReport(): boolean {
+    return this.isLong && this.#reportAskedFor !== this.session.stored.etag;
+  }
+
+  askForReport(): void {
+    this.#reportAskedFor = this.session.stored.etag;
   }
 
   #findChannels(): void {
@@ -113,9 +126,18 @@ export class Workspace {
 
   /** Samples of the document as it is shown, saved or not. */
   async sample(query: Query): Promise<Samples> {
-    const { remote, stored } = this.session;
     const draft = this.#usesDraft ? this.draft() : undefined;
-    if (draft) return remote.api.sampleDraft(draft, query);
+    return draft ? this.session.remote.api.sampleDraft(draft, query) : this.#sampleStored(query);
+  }
+
+  /** The same near a time that may be out of view, where a long document's draft has no keys. */
+  sampleNear(time: number, query: Query): Promise<Samples> {
+    const isBeyondDraft = this.isLong && (time < this.view.from || time > this.view.to);
+    return isBeyondDraft ? this.#sampleStored(query) : this.sample(query);
+  }
+
+  #sampleStored(query: Query): Promise<Samples> {
+    const { remote, stored } = this.session;
     return remote.api.sample(remote.id, { ...query, revision: stored.revision });
   }
 
@@ -221,6 +243,8 @@ export class Workspace {
 
   /** Adds a key on the curve, at the nearest time that is a whole number of steps. */
   async addKeyAt(near: number): Promise<void> {
+    this.#reveal(near, 1 / 2);
+    if (this.isLong) await this.session.idle();
     const { channel, view } = this;
     if (channel.source === "computed") throw new Error(`${channel.label} is computed, so it has no keys.`);
     if (!this.keysIn(channel, view).areEditable) throw new Error("Zoom in to add a key.");

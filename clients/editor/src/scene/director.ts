@@ -16,7 +16,7 @@ const MOVERS = { camera: viewCone, point: ball, rotation: dart };
 const CONE_DEPTH = 0.17;
 const BALL_RADIUS = 0.05;
 const CLEARING = 1.7;
-const ROOM_TO_TURN = new Box3(new Vector3(-1.3, 0, -1.3), new Vector3(1.3, 3, 1.3));
+const ROOM_TO_TURN = new Box3(new Vector3(-0.8, 0, -0.8), new Vector3(0.8, 1.8, 0.8));
 
 export const aspectOf = (document: Doc | undefined): number => Number(document?.aspect ?? USUAL_ASPECT);
 

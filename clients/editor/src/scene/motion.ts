@@ -29,7 +29,7 @@ const PATH_SAMPLES = 700;
 const REEL_SECONDS = 2;
 const REEL_RATE = 120;
 /** A rotation is shown as an object at this place, and its path is that of the object's nose. */
-const PIVOT = new Vector3(0, 1.6, 0);
+const PIVOT = new Vector3(0, 1.1, 0);
 const NOSE = new Vector3(0, 0, -1.4);
 
 const quaternionOf = (value: unknown): Quaternion => new Quaternion().fromArray(value as number[]);
@@ -70,7 +70,7 @@ export class Motion {
     const from = playhead.isPlaying ? Math.floor(playhead.time / REEL_SECONDS) * REEL_SECONDS : playhead.time;
     const times = playhead.isPlaying ? { from, to: from + 2 * REEL_SECONDS, fps: REEL_RATE } : { at: [from] };
     this.#reel.want([source, from, playhead.isPlaying], () =>
-      workspace.sample({ ...this.#fields("pose"), ...times }),
+      workspace.sampleNear(playhead.time, { ...this.#fields("pose"), ...times }),
     );
   }
 

@@ -7,7 +7,7 @@ import { Clock, decimalStep, ROOT, rowOf, type Slot, shaped, snap, withFields } 
 import { changeKeys } from "../model/edits";
 import type { Workspace } from "../model/workspace";
 import { watchSize } from "../redraw";
-import { brief, fill, svg } from "../ui/dom";
+import { brief, diamond, disc, fill, svg } from "../ui/dom";
 import { type Drag, follow, type Point, pointIn, Targets } from "../ui/drag";
 import type { Motion, Pose } from "./motion";
 import { pointOf, rowAt, toScene } from "./space";
@@ -21,6 +21,7 @@ interface Grip {
   point: Vector3;
 }
 
+const MOST_LARGE_DOTS = 20;
 const UP = new Vector3(0, 1, 0);
 /** Dragged points are rounded to about this share of their distance from the eye, which is under a pixel. */
 const PRECISION = 1e-3;
@@ -65,12 +66,12 @@ export class Overlay {
   }
 
   draw(motion: Motion | undefined, pose: Pose | undefined): void {
+    const grips = motion ? gripsOf(motion) : [];
     fill(
       this.element,
       pose?.target && this.#line(pose.position, pose.target, "sight"),
-      ...(motion
-        ? [...this.#clearance(motion.workspace), ...gripsOf(motion).map((grip) => this.#dot(grip))]
-        : []),
+      ...grips.map((grip) => this.#dot(grip, grips.length > MOST_LARGE_DOTS ? 3 : 5.5)),
+      ...(motion ? this.#clearance(motion.workspace) : []),
     );
   }
 
@@ -87,13 +88,13 @@ export class Overlay {
     return a && b && svg("path", { class: className, d: `M${a.x} ${a.y}L${b.x} ${b.y}` });
   }
 
-  #dot(grip: Grip): SVGElement | undefined {
+  #dot(grip: Grip, r: number): SVGElement | undefined {
     const { workspace, channel, slot } = grip;
     const at = this.#project(grip.point);
     if (!at) return undefined;
     const isSelected = slot !== undefined && channel === workspace.channel && workspace.selection.has(slot);
     const isTarget = channel.name === "target";
-    const shape = isTarget ? "m-5 0a5 5 0 0 0 10 0a5 5 0 0 0-10 0" : "m0-6 6 6-6 6-6-6z";
+    const shape = isTarget ? disc(r) : diamond(r);
     const attributes = {
       class: `key ${isTarget ? "target" : "place"}${isSelected ? " selected" : ""}`,
       d: `M${at.x} ${at.y}${shape}`,

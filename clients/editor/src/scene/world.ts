@@ -50,10 +50,13 @@ export class World {
     this.#renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     const sun = new DirectionalLight("#fff1dd", 2.2);
     sun.position.set(-2, 4, 3);
+    const rim = new DirectionalLight("#9db4ff", 1.1);
+    rim.position.set(4, 0.5, -1);
     this.#scene.fog = this.#fog;
     this.#scene.add(
       new HemisphereLight("#c4d4ff", "#2b2622", 1.3),
       sun,
+      rim,
       this.scenery,
       this.set,
       this.paths,

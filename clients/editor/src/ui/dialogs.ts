@@ -61,7 +61,7 @@ function describe(value: unknown, other: unknown): string {
 }
 
 function clashRow({ change, theirs }: Clash): HTMLElement {
-  const place = "slot" in change ? `key at ${brief(change.time, 7)} s` : change.field;
+  const place = "slot" in change ? `key at ${brief(change.time, 7)}\u00a0s` : change.field;
   return html(
     "tr",
     {},
@@ -76,10 +76,15 @@ export async function askAboutConflict(found: Clash[], revision: number): Promis
   const head = html(
     "tr",
     {},
-    ...["", "Yours", `Theirs (revision ${revision})`].map((text) => html("th", {}, text)),
+    ...["", "Yours", `Theirs (revision\u00a0${revision})`].map((text) => html("th", {}, text)),
   );
   const body = [
-    html("p", {}, "Your edit is not saved yet, because someone else has changed the same thing."),
+    // The focus goes here, lest a Space that was meant for the timeline press a button.
+    html(
+      "p",
+      { tabindex: -1, autofocus: true },
+      "Your edit is not saved yet: someone else has changed the same thing.",
+    ),
     html("table", { class: "clashes" }, head, ...found.slice(0, MOST_CLASHES_SHOWN).map(clashRow)),
     more > 0 && html("p", {}, `There ${more === 1 ? "is" : "are"} ${counted(more, "other")}.`),
     html(

@@ -44,3 +44,7 @@ export function brief(number: number, digits = 4): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Path data for a mark round the point that was last moved to. */
+export const diamond = (r: number): string => `m0 ${-r}l${r} ${r} ${-r} ${r} ${-r} ${-r}z`;
+export const disc = (r: number): string => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;

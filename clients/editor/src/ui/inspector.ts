@@ -66,6 +66,12 @@ function motionFacts(workspace: Workspace, report: Report): Child[] {
   ];
 }
 
+function placeholder(workspace: Workspace): Child {
+  if (workspace.withholdsReport)
+    return button(["Measure and look for flaws"], () => workspace.askForReport(), "outlined");
+  return !workspace.report.error && html("p", { class: "hint" }, "Measuring…");
+}
+
 function surfaceFacts({ bounds, seams }: SurfaceReport, faces: number | undefined): Child[] {
   return [
     fact("Size", bounds.max.map((most, c) => brief(most - bounds.min[c], 3)).join(" × ")),
@@ -121,14 +127,17 @@ export class Inspector {
         new DocumentForm(workspace),
       );
     }
-    if (!this.#reportChanged(workspace, report.value, report.error, session.warnings)) return;
+    if (
+      !this.#reportChanged(workspace, report.value, report.error, session.warnings, workspace.withholdsReport)
+    )
+      return;
     const notes = [
       ...session.warnings.map(({ detail }) => detail),
       ...(report.error ? [report.error.message] : []),
     ];
     fill(
       this.#report,
-      ...(report.value ? motionFacts(workspace, report.value) : []),
+      ...(report.value ? motionFacts(workspace, report.value) : [placeholder(workspace)]),
       ...notes.map((note) => html("p", { class: "hint idle" }, note)),
     );
   }

@@ -3,7 +3,7 @@ import { Clock, clamp } from "../model/document";
 import type { Workspace } from "../model/workspace";
 import { changeDetector, watchSize } from "../redraw";
 import { icon, iconButton } from "./controls";
-import { fill, html, setText, svg } from "./dom";
+import { diamond, disc, fill, html, setText, svg } from "./dom";
 import { follow, pointIn, Targets } from "./drag";
 import { Scale } from "./scale";
 
@@ -101,7 +101,7 @@ export class Timeline {
     const clock = new Clock(document, channel.owner);
     const { keys, areEditable } = workspace.keysIn(channel, span);
     const shown = areEditable && !workspace.isLong ? keys : [];
-    const diamonds = shown.map((key) => `M${x.pixel(clock.time(key))} ${RAIL - 4}l4 4-4 4-4-4z`);
+    const diamonds = shown.map((key) => `M${x.pixel(clock.time(key))} ${RAIL}${diamond(4)}`);
     fill(
       this.#drawing,
       svg("rect", { class: "rail", x: x.first, y: RAIL - 2, width: x.last - x.first, height: 4, rx: 2 }),
@@ -128,16 +128,7 @@ export class Timeline {
     };
     const { warnings = [], clearance } = report.value ?? {};
     return [
-      ...(clearance
-        ? [
-            mark(
-              clearance.time,
-              "closest",
-              "m-4 0a4 4 0 0 0 8 0a4 4 0 0 0-8 0",
-              "Closest approach to the set",
-            ),
-          ]
-        : []),
+      ...(clearance ? [mark(clearance.time, "closest", disc(4), "Closest approach to the set")] : []),
       ...warnings.map(({ time, detail, cure }) =>
         mark(time, "flaw", "m0-5 5.5 9.5h-11z", `${detail} ${cure}`),
       ),

@@ -5,7 +5,7 @@ const MILLISECONDS_A_LETTER = 60;
 
 export const toasts = html("div", { class: "toasts", role: "log", "aria-live": "polite" });
 
-export function toast(text: string, tone: "note" | "warning" | "error" = "note"): void {
+export function toast(text: string, tone: "news" | "warning" | "error" = "news"): void {
   if ([...toasts.children].some((shown) => shown.textContent === text)) return;
   const element = html("p", { class: `toast ${tone}` }, text);
   element.addEventListener("click", () => element.remove());

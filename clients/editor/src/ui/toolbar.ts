@@ -17,6 +17,7 @@ function statusOf({ workspace }: App): [state: string, text: string] {
 
 export class Toolbar {
   readonly #title = html("h1");
+  readonly #id = html("code", { title: "Id" });
   readonly #status = html("span", { class: "status", role: "status" });
   readonly #restore = button(["Restore"], () => this.app.workspace?.session.restore(), "outlined");
   readonly #undo = iconButton("undo", "Undo", () => this.app.workspace?.step("undo"), "Ctrl+Z");
@@ -36,7 +37,7 @@ export class Toolbar {
       { class: "toolbar" },
       library,
       html("div", { class: "brand" }, html("img", { src: "assets/icon.svg", alt: "" }), "Keyrail"),
-      html("div", { class: "title" }, this.#title, this.#status, this.#restore),
+      html("div", { class: "title" }, this.#title, this.#id, this.#status, this.#restore),
       html("nav", {}, this.#undo, this.#redo, html("hr"), importer, this.#export, this.#picker),
       html("a", reference, icon("book"), html("span", {}, "API")),
       iconButton("help", "Shortcuts", showShortcuts, "?"),
@@ -62,6 +63,7 @@ export class Toolbar {
       (workspace ? workspace.document.name : address && catalogue.find(address)?.name) || (address?.id ?? ""),
     );
     setText(this.#title, name);
+    setText(this.#id, address && address.id !== name ? address.id : "");
     const title = name ? `${name} · Keyrail` : "Keyrail";
     if (document.title !== title) document.title = title;
     const [state, text] = statusOf(this.app);
