@@ -58,13 +58,13 @@ Asset asset_of(const EmbeddedFile& file) {
 }
 
 const Asset* find_asset(std::string_view name) {
-  static const std::vector<Asset> kAssets = [] {
+  static const std::vector<Asset> all_assets = [] {
     std::vector<Asset> assets(editor_files().size());
     std::ranges::transform(editor_files(), assets.begin(), asset_of);
     return assets;
   }();
-  const auto found = std::ranges::find(kAssets, name, [](const Asset& asset) { return asset.file.name; });
-  return found == kAssets.end() ? nullptr : &*found;
+  const auto found = std::ranges::find(all_assets, name, [](const Asset& asset) { return asset.file.name; });
+  return found == all_assets.end() ? nullptr : &*found;
 }
 
 http::Reply asset_reply(const Call& call, const Asset& asset) {
@@ -78,9 +78,9 @@ http::Reply asset_reply(const Call& call, const Asset& asset) {
 }
 
 http::Reply page_reply(const Call& call, std::string_view name) {
-  static const Asset kWithoutEditor = asset_of({"index.html", kPageWithoutEditor});
+  static const Asset without_editor = asset_of({"index.html", kPageWithoutEditor});
   const Asset* page = find_asset(name);
-  return asset_reply(call, page == nullptr ? kWithoutEditor : *page);
+  return asset_reply(call, page == nullptr ? without_editor : *page);
 }
 
 http::Reply get_editor(Call& call) { return page_reply(call, "index.html"); }
