@@ -23,7 +23,9 @@ class Gltf:
 
     def view(self, code: str, numbers: list[Any], **members: Any) -> int:
         data = struct.pack(f"<{len(numbers)}{code}", *numbers)
-        self.json["bufferViews"].append({"buffer": 0, "byteOffset": len(self.bytes), "byteLength": len(data), **members})
+        self.json["bufferViews"].append(
+            {"buffer": 0, "byteOffset": len(self.bytes), "byteLength": len(data), **members}
+        )
         self.bytes += data + bytes(-len(data) % 4)
         return len(self.json["bufferViews"]) - 1
 
@@ -32,17 +34,27 @@ class Gltf:
         kind = "SCALAR" if len(rows[0]) == 1 else f"VEC{len(rows[0])}"
         view = self.view(code, [number for row in rows for number in row])
         self.json["accessors"].append(
-            {"bufferView": view, "componentType": COMPONENTS[code], "normalized": code != "f", "count": len(rows), "type": kind}
+            {
+                "bufferView": view,
+                "componentType": COMPONENTS[code],
+                "normalized": code != "f",
+                "count": len(rows),
+                "type": kind,
+            }
         )
         return len(self.json["accessors"]) - 1
 
-    def animate(self, node: int, path: str, times: list[float], rows: list[Any], code: str = "f", **more: str) -> "Gltf":
+    def animate(
+        self, node: int, path: str, times: list[float], rows: list[Any], code: str = "f", **more: str
+    ) -> "Gltf":
         """A path that starts with '/' is a pointer."""
         target: dict[str, Any] = {"node": node, "path": path}
         if path.startswith("/"):
             target = {"path": "pointer", "extensions": {"KHR_animation_pointer": {"pointer": path}}}
         self.animation["channels"].append({"sampler": len(self.animation["samplers"]), "target": target})
-        self.animation["samplers"].append({"input": self.accessor(times), "output": self.accessor(rows, code), **more})
+        self.animation["samplers"].append(
+            {"input": self.accessor(times), "output": self.accessor(rows, code), **more}
+        )
         return self
 
     def text(self, uri: str | None = None) -> str:
@@ -52,7 +64,12 @@ class Gltf:
     def glb(self) -> bytes:
         text = json.dumps(self.json | {"buffers": [{"byteLength": len(self.bytes)}]}).encode()
         text += b" " * (-len(text) % 4)
-        chunks = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(self.bytes), b"BIN") + self.bytes
+        chunks = (
+            struct.pack("<I4s", len(text), b"JSON")
+            + text
+            + struct.pack("<I4s", len(self.bytes), b"BIN")
+            + self.bytes
+        )
         return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 

@@ -25,7 +25,9 @@ class CommandLine(unittest.TestCase):
 
     def keyrail(self, line: str, status: int = 0) -> str:
         """Returns the output, or for a failure the message."""
-        run = subprocess.run([BINARY, *line.split()], cwd=self.folder, capture_output=True, text=True, timeout=60)
+        run = subprocess.run(
+            [BINARY, *line.split()], cwd=self.folder, capture_output=True, text=True, timeout=60
+        )
         self.assertEqual(run.returncode, status, run.stderr)
         return run.stderr if status else run.stdout
 
@@ -63,7 +65,10 @@ class CommandLine(unittest.TestCase):
         self.assertIn("--in-fps", self.keyrail("sample a.csv --fps 10", 1))
         keys = json.loads(self.keyrail("convert a.csv - --fps 25 --tolerance 0.5"))["keys"]
         self.assertEqual([key["time"] for key in keys], [0, 2])
-        self.assertEqual(self.keyrail("convert a.csv - --format csv --in-fps 25 --fps 1"), "time,value\n0,0\n1,625\n2,2500\n")
+        self.assertEqual(
+            self.keyrail("convert a.csv - --format csv --in-fps 25 --fps 1"),
+            "time,value\n0,0\n1,625\n2,2500\n",
+        )
 
     def test_surfaces_convert_too(self) -> None:
         self.write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")

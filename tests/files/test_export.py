@@ -28,7 +28,12 @@ class Gltf(ServerCase):
                         self.assertLess(error, float(file.headers["Keyrail-Max-Error"]) + 2e-5)
 
     def test_keys_stay_keys(self) -> None:
-        wanted = {"constant": ("STEP", 1), "step": ("STEP", 5), "linear": ("LINEAR", 5), "cut": ("CUBICSPLINE", 6)}
+        wanted = {
+            "constant": ("STEP", 1),
+            "step": ("STEP", 5),
+            "linear": ("LINEAR", 5),
+            "cut": ("CUBICSPLINE", 6),
+        }
         wanted |= {"spline": ("CUBICSPLINE", 5), "slerp": ("LINEAR", 5), "turn-steps": ("STEP", 5)}
         for name, sampler in wanted.items():
             self.assertEqual(self.samplers(self.put("tracks", TRACKS[name])), [sampler], name)
@@ -39,11 +44,12 @@ class Gltf(ServerCase):
         self.assertEqual([key.get("cut", False) for key in self.ok("GET", back).json["keys"]].count(True), 1)
         self.assertLess(distance_apart(self.samples(back, at=0.7)["value"], [[1, 5, -3]]), 1e-6)
 
-    def test_negative_times_are_shifted_and_restored(self) -> None:
-        path = self.put("tracks", {"keys": [{"time": -2, "value": 1}, {"time": 1, "value": 4}]})
-        file = self.ok("GET", path + "/export", format="gltf")
-        self.assertIn("shifted", file.headers["Keyrail-Warnings"])
-        self.assertEqual(self.samples(self.imported(file.body), count=2)["time"], [-2, 1])
+    def test_negative_and_calendar_times_are_shifted_and_restored(self) -> None:
+        for times in ([-2, 1], [1.7e9, 1.7e9 + 0.5]):
+            path = self.put("tracks", {"keys": [{"time": time, "value": i} for i, time in enumerate(times)]})
+            file = self.ok("GET", path + "/export", format="gltf")
+            self.assertIn("shifted", file.headers["Keyrail-Warnings"])
+            self.assertEqual(self.samples(self.imported(file.body), count=2)["time"], times)
 
     def test_what_floats_cannot_hold_is_said(self) -> None:
         far = self.put("tracks", {"keys": keys("value", [1e6 + 0.03, 1e6 + 1.03])})
@@ -59,7 +65,9 @@ class Gltf(ServerCase):
         self.assertLess(distance_apart(wanted["value"], found["value"]), 2e-5)
 
     def test_a_scale_goes_back_as_a_scale(self) -> None:
-        first = self.ok("GET", self.put("tracks", TRACKS["linear"]) + "/export", format="glb", property="scale")
+        first = self.ok(
+            "GET", self.put("tracks", TRACKS["linear"]) + "/export", format="glb", property="scale"
+        )
         second = self.ok("GET", self.imported(first.body) + "/export", format="gltf").json
         self.assertEqual(second["animations"][0]["channels"][0]["target"]["path"], "scale")
 
@@ -120,7 +128,9 @@ class Replies(ServerCase):
         usda = self.ok("GET", "cameras/take.1/export", format="usda")
         self.assertEqual(usda.headers["Content-Disposition"], 'attachment; filename="take.1.usda"')
         self.assertIn(b'def Xform "A__b___Set_Cookie__c"', usda.body)
-        self.assertEqual(self.ok("GET", "cameras/take.1/export", format="gltf").json["nodes"][0]["name"], name)
+        self.assertEqual(
+            self.ok("GET", "cameras/take.1/export", format="gltf").json["nodes"][0]["name"], name
+        )
 
     def test_refusals_name_the_parameter(self) -> None:
         track, camera = self.put("tracks", TRACKS["bounce"]), self.put("cameras", CAMERAS["orbit"])

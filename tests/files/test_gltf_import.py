@@ -15,7 +15,9 @@ class Channels(ServerCase):
 
     def test_the_three_interpolations(self) -> None:
         self.assertEqual(self.value(Gltf().animate(0, "weights", [0, 2], [1, 2, 3, 6]), 1), [2, 4])
-        self.assertEqual(self.value(Gltf().animate(0, "weights", [0, 2], [1, 3], interpolation="STEP"), 1), [1])
+        self.assertEqual(
+            self.value(Gltf().animate(0, "weights", [0, 2], [1, 3], interpolation="STEP"), 1), [1]
+        )
         cubic = Gltf().animate(0, "weights", [0, 2], [9, 0, 4, 0, 2, 9], interpolation="CUBICSPLINE")
         self.assertEqual(self.value(cubic, 1), [2])
 
@@ -29,7 +31,11 @@ class Channels(ServerCase):
         output |= {"bufferView": file.view("f", [9, 1, 1, 1, 9, 3, 3, 3], byteStride=16), "byteOffset": 4}
         self.assertEqual(self.value(file, 1), [2, 2, 2])
         indices = {"bufferView": file.view("B", [1]), "componentType": 5121}
-        output["sparse"] = {"count": 1, "indices": indices, "values": {"bufferView": file.view("f", [5, 7, 9])}}
+        output["sparse"] = {
+            "count": 1,
+            "indices": indices,
+            "values": {"bufferView": file.view("f", [5, 7, 9])},
+        }
         self.assertEqual(self.value(file, 1), [3, 4, 5])
         del output["bufferView"], output["byteOffset"]
         self.assertEqual(self.value(file, 1), [2.5, 3.5, 4.5])
@@ -42,11 +48,18 @@ class Channels(ServerCase):
         self.assertEqual(self.value(file, 1), [1, 2, 3])
 
     def test_ids_are_legal_and_unique(self) -> None:
-        file = slide({"name": "Tür.001"}, {"name": "Tür.001"}, {"name": "カメラ", "camera": 0}, {"name": "x" * 300})
+        file = slide(
+            {"name": "Tür.001"}, {"name": "Tür.001"}, {"name": "カメラ", "camera": 0}, {"name": "x" * 300}
+        )
         for node in (1, 2, 3):
             file.animate(node, "translation", [0], [[0, 0, 0]])
         reply = self.ok("POST", "import", file.text(), prefix="p").json
-        names = ["T-r-001.translation", "T-r-001.translation-2", "node-2.translation", "x" * 107 + ".translation"]
+        names = [
+            "T-r-001.translation",
+            "T-r-001.translation-2",
+            "node-2.translation",
+            "x" * 107 + ".translation",
+        ]
         self.assertEqual(reply["tracks"], ["p.Take-1." + name for name in names])
         self.assertEqual(reply["cameras"], ["p.Take-1.camera-2"])
         self.ok("POST", "import", file.text(), prefix="p")
@@ -107,7 +120,9 @@ class Damage(ServerCase):
     def test_one_bad_channel_stores_none(self) -> None:
         self.refused(slide().animate(0, "weights", [1, 0], [0, 0]).glb(), "bad_file", "backwards")
         self.refused(slide().animate(0, "weights", [0], [math.nan]).glb(), "bad_file", "NaN")
-        self.refused(slide().animate(0, "rotation", [0], [[0, 0, 0, 0]]).glb(), "zero_quaternion", "samplers/1")
+        self.refused(
+            slide().animate(0, "rotation", [0], [[0, 0, 0, 0]]).glb(), "zero_quaternion", "samplers/1"
+        )
 
     def test_a_small_file_cannot_ask_for_much(self) -> None:
         file = slide()
@@ -115,6 +130,12 @@ class Damage(ServerCase):
         self.refused(file.glb(), "too_much")
         file = slide()
         file.animation["channels"] *= 50_000
+        self.refused(file.glb(), "too_much")
+
+    def test_a_rig_that_is_too_deep_to_fit_is_refused(self) -> None:
+        file = Gltf(*({"children": [node + 1]} for node in range(1500)), {"camera": 0})
+        for node in range(1500):
+            file.animate(node, "translation", [node, node + 0.5], [[0, 0, 0], [1, 0, 0]])
         self.refused(file.glb(), "too_much")
 
     def test_the_server_opens_no_file_that_an_upload_names(self) -> None:

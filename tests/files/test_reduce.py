@@ -23,7 +23,9 @@ class Reduce(ServerCase):
     def reduce(self, kind: str, document: Any, tolerance: float, **query: Any) -> Any:
         """Reduces it, and checks the bound against dense samples."""
         reply = self.ok("POST", f"reduce/{kind}", document, tolerance=tolerance, **query).json
-        before, after = (self.ok("POST", f"sample/{kind}", one, count=1499).json for one in (document, reply["document"]))
+        before, after = (
+            self.ok("POST", f"sample/{kind}", one, count=1499).json for one in (document, reply["document"])
+        )
         self.assertEqual(before["time"], after["time"])
         self.assertLessEqual(gap(document, before, after), reply["max_error"] + 1e-12)
         self.assertLessEqual(reply["max_error"], tolerance)
@@ -40,7 +42,9 @@ class Reduce(ServerCase):
     def test_the_bound_holds_on_noise_at_any_scale(self) -> None:
         for seed, scale in enumerate((1e-9, 1, 1e12)):
             noise = random.Random(seed)
-            values = [[scale * (math.sin(i / 20) + noise.gauss(0, 0.004)), scale * i / 99] for i in range(300)]
+            values = [
+                [scale * (math.sin(i / 20) + noise.gauss(0, 0.004)), scale * i / 99] for i in range(300)
+            ]
             reply = self.reduce("track", baked(values), 0.02 * scale)
             self.assertLess(len(reply["document"]["keys"]), 15)
 
@@ -75,7 +79,9 @@ class Reduce(ServerCase):
 
     def test_angles_may_have_their_own_tolerance(self) -> None:
         camera = self.bake("camera", CAMERAS["orbit"])
-        channels = self.ok("POST", "reduce/camera", camera, tolerance=0.01, angle_tolerance=1).json["channels"]
+        channels = self.ok("POST", "reduce/camera", camera, tolerance=0.01, angle_tolerance=1).json[
+            "channels"
+        ]
         self.assertLessEqual(channels["position"]["max_error"], 0.01)
         self.assertTrue(0.01 < channels["rotation"]["max_error"] <= 1)
 

@@ -56,11 +56,13 @@ class Csv(ServerCase):
         ):
             with self.subTest(file):
                 self.assertEqual(self.refused(file, "ambiguous_file")["parameter"], parameter)
-                self.assertEqual(self.samples(self.imported(file, **{parameter: choice}), at=1)["value"], [value])
+                self.assertEqual(
+                    self.samples(self.imported(file, **{parameter: choice}), at=1)["value"], [value]
+                )
 
     def test_headings_name_a_cameras_channels(self) -> None:
         for file in (
-            "time,position_x,position_y,position_z,rotation_w,rotation_x,rotation_y,rotation_z\n0,1,2,3,1,0,1,0",
+            "time,position_x,position_y,position_z,qw,qx,qy,qz\n0,1,2,3,1,0,1,0",
             "Time,Rot.Y (deg),Pos Z,Pos Y,Pos X,Rot.X,Rot.Z\n0,90,3,2,1,0,0",
             f"t,tx,ty,tz,rx,ry [rad],rz\n0,1,2,3,0,{math.pi / 2},0",
             "time,x,y,z,target_x,target_y,target_z\n0,1,2,3,0,2,3",

@@ -65,13 +65,12 @@ struct Accessors::Run {
   std::size_t stride = 0;
 };
 
-void Budget::spend(std::size_t numbers, const JsonNode& place) {
+void Budget::expect(std::size_t numbers, const JsonNode& place) const {
   if (numbers > left_) {
     throw Problem::in_body("too_much", place.pointer(),
                            "The file's animations are too large to import at once. Export fewer of them, or "
                            "raise --max-reply-numbers.");
   }
-  left_ -= numbers;
 }
 
 Accessors::Accessors(JsonNode root, std::optional<std::string_view> binary, const ImportOptions& options,

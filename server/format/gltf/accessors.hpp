@@ -17,7 +17,11 @@ class Budget {
   explicit Budget(const Limits& limits) : left_(limits.reply_numbers) {}
 
   /// Throws a Problem that points at `place` if there is not so much left.
-  void spend(std::size_t numbers, const JsonNode& place);
+  void expect(std::size_t numbers, const JsonNode& place) const;
+  void spend(std::size_t numbers, const JsonNode& place) {
+    expect(numbers, place);
+    left_ -= numbers;
+  }
 
  private:
   std::size_t left_;

@@ -168,6 +168,10 @@ void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const 
   }
   sort_unique(knots);
   sort_unique(cuts);
+  // Fitting looks at least this often between two knots, so what cannot be afforded is refused before it
+  // starts.
+  constexpr std::size_t kLeastProbes = 56;
+  scene.budget.expect(knots.size() * rig.depth() * kLeastProbes / kLinksANumber, place);
   std::size_t links = 0;
   const auto fit = [&](const auto& value_at, Metric metric, ReduceOptions options, const Progress& part) {
     const auto at = [&](double time, Side side) {

@@ -23,13 +23,20 @@ std::string array_json(std::span<const double> numbers) {
   return text;
 }
 
+/// The time that the file calls 0. glTF has none before that, and its floats cannot tell apart the frames of
+/// a recording that is timed by the calendar.
+double origin_of(const Span& span) {
+  constexpr double kDay = 86'400;
+  return span.start < 0 || span.start > kDay ? span.start : 0;
+}
+
 class Writer {
  public:
   Writer(const Model& model, const ExportOptions& options)
       : model_(model),
         options_(options),
         tolerance_(options.tolerance.value_or(Accuracy{}.tolerance)),
-        origin_(std::min(0.0, model.span().start)),
+        origin_(origin_of(model.span())),
         node_{{{"name", json_string(options.name)}}} {}
 
   ExportedFile run(FileFormat container) && {
@@ -156,7 +163,7 @@ class Writer {
     std::vector<Warning> all;
     if (origin_ != 0)
       all.push_back(
-          {"shifted", "glTF has no time before 0, so that stands for time " + number_text(origin_) + "."});
+          {"shifted", "glTF cannot hold these times, so its 0 stands for " + number_text(origin_) + "."});
     if (max_error_ > tolerance_) {
       all.push_back(
           {"imprecise", "glTF's 32-bit numbers raise the error to " + number_text(max_error_) +
