@@ -50,6 +50,18 @@ class FaceReader {
   std::vector<Index> last_face_;  ///< For each vertex, the latest face that used it.
 };
 
+/// Cutting a face into triangles takes time in the square of its corners.
+void check_intricacy(const Mesh& mesh, const std::string& pointer, const Limits& limits) {
+  constexpr std::size_t kWorkAKey = 256;
+  std::size_t work = 0;
+  for (std::size_t face = 0; face < mesh.faces(); ++face)
+    work += mesh.face(face).size() * mesh.face(face).size();
+  if (work / kWorkAKey <= limits.keys) return;
+  throw Problem::in_body(
+      "too_many_points", pointer,
+      "Too many faces have very many corners. Cut them into triangles, or raise --max-keys.");
+}
+
 }  // namespace
 
 Mesh read_polygons(const Fields& fields, Scheme scheme, const Limits& limits) {
@@ -66,6 +78,7 @@ Mesh read_polygons(const Fields& fields, Scheme scheme, const Limits& limits) {
   FaceReader reader(mesh, scheme);
   for (const std::string_view face : array_elements(json, pointer))
     reader.add(face, below(pointer, mesh.faces()));
+  check_intricacy(mesh, pointer, limits);
   return mesh;
 }
 

@@ -51,7 +51,8 @@ Box3 box_of(std::span<const Patch> patches);
 /// Points of patches in this box are the same point if they are nearer than this.
 inline double weld_distance(const Box3& box) {
   constexpr double kShare = 1e-9;
-  return std::max({kShare * box.diagonal(), box.rounding(), std::numeric_limits<double>::min()});
+  constexpr double kLeast = 1e-140;  // Below this, the squares in a length begin to vanish.
+  return std::max({kShare * box.diagonal(), box.rounding(), kLeast});
 }
 
 }  // namespace keyrail

@@ -14,13 +14,25 @@ class Tessellator {
       : welder_(box, weld_distance(box), most_vertices), rounding_(box.rounding()) {}
 
   void add(const Patch& patch, const Cuts& cuts) {
-    std::vector<Index> above;
-    std::vector<Index> row;
-    for (const double u : cuts[0]) {
-      row.clear();
-      for (const double v : cuts[1]) row.push_back(add_vertex(patch.point({u, v})));
-      for (std::size_t j = 1; j < above.size(); ++j) add_cell({above[j - 1], row[j - 1], row[j], above[j]});
-      std::swap(above, row);
+    const auto& [us, vs] = cuts;
+    const std::size_t width = vs.size();
+    std::vector<Index> grid;
+    grid.reserve(us.size() * width);
+    for (const double u : us) {
+      for (const double v : vs) grid.push_back(welder_.add(patch.position({u, v})));
+    }
+    // Where a patch has no area it has no normal either, and must not spoil its neighbours'.
+    std::vector<bool> is_used(grid.size());
+    for (std::size_t last = width; last < grid.size(); ++last) {
+      if (last % width == 0) continue;
+      const std::array cell{last - width - 1, last - 1, last, last - width};
+      const std::size_t faces = mesh_.faces();
+      add_cell({grid[cell[0]], grid[cell[1]], grid[cell[2]], grid[cell[3]]});
+      for (const std::size_t k : cell) is_used[k] = is_used[k] || mesh_.faces() > faces;
+    }
+    mesh_.normals.resize(welder_.points().size(), Vec3(0));
+    for (std::size_t k = 0; k < grid.size(); ++k) {
+      if (is_used[k]) add_normal(grid[k], patch.point({us[k / width], vs[k % width]}).normal);
     }
   }
 
@@ -33,13 +45,10 @@ class Tessellator {
 
  private:
   /// On a crease the normal is the mean of both sides'. One that would cancel the others is left out.
-  Index add_vertex(const SurfacePoint& point) {
+  void add_normal(Index vertex, const Vec3& normal) {
     constexpr double kOpposite = -0.99;
-    const Index vertex = welder_.add(point.position);
-    mesh_.normals.resize(welder_.points().size(), Vec3(0));
-    Vec3& normal = mesh_.normals[vertex];
-    if (glm::dot(unit_or_zero(normal), point.normal) > kOpposite) normal += point.normal;
-    return vertex;
+    Vec3& sum = mesh_.normals[vertex];
+    if (glm::dot(unit_or_zero(sum), normal) > kOpposite) sum += normal;
   }
 
   [[nodiscard]] bool has_area(const TriangleIndices& triangle) const {

@@ -69,6 +69,13 @@ TEST(Tessellation, PatchThatIsALineGivesNoFaces) {
   EXPECT_EQ(surface_from(R"({"type":"polynomial","x":[[0,1],[1]]})")->mesh({}, kRoomy).mesh->faces(), 0);
 }
 
+TEST(Tessellation, PatchWithNoAreaLeavesItsNeighboursNormalsAlone) {
+  const auto surface = surface_from(R"({"type":"bezier","patches":[
+      [[[0,0,0],[0,0,1]],[[0,0,0],[0,0,1]]], [[[0,0,0],[0,0,1]],[[0,1,0],[0,1,1]]]]})");
+  const auto mesh = surface->mesh({.resolution = 2}, kRoomy).mesh;
+  EXPECT_TRUE(mesh->normals == std::vector(9, Vec3(1, 0, 0)));
+}
+
 TEST(Marching, SphereIsWatertightEvenWhereItPassesThroughTheGrid) {
   for (const double bound : {1.0, 1.5, 2.0}) {
     for (const std::size_t resolution : {4, 6, 7, 12, 20}) {

@@ -55,6 +55,18 @@ TEST(SurfaceDocument, PointsAtTheFault) {
   EXPECT_EQ(fault_in(mesh + R"("faces":[[0,1,2]]})", {.keys = 3}), "too_many_points /vertices");
 }
 
+TEST(SurfaceDocument, BoundsTheWorkOfCuttingFaces) {
+  std::string vertices = "[0,0,0]";
+  std::string face = "0";
+  for (int k = 1; k < 500; ++k) {
+    vertices += ",[0,0,0]";
+    face.append(",").append(std::to_string(k));
+  }
+  const std::string json = R"({"type":"mesh","vertices":[)" + vertices + R"(],"faces":[[)" + face + "]]}";
+  EXPECT_EQ(fault_in(json, {.keys = 500}), "too_many_points /faces");
+  EXPECT_EQ(fault_in(json), "none");
+}
+
 Checked read_file(const std::string& bytes) {
   return read_surface_file(detect_surface_format(bytes).value(), bytes, {});
 }
