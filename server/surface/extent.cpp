@@ -11,7 +11,7 @@ namespace {
 /// The least dot product of `direction` with a point of the surface, or kFar if there is no surface.
 double least_along(Region& root, const Vec3& direction) {
   constexpr std::size_t kUsualCost = 60'000;
-  constexpr std::size_t kMostCost = 1'000'000;
+  constexpr std::size_t kMostCost = 400'000;
   constexpr double kShare = 1e-11;
   const double size = root.box().diagonal();
   const double tolerance = std::max(kShare * size, root.box().rounding());

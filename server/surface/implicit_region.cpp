@@ -73,7 +73,8 @@ class CellRegion final : public Region {
       : Region(cell),
         surface_(surface),
         cost_(2 + terms / 8 + surface.dense_size() / 128),
-        split_axis_(largest_axis(enclosure.blame)) {
+        // Weighing by length keeps a term such as xy from slicing one of its axes for ever.
+        split_axis_(largest_axis(enclosure.blame * cell.size())) {
     const Vec3 half = cell.size() / 2.0;
     const Vec3 gradient = enclosure.slope / half;
     const double steepness = glm::length(gradient);

@@ -138,6 +138,15 @@ TEST(Clearance, StopsAtTheBoundsOfAnImplicitSurface) {
   EXPECT_THROW(clearance_of(path_of(Segment{}), Surface(implicit_sphere(9, 1))), Unanswerable);
 }
 
+TEST(Clearance, ClosesInOnTermsThatMixAxes) {
+  const auto saddle = surface_from(
+      R"({"type":"implicit","terms":[[1,0,1,0],[-1,2,0,1],[1,2,0,0]],"bounds":{"min":[-2,-2,-2],"max":[2,2,2]}})");
+  Dice dice(11);
+  for (int round = 0; round < 20; ++round) {
+    EXPECT_LT(clearance_of(path_of(Segment{dice.point(2.5), dice.point(2.5)}), *saddle).max_error, 1e-6);
+  }
+}
+
 TEST(Clearance, StatesALargerErrorWhereEveryPointIsEquallyNear) {
   const Clearance found = clearance_of(path_of(Segment{}), Surface({nurbs_sphere()}));
   EXPECT_NEAR(found.gap, 1, 1e-12);
