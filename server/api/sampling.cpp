@@ -105,12 +105,12 @@ void SampleQuery::refuse_size() const {
 SampleTimes::List SampleQuery::adaptive_times(const Model& model, TimeRange range) const {
   const Accuracy accuracy{*query_.positive("tolerance"), most_numbers_ / 2};
   try {
-    const Signal signal = model.camera
+    Signal signal = model.camera
                               ? position_signal(*model.camera, fields_.space.value_or(model.camera->space()),
                                                 range.from, range.to)
                           : model.track ? signal_of(*model.track, range.from, range.to)
                                         : signal_of(*model.rotation, range.from, range.to);
-    return std::make_shared<const std::vector<double>>(polyline_times(signal, accuracy));
+    return std::make_shared<const std::vector<double>>(polyline_times(std::move(signal), accuracy));
   } catch (const TooMuch& error) {
     throw Problem::in_query("too_much", "tolerance", error.what());
   }

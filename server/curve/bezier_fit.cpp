@@ -48,7 +48,7 @@ class Fitter {
 
  private:
   [[nodiscard]] double gap(const Vector& a, const Vector& b) const {
-    if (signal_.metric == Metric::distance) return norm(a - b);
+    if (signal_.metric != Metric::rotation) return norm(like(a, b) - b);
     return norm(a) == 0 ? 180 : angle_between(to_quat(a), to_quat(b)) / kRadiansADegree;
   }
 
@@ -62,7 +62,7 @@ class Fitter {
 
   /// Gives a quaternion the sign of its neighbour.
   [[nodiscard]] Vector like(const Vector& value, const Vector& neighbour) const {
-    return signal_.metric == Metric::rotation && dot(value, neighbour) < 0 ? value * -1 : value;
+    return signal_.metric != Metric::distance && dot(value, neighbour) < 0 ? value * -1 : value;
   }
 
   /// The cubic through both ends and the two Chebyshev nodes between them.

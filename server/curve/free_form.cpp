@@ -51,6 +51,7 @@ void FreeForm::add_piece(double end, std::span<const double> terms) {
 void FreeForm::add_stretch(double start, double end, const Series& series, double from, double to,
                            double size) {
   constexpr double kTolerance = 1e-14;
+  constexpr double kLargestHighTerm = 1e-4;
   constexpr double kShortest = 1e-11;
   const double radius = (to - from) / 2;
   std::vector<long double> terms(kSeriesTerms * dimension_);
@@ -58,7 +59,9 @@ void FreeForm::add_stretch(double start, double end, const Series& series, doubl
   const std::span<long double> kept = std::span(terms).first((kMaxDegree + 1) * dimension_);
   const long double scale = std::max<long double>(size * radius, largest(kept.subspan(dimension_)));
   if (std::isinf(largest(kept.first(dimension_)))) refuse_overflow();
-  if (largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale && std::isfinite(scale)) {
+  // Large high terms cancel one another in the power basis, and lose digits as they do.
+  const bool is_tame = largest(kept.subspan(6 * dimension_)) <= kLargestHighTerm * scale;
+  if (is_tame && largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale && std::isfinite(scale)) {
     add_piece(to == 1 ? end : start + (end - start) * to, from_centred(kept, dimension_));
     return;
   }

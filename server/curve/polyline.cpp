@@ -136,16 +136,15 @@ double distance_to_chord(const Vector& point, const Vector& a, const Vector& b) 
   return norm(point - a - direction * std::clamp(dot(point - a, direction), 0.0, length));
 }
 
-std::vector<double> polyline_times(const Signal& signal, const Accuracy& accuracy) {
-  const BezierPath path =
-      fit_beziers(signal, {kFitShare * accuracy.tolerance, std::max(accuracy.most, signal.knots.size())});
-  // Unit quaternions that are d apart differ by a rotation of about 2 d. The cap keeps each slerp the short
-  // way.
-  constexpr double kWidestDegrees = 20;
-  const double tolerance = signal.metric == Metric::distance
-                               ? accuracy.tolerance
-                               : std::sin(std::min(accuracy.tolerance, kWidestDegrees) * kRadiansADegree / 2);
-  return Flattener(tolerance, accuracy.most).run(path);
+std::vector<double> polyline_times(Signal signal, Accuracy accuracy) {
+  if (signal.metric == Metric::rotation) {
+    // Unit quaternions that are d apart differ by a rotation of about 2 d. The cap keeps each slerp the short way.
+    constexpr double kWidestDegrees = 20;
+    signal.metric = Metric::chord;
+    accuracy.tolerance = std::sin(std::min(accuracy.tolerance, kWidestDegrees) * kRadiansADegree / 2);
+  }
+  const BezierPath path = fit_beziers(signal, {kFitShare * accuracy.tolerance, std::max(accuracy.most, signal.knots.size())});
+  return Flattener(accuracy.tolerance, accuracy.most).run(path);
 }
 
 }  // namespace keyrail

@@ -9,7 +9,7 @@ namespace keyrail {
 /// Few times whose samples make a polyline within the tolerance of the signal's path. With one component the
 /// error is measured vertically from the graph; for rotations it is degrees from a slerp between the samples.
 /// A jump gets a sample on each side.
-std::vector<double> polyline_times(const Signal& signal, const Accuracy& accuracy);
+std::vector<double> polyline_times(Signal signal, Accuracy accuracy);
 
 /// The distance from a point to the line segment from a to b.
 double distance_to_chord(const Vector& point, const Vector& a, const Vector& b);

@@ -21,6 +21,8 @@ enum class Field : std::uint8_t {
   matrix,
   view,
   projection,
+  target,
+  roll,
 };
 
 constexpr auto kFields = choices<Field>({
@@ -40,6 +42,8 @@ constexpr auto kFields = choices<Field>({
     {"matrix", Field::matrix},
     {"view", Field::view},
     {"projection", Field::projection},
+    {"target", Field::target},
+    {"roll", Field::roll},
 });
 
 Column position_column(std::string_view name, const Camera& camera, Space space, Field field) {
@@ -64,6 +68,16 @@ Column angles_column(const Camera& camera, Space space, const FieldChoice& choic
   return array_column("euler", 3, [&camera](double time) {
     return to_vector(camera.spec().rotation->euler(camera.channel_time(time, Side::leaving).value));
   });
+}
+
+/// A camera with no target looks at the point that is in focus.
+Vec3 target_of(const Camera& camera, double time, Space space) {
+  if (const TrackPtr& target = camera.spec().target) {
+    return convert_point(to_vec3(target->at(camera.channel_time(time, Side::leaving).value)), camera.space(),
+                         space);
+  }
+  const Pose pose = camera.pose(time, space);
+  return pose.position + pose.forward() * camera.focus_distance(time, space);
 }
 
 Column camera_column(const Camera& camera, Field field, const FieldChoice& choice, const SampleTimes& times) {
@@ -108,6 +122,14 @@ Column camera_column(const Camera& camera, Field field, const FieldChoice& choic
     case Field::projection:
       return array_column(name, Matrix{}.size(),
                           [&camera, space](double t) { return camera.frustum(t, space).projection(); });
+    case Field::target:
+      return array_column(name, 3,
+                          [&camera, space](double t) { return to_vector(target_of(camera, t, space)); });
+    case Field::roll:
+      return number_column(name, [&camera](double t) {
+        return camera.spec().roll ? camera.spec().roll->at(camera.channel_time(t, Side::leaving).value)[0]
+                                  : 0;
+      });
     default:
       return position_column(name, camera, space, field);
   }
