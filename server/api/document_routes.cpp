@@ -90,8 +90,9 @@ http::Reply edit_document(Call& call, const Store::Edit& edit) {
 
 http::Reply post_keys(Call& call) {
   const std::string body = std::move(call.request.body);
-  return edit_document(
-      call, [&](const Snapshot& current) { return add_keys(current.document, body, call.limits); });
+  return edit_document(call, [&](const Snapshot& current) {
+    return add_keys(current.document, body, call.limits, &current.model);
+  });
 }
 
 http::Reply delete_keys(Call& call) {
@@ -103,8 +104,8 @@ http::Reply delete_keys(Call& call) {
   const double from = call.query.number("from").value_or(-kForever);
   const double to = call.query.number("to").value_or(kForever);
   if (from > to) call.query.refuse("to", "at least from, which is " + number_text(from));
-  return edit_document(call,
-                       [&](const Snapshot& current) { return remove_keys(current.document, from, to); });
+  return edit_document(
+      call, [&](const Snapshot& current) { return remove_keys(current.document, from, to, &current.model); });
 }
 
 /// RFC 3339, in UTC.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "camera/camera.hpp"
+#include "camera/look.hpp"
 
 namespace keyrail {
 namespace {
@@ -86,18 +87,27 @@ Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
   return from_rotation_vector(forward * (carrier.seam_twist * lap_share(place.time, place.side).value)) * up;
 }
 
-Quat Camera::rotation(double time, Side side) const {
-  Quat aimed;
-  if (spec_.rotation) {
-    aimed =
-        convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), space(), Space::gltf);
-  } else {
-    const Vec3 ahead = forward(time, side);
-    aimed = orientation_from(ahead, camera_up(ahead, time, side));
+Quat Camera::aim(double time, Side side) const {
+  const auto keyed = [&] { return channel_time(time, side).value; };
+  if (spec_.rotation) return convert_orientation(spec_.rotation->at(keyed(), side), space(), Space::gltf);
+  if (is_level_look_at()) {
+    const Quat usual =
+        look_at(in_gltf(position().at(time, 0, side)), in_gltf(spec_.target->at(keyed(), 0, side)), up_);
+    if (!std::isnan(usual.x)) return usual;
   }
-  if (!spec_.roll) return aimed;
-  const double roll = spec_.roll->at(channel_time(time, side).value, 0, side)[0];
-  return aimed * from_rotation_vector(-kAhead * (std::fmod(roll, 720) * kRadiansADegree));
+  const Vec3 ahead = forward(time, side);
+  return orientation_from(ahead, camera_up(ahead, time, side));
+}
+
+Quat Camera::rolled(const Quat& aimed, double degrees) {
+  return aimed *
+         from_rotation_vector(
+             -kAhead * ((std::abs(degrees) < 720 ? degrees : std::fmod(degrees, 720)) * kRadiansADegree));
+}
+
+Quat Camera::rotation(double time, Side side) const {
+  return spec_.roll ? rolled(aim(time, side), spec_.roll->at(channel_time(time, side).value, 0, side)[0])
+                    : aim(time, side);
 }
 
 Vec3 Camera::angular_velocity(double time, Space space, Side side) const {

@@ -11,8 +11,6 @@
 namespace keyrail {
 namespace {
 
-constexpr double kNarrowestFov = 1e-6;
-
 void require(bool holds, const char* code, const char* field, const std::string& detail) {
   if (!holds) throw SpecError(code, {{}, field}, detail);
 }
@@ -92,29 +90,23 @@ Jet Camera::channel_time(double time, Side side) const {
   return is_retimed() ? position().journey().keyed_time(time, side) : Jet{time, 1};
 }
 
-Pose Camera::pose(double time, Space space, Side side) const {
-  Pose pose{space, convert_point(to_vec3(position().at(time, 0, side)), spec_.space, space)};
+Quat Camera::orientation(double time, Space space, Side side) const {
   // Keyed rotations that need no conversion keep their bits.
   if (spec_.rotation && !spec_.roll) {
-    pose.rotation =
-        convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), spec_.space, space);
-  } else {
-    pose.rotation = convert_orientation(rotation(time, side), Space::gltf, space);
+    return convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), spec_.space, space);
   }
-  return pose;
+  return convert_orientation(rotation(time, side), Space::gltf, space);
 }
 
-void Camera::sample_rotations(std::span<const double> times, Space space, std::span<double> out) const {
-  double* row = out.data();
-  for (const double time : times) row = std::ranges::copy(to_vector(pose(time, space).rotation), row).out;
+Pose Camera::pose(double time, Space space, Side side) const {
+  return {space, convert_point(to_vec3(position().at(time, 0, side)), spec_.space, space),
+          orientation(time, space, side)};
 }
 
 double Camera::fov(double time, Side side) const {
   if (!spec_.fov && !spec_.focal_length) return Frustum{}.fov;
-  const double value =
-      (spec_.fov ? spec_.fov : spec_.focal_length)->at(channel_time(time, side).value, 0, side)[0];
-  const double degrees = spec_.fov ? value : fov_from_focal_length(std::max(value, 0.0), spec_.sensor_height);
-  return std::clamp(degrees, kNarrowestFov, 180 - kNarrowestFov);
+  return fov_from(
+      (spec_.fov ? spec_.fov : spec_.focal_length)->at(channel_time(time, side).value, 0, side)[0]);
 }
 
 double Camera::focal_length(double time) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -66,6 +67,8 @@ class Camera {
 
   /// Vertical degrees. An overshooting ease or extrapolation is kept strictly between 0 and 180.
   [[nodiscard]] double fov(double time, Side side = Side::leaving) const;
+  /// Writes fov(time) for each time.
+  void sample_fov(std::span<const double> times, std::span<double> out) const;
   [[nodiscard]] double focal_length(double time) const;
   /// By default the distance to the target, or else 10 m.
   [[nodiscard]] double focus_distance(double time, Space space) const;
@@ -82,6 +85,18 @@ class Camera {
     double seam_twist = 0;  ///< Radians that a closed camera spreads over its lap.
   };
 
+  /// From the value of whichever lens channel there is.
+  [[nodiscard]] double fov_from(double lens) const {
+    constexpr double kNarrowest = 1e-6;
+    return std::clamp(spec_.fov ? lens : fov_from_focal_length(std::max(lens, 0.0), spec_.sensor_height),
+                      kNarrowest, 180 - kNarrowest);
+  }
+  [[nodiscard]] Quat orientation(double time, Space space, Side side) const;
+
+  // The rest are in glTF's axes.
+  [[nodiscard]] bool is_level_look_at() const { return spec_.target && spec_.horizon == Horizon::level; }
+  [[nodiscard]] static Quat rolled(const Quat& aimed, double degrees);
+  [[nodiscard]] Quat aim(double time, Side side) const;
   [[nodiscard]] Quat rotation(double time, Side side) const;
   [[nodiscard]] Vec3 forward(double time, Side side) const;
   [[nodiscard]] Vec3 forward_rate(double time, Side side) const;
@@ -94,7 +109,7 @@ class Camera {
   CameraSpec spec_;
   std::vector<const Journey*> journeys_;
   Span span_;
-  Vec3 up_{0, 1, 0};  ///< In glTF's axes, like all that the private functions return.
+  Vec3 up_{0, 1, 0};  ///< In glTF's axes.
   Lazy<Transport> transport_;
 };
 

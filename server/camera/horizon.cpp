@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <glm/gtc/quaternion.hpp>
 #include <utility>
 
 #include "curve/error.hpp"
@@ -41,10 +40,6 @@ Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double
   // A camera that never looks elsewhere has tilted there from facing -Z.
   const Vec3 fallback = std::abs(now.x) < 0.5 ? Vec3(1, 0, 0) : Vec3(0, 0, 1);
   return glm::normalize(glm::cross(nearest_defined(right_at, span, time).value_or(fallback), now));
-}
-
-Quat orientation_from(const Vec3& forward, const Vec3& up) {
-  return glm::quat_cast(glm::dmat3(glm::cross(forward, up), up, -forward));
 }
 
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to) {

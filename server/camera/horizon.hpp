@@ -27,9 +27,6 @@ std::optional<Vec3> upright(const Vec3& forward, const Vec3& up);
 /// The same at any time. Looking straight up or down, it is what it was just before, or will be just after.
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side);
 
-/// The orientation of a camera with these unit vectors, which are at right angles.
-Quat orientation_from(const Vec3& forward, const Vec3& up);
-
 /// Moves `up` along with the least rotation that takes one forward direction to another.
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to);
 

@@ -53,7 +53,7 @@ class Compiler {
     timeline_.breaks.push_back(end);
     if (!timeline_.eases.empty()) timeline_.eases.resize(timeline_.breaks.size() - 1);
     return Curve({Timeline(std::move(timeline_)), spec_.dimension, 3, std::move(coefficients_),
-                  Vector(spec_.value(last_key))});
+                  Vector(spec_.value(last_key)), is_local_ && !spec_.settings.closed});
   }
 
  private:
@@ -78,6 +78,7 @@ class Compiler {
   void add_link(std::size_t link) {
     double* terms = begin_segment(links_.start(link), link);
     const Interpolation scheme = links_.scheme(link);
+    is_local_ = is_local_ && scheme != Interpolation::natural;
     if (is_cubic(scheme)) {
       add_cubic(link, terms);
     } else if (scheme == Interpolation::nearest) {
@@ -136,6 +137,7 @@ class Compiler {
   ComputedSlopes slopes_;
   Timeline::Parts timeline_;
   std::vector<double> coefficients_;
+  bool is_local_ = true;
 };
 
 [[noreturn]] void refuse_overflow(const TrackSpec& spec, const Curve& curve) {

@@ -11,9 +11,11 @@ namespace keyrail {
 
 Curve::Curve(Parts parts) : parts_(std::move(parts)) {
   parts_.coefficients.resize(parts_.coefficients.size() + kPadding);
-  for (std::size_t segment = 0; segment < timeline().segments(); ++segment) {
-    magnitude_ = std::max(magnitude_, magnitude(segment));
-  }
+  if (parts_.magnitude) return;
+  double largest = 0;
+  for (std::size_t segment = 0; segment < timeline().segments(); ++segment)
+    largest = std::max(largest, magnitude(segment));
+  parts_.magnitude = largest;
 }
 
 Polynomial Curve::component(std::size_t segment, std::size_t c) const {
@@ -112,9 +114,17 @@ Vector Curve::at(double time, std::size_t order, Side side) const {
 }
 
 void Curve::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    i += sample_plain(*this, times.subspan(i), order, out.subspan(i * dimension()));
-    if (i < times.size()) std::ranges::copy(at(times[i], order), out.data() + i * dimension());
+  const std::size_t n = dimension();
+  const auto is_held = [&](double time) { return time > span().end && span().after == Extrapolation::hold; };
+  for (std::size_t i = 0; i < times.size();) {
+    i += sample_plain(*this, times.subspan(i), order, out.subspan(i * n));
+    if (i == times.size()) return;
+    // A constant is all hold, and a camera is full of constants.
+    const Vector value = at(times[i], order);
+    const bool holds = is_held(times[i]);
+    do {
+      for (std::size_t c = 0; c < n; ++c) out[i * n + c] = value[c];
+    } while (++i < times.size() && holds && is_held(times[i]));
   }
 }
 

@@ -23,6 +23,8 @@ class Curve {
     std::size_t degree = 3;            ///< From 3 to kMaxDegree.
     std::vector<double> coefficients;  ///< By segment, then by rising power of s, then by component.
     Vector last_value;                 ///< Given apart, so that the last key is met exactly.
+    bool is_local = false;             ///< Whether each segment depends on the keys near it alone.
+    std::optional<double> magnitude;   ///< If a bound is known already.
   };
 
   Curve() = default;
@@ -32,6 +34,7 @@ class Curve {
   [[nodiscard]] const Span& span() const { return timeline().span(); }
   [[nodiscard]] std::size_t dimension() const { return parts_.dimension; }
   [[nodiscard]] std::size_t degree() const { return parts_.degree; }
+  [[nodiscard]] bool is_local() const { return parts_.is_local; }
   [[nodiscard]] Vector first_value() const { return Vector(coefficients(0).first(dimension())); }
   [[nodiscard]] const Vector& last_value() const { return parts_.last_value; }
   [[nodiscard]] std::span<const double> coefficients(std::size_t segment) const {
@@ -43,8 +46,8 @@ class Curve {
 
   /// A bound on a segment's values, velocities and accelerations before easing. Infinite if they overflow.
   [[nodiscard]] double magnitude(std::size_t segment) const;
-  /// The largest of them.
-  [[nodiscard]] double magnitude() const { return magnitude_; }
+  /// A bound on all of them.
+  [[nodiscard]] double magnitude() const { return *parts_.magnitude; }
 
   /// A segment's shape, or its derivative of that order by s.
   [[nodiscard]] Vector shape(std::size_t segment, double s, std::size_t order = 0) const;
@@ -61,7 +64,6 @@ class Curve {
   [[nodiscard]] Vector unbounded(const Cursor& cursor, double s, std::size_t order) const;
 
   Parts parts_;
-  double magnitude_ = 0;
 };
 
 /// Throws SpecError, also for keys so large or so close that the curve overflows.

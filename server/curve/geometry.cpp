@@ -35,7 +35,11 @@ Vector tangent_at_rest(const Curve& curve, std::size_t segment, double s, Side s
 
 SegmentSpeed segment_speed(const Curve& curve, std::size_t segment) {
   const double scale = reach(curve, segment);
-  if (scale < std::numeric_limits<double>::min()) return {[](double) { return 0.0; }, {}};
+  const auto is_zero = [](double term) { return term == 0; };
+  if (scale < std::numeric_limits<double>::min() ||
+      std::ranges::all_of(curve.coefficients(segment).subspan(2 * curve.dimension()), is_zero)) {
+    return {[speed = norm(curve.shape(segment, 0, 1))](double) { return speed; }, true};
+  }
 
   // Scaled to about 1, so that no square overflows or vanishes.
   const std::size_t dimension = curve.dimension();
@@ -63,7 +67,7 @@ SegmentSpeed segment_speed(const Curve& curve, std::size_t segment) {
     }
     return scale * std::sqrt(squares);
   };
-  return {std::move(speed), std::move(dips)};
+  return {std::move(speed), false, std::move(dips)};
 }
 
 Bearing bearing(const Curve& curve, std::size_t segment, double s, Side side) {

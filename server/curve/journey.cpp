@@ -66,6 +66,17 @@ std::optional<Stride> Journey::stride(double time, Side side) const {
   return Stride{path.spot(distance.value, side, rounding(path.total(), distance.d1, span())), distance, side};
 }
 
+void Journey::constant_spots(std::span<const double> times, std::span<Spot> out) const {
+  const ArcLength& path = arcs();
+  const Span whole = span();
+  const double total = path.total();
+  const double slack = rounding(total, total / whole.duration(), whole);
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    out[i] = path.spot(std::clamp((times[i] - whole.start) / whole.duration(), 0.0, 1.0) * total,
+                       Side::leaving, slack);
+  }
+}
+
 std::optional<Stride> Journey::smooth_stride(double time, Side side) const {
   const Curve& curve = measured().smooth;
   const Cursor cursor = curve.timeline().locate(time, side);

@@ -42,6 +42,7 @@ void interpolate(std::span<const double> places, std::span<double> terms) {
 }  // namespace
 
 double leg_length(const Leg& leg, const SegmentSpeed& speed) {
+  if (speed.is_steady) return speed.at(0) * std::abs(leg.s1 - leg.s0);
   const std::vector<double> ends = smooth_parts(leg, speed);
   const double tolerance = kLengthTolerance * gauss(kGauss8, speed.at, leg.s0, leg.s1);
   double length = 0;

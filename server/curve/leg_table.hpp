@@ -13,6 +13,7 @@ namespace keyrail {
 /// How much distance a segment's shape covers for each unit of s.
 struct SegmentSpeed {
   std::function<double(double)> at;
+  bool is_steady = false;  ///< The same for every s, as on a straight line.
   std::vector<double>
       dips;  ///< Its local minima inside (0, 1), in order: the only places where it can have a kink.
 };

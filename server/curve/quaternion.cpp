@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "curve/small_turn.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -57,8 +59,8 @@ Quat normalised(const Quat& q) {
 }
 
 Quat from_rotation_vector(const Vec3& turn) {
+  if (glm::dot(turn, turn) <= kSmallTurnSquared) return small_turn(turn);
   const double angle = glm::length(turn);
-  if (angle == 0) return identity_rotation();
   return {std::cos(angle / 2), turn * (std::sin(angle / 2) / angle)};
 }
 

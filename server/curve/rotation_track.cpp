@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "curve/peaks.hpp"
+#include "curve/small_turn.hpp"
 
 namespace keyrail {
 namespace {
@@ -73,13 +74,14 @@ SegmentSpeed RotationTrack::speed(std::size_t segment) const {
   const auto degrees = [this, segment](double s) {
     return glm::length(turning(segment, s)) / kRadiansADegree;
   };
+  const bool is_steady = !sphere_.empty() && sphere_[segment].kind == SphereSegment::Kind::slerp;
   std::vector<double> dips;
-  if (sphere_.empty() || sphere_[segment].kind != SphereSegment::Kind::slerp) {
+  if (!is_steady) {
     for (const Peak& dip : local_peaks([&](double s, Side) { return -degrees(s); }, 0, 1)) {
       if (dip.time > 0 && dip.time < 1) dips.push_back(dip.time);
     }
   }
-  return {degrees, std::move(dips)};
+  return {degrees, is_steady, std::move(dips)};
 }
 
 Quat RotationTrack::inside(double time, Side side) const {
@@ -160,8 +162,25 @@ Vec3 RotationTrack::euler(double time, Side side) const {
 }
 
 void RotationTrack::sample(std::span<const double> times, std::span<double> out) const {
-  double* row = out.data();
-  for (const double time : times) row = std::ranges::copy(to_vector(at(time)), row).out;
+  const Timeline& timeline = curve_.timeline();
+  const bool has_slerps = !sphere_.empty() && journey_.pacing().kind == Pacing::Kind::keyed;
+  for (std::size_t i = 0; i < times.size();) {
+    const bool is_inside = has_slerps && times[i] >= span().start && times[i] < span().end;
+    const std::size_t segment = is_inside ? timeline.index().find(times[i]) : 0;
+    if (!is_inside || sphere_[segment].kind != SphereSegment::Kind::slerp ||
+        timeline.ease(segment) != nullptr) {
+      std::ranges::copy(to_vector(at(times[i])), &out[4 * i]);
+      ++i;
+      continue;
+    }
+    const double from = timeline.breaks()[segment];
+    const double to = timeline.breaks()[segment + 1];
+    std::size_t end = i + 1;
+    while (end < times.size() && times[end] >= from && times[end] < to) ++end;
+    sample_slerp(sphere_[segment].start, sphere_[segment].turns[0], from, timeline.rates()[segment],
+                 times.subspan(i, end - i), &out[4 * i]);
+    i = end;
+  }
 }
 
 }  // namespace keyrail

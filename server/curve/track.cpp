@@ -65,18 +65,29 @@ void Track::sample(std::span<const double> times, std::size_t order, std::span<d
     curve_.sample(times, order, out);
     return;
   }
-  const std::span<const Leg> legs = journey_.arcs().legs();
   const std::size_t n = dimension();
-  double* row = out.data();
-  for (const double time : times) {
-    const bool is_inner = order == 0 && time > span().start && time < span().end;
-    if (const std::optional<Stride> stride = is_inner ? journey_.stride(time, Side::leaving) : std::nullopt) {
-      const double* terms = curve_.coefficients(legs[stride->spot.leg].segment).data();
-      for (std::size_t c = 0; c < n; ++c) row[c] = horner(terms + c, n, curve_.degree(), 0, stride->spot.s);
-    } else {
-      std::ranges::copy(at(time, order), row);
+  if (order > 0 || journey_.pacing().kind != Pacing::Kind::constant || journey_.length() == 0) {
+    for (std::size_t i = 0; i < times.size(); ++i) std::ranges::copy(at(times[i], order), &out[i * n]);
+    return;
+  }
+  // In two passes, so that neither's long chain of arithmetic waits for the other's.
+  std::array<Spot, 128> spots;
+  const std::span<const Leg> legs = journey_.arcs().legs();
+  for (std::size_t first = 0; first < times.size(); first += spots.size()) {
+    const std::span<const double> block = times.subspan(first, std::min(spots.size(), times.size() - first));
+    journey_.constant_spots(block, spots);
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      double* row = &out[(first + i) * n];
+      if (block[i] <= span().start || block[i] >= span().end) {
+        std::ranges::copy(at(block[i]), row);
+        continue;
+      }
+      const double* terms = curve_.coefficients(legs[spots[i].leg].segment).data();
+      for (std::size_t c = 0; c < n; ++c) {
+        row[c] = curve_.degree() == 3 ? horner(terms + c, n, 3, 0, spots[i].s)
+                                      : horner(terms + c, n, curve_.degree(), 0, spots[i].s);
+      }
     }
-    row += n;
   }
 }
 

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "document/json_scanner.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -26,55 +28,101 @@ Problem syntax_problem(const Json::exception& error) {
   return {400, "bad_json", detail + "."};
 }
 
-/// Sends the parser's events for keys to a KeyReader, and writes the other members back as text.
+[[noreturn]] void refuse_depth(const Limits& limits) {
+  throw Problem(400, "too_deep",
+                "The JSON nests more than " + std::to_string(limits.nesting) +
+                    " deep. Flatten it, or raise --max-nesting.");
+}
+
+/// Has nlohmann read the text, keeping nothing, and throws at the first fault of syntax or depth.
+class SyntaxCheck {
+ public:
+  static void run(const JsonSource& source) {
+    SyntaxCheck check(source.limits);
+    Json::sax_parse(source.text.data(), source.text.data() + source.text.size(), &check);
+  }
+
+  static bool null() { return true; }
+  static bool boolean(bool /*value*/) { return true; }
+  static bool number_integer(std::int64_t /*value*/) { return true; }
+  static bool number_unsigned(std::uint64_t /*value*/) { return true; }
+  static bool number_float(double /*value*/, const std::string& /*text*/) { return true; }
+  static bool string(const std::string& /*value*/) { return true; }
+  static bool binary(const Json::binary_t& /*value*/) { return true; }
+  static bool key(const std::string& /*name*/) { return true; }
+  bool start_array(std::size_t /*size*/) {
+    if (++depth_ > limits_.nesting) refuse_depth(limits_);
+    return true;
+  }
+  bool end_array() { return depth_-- > 0; }
+  bool start_object(std::size_t size) { return start_array(size); }
+  bool end_object() { return end_array(); }
+  static bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                          const Json::exception& error) {
+    constexpr int kNumberOverflow = 406;
+    if (error.id != kNumberOverflow) throw syntax_problem(error);
+    return false;
+  }
+
+ private:
+  explicit SyntaxCheck(const Limits& limits) : limits_(limits) {}
+
+  Limits limits_;
+  std::size_t depth_ = 0;
+};
+
+/// Sends the scanner's events for keys to a KeyReader, and writes the other members back as text.
 class Events {
  public:
-  enum class Mode : std::uint8_t { read, check_syntax };
-
-  Events(const JsonSource& source, KeyOwner owner, KeyReader::Sink sink, Mode mode)
-      : source_(source), owner_(owner), sink_(std::move(sink)), mode_(mode) {}
+  Events(const JsonSource& source, KeyOwner owner, KeyReader::Sink sink)
+      : source_(source), owner_(owner), sink_(std::move(sink)) {}
 
   JsonOutline take() && {
     std::erase_if(outline_.header.members, [](const Member& member) { return member.json == "null"; });
     return std::move(outline_);
   }
 
-  bool null() {
-    return route([](KeyReader& keys) { keys.null(); }, [](JsonWriter json) { json.null(); });
+  static std::optional<std::string> decode_string(std::string_view token) {
+    const Json parsed = Json::parse(token, nullptr, false);
+    return parsed.is_string() ? std::optional(parsed.get<std::string>()) : std::nullopt;
   }
-  bool boolean(bool value) {
-    return route([&](KeyReader& keys) { keys.flag(value); }, [&](JsonWriter json) { json.flag(value); });
-  }
-  bool number_integer(std::int64_t value) {
-    // Only a minus sign makes a number come here, so zero was "-0".
-    if (value == 0) return number_float(-0.0, "-0.0");
-    return route([&](KeyReader& keys) { keys.number(static_cast<double>(value)); },
-                 [&](JsonWriter json) { json.number(value); });
-  }
-  bool number_unsigned(std::uint64_t value) {
-    return route([&](KeyReader& keys) { keys.number(static_cast<double>(value)); },
-                 [&](JsonWriter json) { json.number(value); });
-  }
-  bool number_float(double value, const std::string& as_written) {
-    return route([&](KeyReader& keys) { keys.number(value); },
-                 [&](JsonWriter json) { json.raw(as_written); });
-  }
-  bool string(const std::string& value) {
-    return route([&](KeyReader& keys) { keys.text(value); }, [&](JsonWriter json) { json.text(value); });
-  }
-  static bool binary(const Json::binary_t& /*unused*/) { return false; }
 
-  bool start_object(std::size_t /*unused*/) {
+  /// One too small for a double is zero; one too large is refused.
+  [[nodiscard]] double extreme_number(std::string_view token) const {
+    if (const Json parsed = Json::parse(token, nullptr, false); parsed.is_number())
+      return parsed.get<double>();
+    const std::vector<Member>& members = outline_.header.members;
+    throw Problem::in_body(
+        "overflow",
+        keys_ ? keys_->pointer()
+              : (members.empty() ? source_.pointer : below(source_.pointer, members.back().name)),
+        "The number " + in_quotes(token) + " is too large for a double. Scale it down.");
+  }
+
+  void null() {
+    route([](KeyReader& keys) { keys.null(); }, [](JsonWriter json) { json.null(); });
+  }
+  void flag(bool value) {
+    route([&](KeyReader& keys) { keys.flag(value); }, [&](JsonWriter json) { json.flag(value); });
+  }
+  void number(double value, std::string_view as_written) {
+    route([&](KeyReader& keys) { keys.number(value); }, [&](JsonWriter json) { json.raw(as_written); });
+  }
+  void text(std::string_view value) {
+    route([&](KeyReader& keys) { keys.text(value); }, [&](JsonWriter json) { json.text(value); });
+  }
+
+  void begin_object() {
     if (depth_ > 0)
       route([](KeyReader& keys) { keys.begin_object(); }, [](JsonWriter json) { json.begin_object(); });
-    return descend();
+    descend();
   }
-  bool end_object() {
-    return --depth_ == 0 ||
-           route([](KeyReader& keys) { keys.end_object(); }, [](JsonWriter json) { json.end_object(); });
+  void end_object() {
+    if (--depth_ > 0)
+      route([](KeyReader& keys) { keys.end_object(); }, [](JsonWriter json) { json.end_object(); });
   }
-  bool start_array(std::size_t /*unused*/) {
-    if (sink_ && !keys_ && (depth_ == 0 || keys_come_)) {
+  void begin_array() {
+    if (!keys_ && sink_ && (depth_ == 0 || keys_come_)) {
       outline_.is_array = depth_ == 0;
       outline_.keys_pointer = depth_ == 0 ? source_.pointer : below(source_.pointer, "keys");
       keys_.emplace(owner_, outline_.keys_pointer, source_.limits, sink_);
@@ -84,19 +132,20 @@ class Events {
     } else {
       route([](KeyReader& keys) { keys.begin_array(); }, [](JsonWriter json) { json.begin_array(); });
     }
-    return descend();
+    descend();
   }
-  bool end_array() {
+  void end_array() {
     if (--depth_ == keys_depth_ && keys_) {
       keys_.reset();
-      return true;
+    } else {
+      route([](KeyReader& keys) { keys.end_array(); }, [](JsonWriter json) { json.end_array(); });
     }
-    return route([](KeyReader& keys) { keys.end_array(); }, [](JsonWriter json) { json.end_array(); });
   }
 
-  bool key(const std::string& name) {
-    if (depth_ > 1 || mode_ == Mode::check_syntax) {
-      return route([&](KeyReader& keys) { keys.name(name); }, [&](JsonWriter json) { json.key(name); });
+  void name(std::string_view name) {
+    if (depth_ > 1) {
+      route([&](KeyReader& keys) { keys.name(name); }, [&](JsonWriter json) { json.key(name); });
+      return;
     }
     constexpr std::size_t kMostMembers = 100;
     keys_come_ = sink_ && name == "keys";
@@ -108,49 +157,32 @@ class Events {
       throw Problem::in_body("unknown_field", below(source_.pointer, name),
                              "No document has so many fields. Put your own in 'meta'.");
     }
-    if (!keys_come_) outline_.header.members.push_back({name, {}});
-    return true;
-  }
-
-  [[nodiscard]] bool parse_error(std::size_t /*position*/, const std::string& token,
-                                 const Json::exception& error) const {
-    constexpr int kNumberOverflow = 406;
-    if (error.id != kNumberOverflow) throw syntax_problem(error);
-    if (mode_ == Mode::check_syntax) return false;
-    const std::vector<Member>& members = outline_.header.members;
-    throw Problem::in_body(
-        "overflow",
-        keys_ ? keys_->pointer()
-              : (members.empty() ? source_.pointer : below(source_.pointer, members.back().name)),
-        "The number " + in_quotes(token) + " is too large for a double. Scale it down.");
+    if (!keys_come_) outline_.header.members.push_back({std::string(name), {}});
   }
 
  private:
-  bool descend() {
-    if (++depth_ <= source_.limits.nesting) return true;
-    throw Problem(400, "too_deep",
-                  "The JSON nests more than " + std::to_string(source_.limits.nesting) +
-                      " deep. Flatten it, or raise --max-nesting.");
+  void descend() {
+    // The scanner recurses, so no limit may let it overrun the stack.
+    constexpr std::size_t kDeepest = 1000;
+    if (++depth_ > std::min(source_.limits.nesting, kDeepest)) refuse_depth(source_.limits);
   }
 
   template <class ToKeys, class ToText>
-  bool route(const ToKeys& to_keys, const ToText& to_text) {
+  void route(const ToKeys& to_keys, const ToText& to_text) {
     if (keys_) {
       to_keys(*keys_);
-    } else if (mode_ == Mode::read) {
-      if (depth_ == 0)
-        throw Problem::in_body("wrong_type", source_.pointer, "A document must be a JSON object.");
-      if (keys_come_)
-        throw Problem::in_body("wrong_type", below(source_.pointer, "keys"), "keys must be an array.");
-      to_text(JsonWriter::resume(outline_.header.members.back().json));
+      return;
     }
-    return true;
+    if (depth_ == 0)
+      throw Problem::in_body("wrong_type", source_.pointer, "A document must be a JSON object.");
+    if (keys_come_)
+      throw Problem::in_body("wrong_type", below(source_.pointer, "keys"), "keys must be an array.");
+    to_text(JsonWriter::resume(outline_.header.members.back().json));
   }
 
   const JsonSource& source_;
   KeyOwner owner_;
   KeyReader::Sink sink_;
-  Mode mode_;
   JsonOutline outline_;
   std::optional<KeyReader> keys_;
   std::size_t depth_ = 0;
@@ -164,19 +196,17 @@ JsonOutline read_json(const JsonSource& source, KeyOwner owner, KeyReader::Sink 
   if (source.text.find_first_not_of(" \t\r\n") == std::string_view::npos) {
     throw Problem(400, "empty_body", "The body is empty. Send a JSON document.");
   }
-  const auto parse = [&](Events& events) {
-    Json::sax_parse(source.text.data(), source.text.data() + source.text.size(), &events);
-  };
-  Events events(source, owner, std::move(sink), Events::Mode::read);
+  Events events(source, owner, std::move(sink));
   try {
-    parse(events);
+    if (JsonScanner(source.text, events).run()) return std::move(events).take();
   } catch (const Problem& problem) {
     // Broken syntax further on is the more basic fault.
-    Events checker(source, owner, {}, Events::Mode::check_syntax);
-    if (problem.status() != 400) parse(checker);
+    if (problem.status() != 400) SyntaxCheck::run(source);
     throw;
   }
-  return std::move(events).take();
+  SyntaxCheck::run(source);
+  throw Problem(400, "bad_json",
+                "The JSON is broken: it has a stray character, such as a NUL, outside its value.");
 }
 
 }  // namespace keyrail

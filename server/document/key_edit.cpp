@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "document/fields.hpp"
-#include "document/model.hpp"
+#include "document/recompile.hpp"
 #include "document/text.hpp"
 
 namespace keyrail {
@@ -132,17 +132,17 @@ Pointer locate_sent(const Edit& edit, const KeyList& keys, const Setting& place)
 
 }  // namespace
 
-Checked add_keys(const Document& document, std::string body, const Limits& limits) {
+Checked add_keys(const Document& document, std::string body, const Limits& limits, const Model* compiled) {
   const Edit edit = read_edit(document, {decode_text(std::move(body)), limits});
-  const KeyList keys = merged(document.keys, edit.keys);
+  KeyList keys = merged(document.keys, edit.keys);
   if (keys.size() > limits.keys) {
     throw Problem::in_body("too_many_keys", edit.pointer,
                            "The document would have more than " + std::to_string(limits.keys) +
                                " keys. Split it, or raise --max-keys.");
   }
   try {
-    Checked checked = check_document({document.collection, document.header, keys},
-                                     [&](const Setting& place) { return locate_sent(edit, keys, place); });
+    Checked checked =
+        recompile(document, compiled, std::move(keys), std::bind_front(locate_sent, std::cref(edit)));
     std::erase_if(checked.warnings, [](const Warning& warning) { return !warning.pointer; });
     return checked;
   } catch (const Problem& problem) {
@@ -160,7 +160,7 @@ Checked add_keys(const Document& document, std::string body, const Limits& limit
   }
 }
 
-std::optional<Checked> remove_keys(const Document& document, double from, double to) {
+std::optional<Checked> remove_keys(const Document& document, double from, double to, const Model* compiled) {
   const KeyList& list = document.keys;
   KeyList result{{}, list.rate};
   PageWriter out(result.pages, kEditedPageBytes);
@@ -179,7 +179,8 @@ std::optional<Checked> remove_keys(const Document& document, double from, double
   out.finish();
   if (result.size() == list.size()) return std::nullopt;
   try {
-    Checked checked = check_document({document.collection, document.header, std::move(result)});
+    Checked checked = recompile(document, compiled, std::move(result),
+                                [](const KeyList&, const Setting&) { return Pointer{}; });
     checked.warnings.clear();
     return checked;
   } catch (const Problem& problem) {

@@ -89,7 +89,8 @@ Column camera_column(const Camera& camera, Field field, const FieldChoice& choic
         camera.sample_rotations(at, space, out);
       });
     case Field::fov:
-      return number_column(name, [&camera](double t) { return camera.fov(t); });
+      return {name, 1, Column::Shape::number,
+              [&camera](std::span<const double> at, std::span<double> out) { camera.sample_fov(at, out); }};
     case Field::forward:
       return array_column(name, 3,
                           [&camera, space](double t) { return to_vector(camera.pose(t, space).forward()); });

@@ -79,7 +79,7 @@ void write_axes(std::string& svg, const Axis& x, const Axis& y, const Box& inner
     grid += 'M' + pixels(place) + ' ' + pixels(inner.y) + 'v' + pixels(inner.height);
     write_text(svg, {place, inner.y + inner.height + 15}, R"(text-anchor="middle")", label);
   });
-  y.ticks(28, [&](double place, const std::string& label) {
+  y.ticks(std::min(28.0, inner.height / 4.5), [&](double place, const std::string& label) {
     grid += 'M' + pixels(inner.x) + ' ' + pixels(place) + 'h' + pixels(inner.width);
     write_text(svg, {inner.x - 6, place + 4}, R"(text-anchor="end")", label);
   });

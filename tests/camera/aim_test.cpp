@@ -31,8 +31,11 @@ TEST(Aim, FramesAreOrthonormalOnEveryRig) {
     const std::vector<double> times = even_times({camera.span().start - 2, camera.span().end + 2}, 41);
     std::vector<double> out(4 * times.size());
     camera.sample_rotations(times, Space::unity, out);
+    std::vector<double> fovs(times.size());
+    camera.sample_fov(times, fovs);
     for (std::size_t i = 0; i < times.size(); ++i) {
       expect_orthonormal(camera, times[i]);
+      ASSERT_EQ(fovs[i], camera.fov(times[i]));
       ASSERT_TRUE(is_near(Vector(std::span(out).subspan(4 * i, 4)),
                           to_vector(camera.pose(times[i], Space::unity).rotation), 0));
     }

@@ -141,6 +141,14 @@ TEST(Rotation, SegmentsAndPolylinesStayWithinTheirDegrees) {
   });
 }
 
+TEST(Rotation, TheSeriesForSmallTurnsIsGoodToRounding) {
+  for (const double angle : even_times({0, 3.3}, 200)) {
+    EXPECT_TRUE(is_near(to_vector(from_rotation_vector({0, angle, 0})),
+                        {0, std::sin(angle / 2), 0, std::cos(angle / 2)}, 4e-16))
+        << angle;
+  }
+}
+
 TEST(Euler, RoundTripsInEveryOrderEvenInGimbalLock) {
   Random random(20);
   for (const auto& [name, order] : kEulerOrders.entries) {

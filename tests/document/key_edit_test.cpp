@@ -7,9 +7,11 @@
 namespace keyrail::test {
 namespace {
 
-Checked added(const Checked& before, const std::string& body) { return add_keys(before.document, body, {}); }
+Checked added(const Checked& before, const std::string& body) {
+  return add_keys(before.document, body, {}, &before.model);
+}
 std::optional<Checked> removed(const Checked& before, double from, double to) {
-  return remove_keys(before.document, from, to);
+  return remove_keys(before.document, from, to, &before.model);
 }
 
 std::string keys_of(const Checked& checked) {
@@ -93,6 +95,35 @@ TEST(KeyEdit, RandomEditsAgreeWithAFreshDocumentAndShareMostPages) {
       ASSERT_EQ(current.model.journey().timeline().joints().size(),
                 fresh.model.journey().timeline().joints().size());
     }
+  }
+}
+
+TEST(KeyEdit, CompilingAroundAnEditGivesTheWholeCurveEvenWithCutsAndEases) {
+  std::mt19937 random(42);
+  const auto key = [&](unsigned time) {
+    const std::array<const char*, 6> extras{"",
+                                            "",
+                                            R"(,"cut":true)",
+                                            R"(,"ease":"out-sine")",
+                                            R"(,"interpolation":"chordal")",
+                                            R"(,"interpolation":"nearest")"};
+    // Wide values make pages of a few keys, so that edits often fall near their ends.
+    std::string value = std::to_string(random() % 100);
+    for (int c = 0; c < 200; ++c) value += ",0";
+    return R"({"time":)" + std::to_string(time) + R"(,"value":[)" + value + ']' +
+           extras[random() % extras.size()] + '}';
+  };
+  std::string keys = key(10);
+  for (unsigned time = 11; time < 70; ++time) keys += ',' + key(time);
+  Checked current = track(R"({"interpolation": "monotone", "keys": [)" + keys + "]}");
+  for (int round = 0; round < 150; ++round) {
+    const auto time = static_cast<unsigned>(random() % 80);
+    current = round % 4 == 3 ? removed(current, time, time + 1).value_or(current)
+                             : added(current, '[' + key(time) + ']');
+    const TrackPtr fresh = check_document(current.document).model.track;
+    for (double t = -1; t < 81; t += 0.25)
+      ASSERT_EQ(current.model.track->at(t)[0], fresh->at(t)[0]) << "round " << round << " at " << t;
+    ASSERT_EQ(current.model.journey().timeline().joints().size(), fresh->curve().timeline().joints().size());
   }
 }
 
