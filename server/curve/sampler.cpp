@@ -153,7 +153,13 @@ class Kernel {
 
 template <std::size_t Order>
 std::size_t sample_order(const Curve& curve, std::span<const double> times, std::span<double> out) {
-  if (curve.degree() != 3) return Kernel<Order, kAny, kAny>(curve, times, out).run();
+  if (curve.degree() != 3) {
+    if constexpr (Order == 0) {
+      if (curve.dimension() == 2) return Kernel<Order, 2, kAny>(curve, times, out).run();
+      if (curve.dimension() == 3) return Kernel<Order, 3, kAny>(curve, times, out).run();
+    }
+    return Kernel<Order, kAny, kAny>(curve, times, out).run();
+  }
   switch (curve.dimension()) {
     case 1:
       return Kernel<Order, 1, 3>(curve, times, out).run();

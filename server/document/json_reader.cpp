@@ -25,7 +25,11 @@ Problem syntax_problem(const Json::exception& error) {
   detail.append(": ").append(message.substr(0, message.find("; last read")));
   if (message.find("ill-formed UTF-8") != std::string_view::npos)
     return {400, "bad_encoding", detail + ". Save the file as UTF-8."};
-  return {400, "bad_json", detail + "."};
+  const bool is_literal = message.starts_with("invalid literal");
+  return {
+      400, "bad_json",
+      detail + (is_literal ? ". JSON has no NaN, Infinity or comments, and its strings take double quotes."
+                           : ".")};
 }
 
 [[noreturn]] void refuse_depth(const Limits& limits) {

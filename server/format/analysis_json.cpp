@@ -57,6 +57,27 @@ void write_clearance(JsonWriter& json, const Camera& camera, const ReportOptions
   }
 }
 
+/// A player knows only the segments, from which it cannot always tell how the motion goes on.
+void write_outside_warning(JsonWriter& json, const Model& model, double max_error) {
+  const Span& span = model.span();
+  const auto has = [&](Extrapolation mode) { return span.before == mode || span.after == mode; };
+  const RotationTrackPtr& rotation = model.camera ? model.camera->spec().rotation : model.rotation;
+  std::string cause;
+  if (model.camera && !extrapolates_as_one(*model.camera)) {
+    cause = "The camera's channels go on separately";
+  } else if (rotation && rotation->is_euler() &&
+             (has(Extrapolation::linear) || has(Extrapolation::loop_offset))) {
+    cause = "Euler angles go on as numbers";
+  } else if (max_error > 0 && has(Extrapolation::linear)) {
+    cause = "A fitted segment's end velocity is only near the one that goes on";
+  }
+  std::vector<Warning> warnings;
+  if (!cause.empty())
+    warnings.push_back(
+        {"differs_outside", cause + " outside the span, so these segments match the server only within it."});
+  json.key("warnings").raw(warnings_json(warnings));
+}
+
 }  // namespace
 
 void write_report(JsonWriter& json, const Model& model, const ReportOptions& options) {
@@ -110,6 +131,7 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
         model.track ? bezier_path(*model.track, accuracy) : bezier_path(*model.rotation, accuracy);
     json.key("kind").text(model.track ? "value" : "rotation").key("max_error").number(path.max_error);
     write_path(json, "value", path, model.is_scalar);
+    write_outside_warning(json, model, path.max_error);
     return;
   }
   const Camera& camera = *model.camera;
@@ -118,18 +140,12 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
   const Frustum frustum = camera.frustum(camera.span().start, asked);
   json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
   json.key("near").number(frustum.near).key("far").number(frustum.far);
-  json.key("max_error")
-      .number(std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error}));
+  const double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
+  json.key("max_error").number(max_error);
   write_path(json, "position", shot.position, false);
   write_path(json, "rotation", shot.rotation, false);
   write_path(json, "fov", shot.fov, true);
-  std::vector<Warning> warnings;
-  if (!extrapolates_as_one(camera)) {
-    warnings.push_back({"differs_outside",
-                        "The camera's channels go on separately outside its span, so these segments match "
-                        "the server only within it."});
-  }
-  json.key("warnings").raw(warnings_json(warnings));
+  write_outside_warning(json, model, max_error);
 }
 
 void write_basis(JsonWriter& json, const Basis& basis, const Grid& places) {
