@@ -16,6 +16,8 @@ security: [{}, {token: []}]
 tags:
   - {name: Tracks, description: 'Numbers, vectors and rotations over time.'}
   - {name: Cameras, description: 'Position, aim and lens over time.'}
+  - {name: Surfaces, description: The set that a camera moves through.}
+  - {name: Files, description: 'Import, export and key reduction.'}
   - {name: Many, description: Many documents at once.}
   - {name: Server, description: The server itself.}
 
@@ -31,6 +33,7 @@ paths:
         - {$ref: '#/components/parameters/limit'}
         - {$ref: '#/components/parameters/after'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/List'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -57,6 +60,7 @@ paths:
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/keys'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The track. It can be PUT back as it is.
@@ -74,7 +78,9 @@ paths:
       responses:
         '200':
           description: 'The track that replaced the last, with any warnings.'
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
           content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
         '201': {$ref: '#/components/responses/NewTrack'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -85,7 +91,9 @@ paths:
       tags: [Tracks]
       parameters: [{$ref: '#/components/parameters/IfMatch'}]
       responses:
-        '204': {description: It is gone.}
+        '204':
+          description: It is gone.
+          headers: {Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -102,6 +110,7 @@ paths:
         - {$ref: '#/components/parameters/margin'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The keys in the range.
@@ -152,7 +161,10 @@ paths:
       operationId: listTrackRevisions
       summary: List revisions
       tags: [Tracks]
-      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/Revisions'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -180,6 +192,7 @@ paths:
         - {$ref: '#/components/parameters/eulerOrder'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/TrackSamples'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -192,7 +205,11 @@ paths:
       operationId: reportTrack
       summary: 'Measure a track, and find its flaws'
       tags: [Tracks]
-      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      parameters:
+        - {$ref: '#/components/parameters/joints'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The report.
@@ -212,6 +229,7 @@ paths:
         - {$ref: '#/components/parameters/point'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The nearest place on the whole path.
@@ -231,6 +249,7 @@ paths:
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
@@ -253,6 +272,7 @@ paths:
         - {$ref: '#/components/parameters/height'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/Plot'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -295,6 +315,7 @@ paths:
           content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
+      parameters: [{$ref: '#/components/parameters/joints'}]
 
   /v1/cameras:
     get:
@@ -306,6 +327,7 @@ paths:
         - {$ref: '#/components/parameters/limit'}
         - {$ref: '#/components/parameters/after'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/List'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -332,6 +354,7 @@ paths:
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/keys'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The camera. It can be PUT back as it is.
@@ -349,7 +372,9 @@ paths:
       responses:
         '200':
           description: 'The camera that replaced the last, with any warnings.'
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
           content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
         '201': {$ref: '#/components/responses/NewCamera'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -360,7 +385,9 @@ paths:
       tags: [Cameras]
       parameters: [{$ref: '#/components/parameters/IfMatch'}]
       responses:
-        '204': {description: It is gone.}
+        '204':
+          description: It is gone.
+          headers: {Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -377,6 +404,7 @@ paths:
         - {$ref: '#/components/parameters/margin'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The keys in the range.
@@ -427,7 +455,10 @@ paths:
       operationId: listCameraRevisions
       summary: List revisions
       tags: [Cameras]
-      parameters: [{$ref: '#/components/parameters/revision'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/Revisions'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -456,6 +487,7 @@ paths:
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/CameraSamples'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -469,9 +501,12 @@ paths:
       summary: 'Measure a camera, and find its flaws'
       tags: [Cameras]
       parameters:
+        - {$ref: '#/components/parameters/surface'}
+        - {$ref: '#/components/parameters/joints'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The report.
@@ -492,6 +527,7 @@ paths:
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: The nearest place on the whole path.
@@ -512,6 +548,7 @@ paths:
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
@@ -534,6 +571,7 @@ paths:
         - {$ref: '#/components/parameters/height'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200': {$ref: '#/components/responses/Plot'}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -570,12 +608,504 @@ paths:
       operationId: reportSentCamera
       summary: Report on a camera without storing it
       tags: [Cameras]
-      parameters: [{$ref: '#/components/parameters/space'}]
+      parameters:
+        - {$ref: '#/components/parameters/surface'}
+        - {$ref: '#/components/parameters/joints'}
+        - {$ref: '#/components/parameters/space'}
       requestBody: {$ref: '#/components/requestBodies/Camera'}
       responses:
         '200':
           description: The report.
           content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/reduced:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: reduceTrack
+      summary: Fit few keys to a track
+      tags: [Files]
+      parameters:
+        - {$ref: '#/components/parameters/reduceTolerance'}
+        - {$ref: '#/components/parameters/angleTolerance'}
+        - {$ref: '#/components/parameters/tangents'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: A track with few keys.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/ReducedTrack'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/reduce/track:
+    post:
+      operationId: reduceSentTrack
+      summary: Fit few keys to a track without storing it
+      tags: [Files]
+      parameters:
+        - {$ref: '#/components/parameters/reduceTolerance'}
+        - {$ref: '#/components/parameters/angleTolerance'}
+        - {$ref: '#/components/parameters/tangents'}
+      requestBody: {$ref: '#/components/requestBodies/Track'}
+      responses:
+        '200':
+          description: A track with few keys.
+          content: {application/json: {schema: {$ref: '#/components/schemas/ReducedTrack'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/export:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: exportTrack
+      summary: Download a track as a file
+      description: A CSV takes the parameters of sampling. One that the format does not use gives a warning.
+      tags: [Files]
+      parameters:
+        - name: format
+          in: query
+          required: true
+          schema: {type: string, enum: [gltf, glb, csv, json]}
+          example: glb
+        - {$ref: '#/components/parameters/tolerance'}
+        - {$ref: '#/components/parameters/keyStyle'}
+        - {$ref: '#/components/parameters/property'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/trackFields'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/reduced:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: reduceCamera
+      summary: Fit few keys to a camera
+      tags: [Files]
+      parameters:
+        - {$ref: '#/components/parameters/reduceTolerance'}
+        - {$ref: '#/components/parameters/angleTolerance'}
+        - {$ref: '#/components/parameters/tangents'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: A camera with few keys.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/ReducedCamera'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/reduce/camera:
+    post:
+      operationId: reduceSentCamera
+      summary: Fit few keys to a camera without storing it
+      tags: [Files]
+      parameters:
+        - {$ref: '#/components/parameters/reduceTolerance'}
+        - {$ref: '#/components/parameters/angleTolerance'}
+        - {$ref: '#/components/parameters/tangents'}
+      requestBody: {$ref: '#/components/requestBodies/Camera'}
+      responses:
+        '200':
+          description: A camera with few keys.
+          content: {application/json: {schema: {$ref: '#/components/schemas/ReducedCamera'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/export:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: exportCamera
+      summary: Download a camera as a file
+      description: A CSV takes the parameters of sampling. One that the format does not use gives a warning.
+      tags: [Files]
+      parameters:
+        - name: format
+          in: query
+          required: true
+          schema: {type: string, enum: [gltf, glb, csv, json, chan, nerfstudio, usda]}
+          example: glb
+        - {$ref: '#/components/parameters/tolerance'}
+        - {$ref: '#/components/parameters/keyStyle'}
+        - {$ref: '#/components/parameters/property'}
+        - {$ref: '#/components/parameters/fps'}
+        - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/eulerOrder'}
+        - {$ref: '#/components/parameters/at'}
+        - {$ref: '#/components/parameters/count'}
+        - {$ref: '#/components/parameters/step'}
+        - {$ref: '#/components/parameters/from'}
+        - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/by'}
+        - {$ref: '#/components/parameters/cameraFields'}
+        - {$ref: '#/components/parameters/precision'}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/import:
+    post:
+      operationId: importFile
+      summary: Store what a file holds
+      description: Stores all of it or nothing. An id that exists gets a new revision.
+      tags: [Files]
+      parameters:
+        - name: prefix
+          in: query
+          description: 'The id, or what the ids start with.'
+          schema: {$ref: '#/components/schemas/Id'}
+          required: true
+          example: shot
+        - name: format
+          in: query
+          description: By default told from the content.
+          schema: {type: string, enum: [gltf, glb, csv, chan, nerfstudio, obj, bpt, json]}
+        - name: tolerance
+          in: query
+          description: >-
+            Reduce to few keys within this. A glTF's cameras under parents are fitted to 0.0001 without it.
+          schema: {type: number, exclusiveMinimum: 0}
+        - {$ref: '#/components/parameters/angleTolerance'}
+        - {$ref: '#/components/parameters/tangents'}
+        - name: ids
+          in: query
+          description: How a glTF's documents are named.
+          schema: {type: string, enum: [names, index], default: names}
+        - name: channels
+          in: query
+          description: Whether the tolerance applies to a glTF's tracks too.
+          schema: {type: string, enum: [exact, reduced], default: exact}
+        - name: fps
+          in: query
+          description: The rate of the frames; 24 for a .chan.
+          schema: {$ref: '#/components/schemas/FrameRate'}
+        - name: space
+          in: query
+          description: That of a .chan or a CSV camera; by default gltf.
+          schema: {$ref: '#/components/schemas/Space'}
+        - name: euler_order
+          in: query
+          description: By default zxy in a .chan and xyz in a CSV.
+          schema: {$ref: '#/components/schemas/EulerOrder'}
+        - name: interpolation
+          in: query
+          description: Between a CSV's rows; by default linear.
+          schema: {$ref: '#/components/schemas/Interpolation'}
+        - name: kind
+          in: query
+          description: What a CSV holds; by default told from its headings.
+          schema: {type: string, enum: [value, rotation, camera]}
+        - name: separator
+          in: query
+          description: Between a table's cells.
+          schema: {type: string, enum: [comma, semicolon, tab, pipe, space]}
+        - name: decimal
+          in: query
+          description: A table's decimal mark.
+          schema: {type: string, enum: [point, comma]}
+        - name: time_column
+          in: query
+          description: 'A CSV''s column of times, by its heading or its number from 1.'
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+          text/csv: {schema: {type: string}, example: "time,x,y\n0,0,1\n1.5,2.5,-1\n"}
+      responses:
+        '201':
+          description: What was stored.
+          content: {application/json: {schema: {$ref: '#/components/schemas/Imported'}}}
+          headers: {Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces:
+    get:
+      operationId: listSurfaces
+      summary: List surfaces
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/prefix'}
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/List'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createSurface
+      summary: Store a new surface
+      description: Makes an id if there is none. An id that is taken gets 409.
+      tags: [Surfaces]
+      requestBody: {$ref: '#/components/requestBodies/Surface'}
+      responses:
+        '201': {$ref: '#/components/responses/NewSurface'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getSurface
+      summary: Read a surface
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: The surface. It can be PUT back as it is.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredSurface'}}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    put:
+      operationId: putSurface
+      summary: Store or replace a surface
+      tags: [Surfaces]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}, {$ref: '#/components/parameters/IfNoneMatch'}]
+      requestBody: {$ref: '#/components/requestBodies/Surface'}
+      responses:
+        '200':
+          description: 'The surface that replaced the last, with any warnings.'
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredSurface'}}}
+        '201': {$ref: '#/components/responses/NewSurface'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: deleteSurface
+      summary: Delete a surface and its history
+      tags: [Surfaces]
+      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      responses:
+        '204':
+          description: It is gone.
+          headers: {Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/revisions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listSurfaceRevisions
+      summary: List revisions
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/Revisions'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/samples:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: sampleSurface
+      summary: Points and normals of a patch
+      tags: [Surfaces]
+      parameters:
+        - name: uv
+          in: query
+          required: true
+          explode: false
+          example: [0.5, 0.5]
+          description: Pairs of u and v.
+          schema: {type: array, minItems: 2, items: {type: number, minimum: 0, maximum: 1}}
+        - {name: patch, in: query, description: Which patch., schema: {type: integer, minimum: 0, default: 0}}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: The samples. A mesh or an implicit surface has none.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SurfaceSamples'}
+              example:
+                id: set
+                revision: 1
+                uv: [[0.5, 0.5]]
+                position: [[0.5, 0.5, 0]]
+                normal: [[0, 0, 1]]
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/mesh:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: meshSurface
+      summary: A welded mesh
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/resolution'}
+        - {$ref: '#/components/parameters/meshTolerance'}
+        - {$ref: '#/components/parameters/levels'}
+        - {$ref: '#/components/parameters/scheme'}
+        - name: format
+          in: query
+          description: The form of the reply.
+          schema: {type: string, enum: [json, obj, glb], default: json}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: The mesh.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Mesh'}
+              example:
+                id: set
+                revision: 1
+                vertices: [[0, 0, 0], [1, 0, 0], [0, 1, 0]]
+                normals: [[0, 0, 1], [0, 0, 1], [0, 0, 1]]
+                faces: [[0, 1, 2]]
+            model/obj: {schema: {type: string}}
+            model/gltf-binary: {schema: {type: string, contentMediaType: model/gltf-binary}}
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/topology:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: getSurfaceTopology
+      summary: How the mesh connects
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/resolution'}
+        - {$ref: '#/components/parameters/meshTolerance'}
+        - {$ref: '#/components/parameters/levels'}
+        - {$ref: '#/components/parameters/scheme'}
+        - name: face
+          in: query
+          description: Adds the neighbours of this face.
+          schema: {type: integer, minimum: 0}
+        - name: vertex
+          in: query
+          description: Adds the neighbours of this vertex.
+          schema: {type: integer, minimum: 0}
+        - name: table
+          in: query
+          description: 'Adds this table, which needs a manifold.'
+          schema: {type: string, enum: [half-edge, winged-edge]}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: Of the mesh that the same query gives.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Topology'}
+              example:
+                id: set
+                revision: 1
+                vertices: 4
+                edges: 6
+                faces: 4
+                boundary_edges: 0
+                manifold: true
+                oriented: true
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/report:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: reportSurface
+      summary: Bounds and seams
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: The report.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SurfaceReport'}
+              example:
+                id: set
+                revision: 1
+                bounds: {min: [0, 0, 0], max: [2, 1, 1]}
+                seams: [{patches: [0, 1], edges: ['u=1', 'u=0'], parametric: 1, geometric: 1}]
+        '304': {$ref: '#/components/responses/NotModified'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/export:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: exportSurface
+      summary: Download a mesh
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/resolution'}
+        - {$ref: '#/components/parameters/meshTolerance'}
+        - {$ref: '#/components/parameters/levels'}
+        - {$ref: '#/components/parameters/scheme'}
+        - name: format
+          in: query
+          description: The kind of file.
+          schema: {type: string, enum: [obj, glb], default: obj}
+        - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200':
+          description: The file.
+          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          content:
+            model/obj: {schema: {type: string}}
+            model/gltf-binary: {schema: {type: string, contentMediaType: model/gltf-binary}}
+        '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -616,6 +1146,7 @@ paths:
         - {$ref: '#/components/parameters/eulerOrder'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
       responses:
         '200':
           description: 'The samples, by id.'
@@ -703,6 +1234,76 @@ paths:
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
       security: []
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Ask whether the server can use its database
+      tags: [Server]
+      responses:
+        '200':
+          description: It can. While the database is unreachable or damaged the reply is a 503.
+          content:
+            application/json:
+              schema: {type: object, required: [status], properties: {status: {type: string, const: ready}}}
+              example: {status: ready}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+      security: []
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Get this server's counters for Prometheus
+      description: 'Needs a token, of either kind, if the server has one.'
+      tags: [Server]
+      responses:
+        '200':
+          description: Prometheus's text format.
+          content:
+            text/plain:
+              schema: {type: string}
+              example: |
+                # HELP keyrail_connections Open connections.
+                # TYPE keyrail_connections gauge
+                keyrail_connections 1
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /:
+    get:
+      operationId: getEditor
+      summary: Open the editor
+      description: A build without Node serves a page that says how to get the editor.
+      tags: [Server]
+      security: []
+      responses:
+        '200': {description: The page., content: {text/html: {schema: {type: string}}}}
+        '304': {description: The client's copy is current.}
+
+  /reference:
+    get:
+      operationId: getReference
+      summary: Read this reference
+      tags: [Server]
+      security: []
+      responses:
+        '200': {description: The page., content: {text/html: {schema: {type: string}}}}
+        '304': {description: The client's copy is current.}
+
+  /assets/{name}:
+    get:
+      operationId: getAsset
+      summary: Get one of the editor's files
+      tags: [Server]
+      security: []
+      parameters: [{name: name, in: path, required: true, schema: {type: string}, example: editor.js}]
+      responses:
+        '200': {description: The file., content: {'*/*': {schema: {type: string}}}}
+        '304': {description: The client's copy is current.}
+        '404':
+          description: There is no such file.
+          content: {application/problem+json: {schema: {$ref: '#/components/schemas/Problem'}}}
 
 components:
   securitySchemes:
@@ -848,6 +1449,71 @@ components:
       in: query
       description: Pixels.
       schema: {type: integer, minimum: 320, maximum: 8000, default: 520}
+    reduceTolerance:
+      name: tolerance
+      in: query
+      description: 'The largest error at any time: in the values'' units, and degrees for angles.'
+      required: true
+      schema: {type: number, exclusiveMinimum: 0}
+      example: 0.01
+    angleTolerance:
+      name: angle_tolerance
+      in: query
+      description: 'Degrees, in place of `tolerance` for rotations and fields of view.'
+      schema: {type: number, exclusiveMinimum: 0}
+    tangents:
+      name: tangents
+      in: query
+      description: Whether a key's two tangents may differ where the motion has no corner.
+      schema: {type: string, enum: [smooth, broken], default: smooth}
+    keyStyle:
+      name: interpolation
+      in: query
+      description: 'In a glTF, `linear` writes no tangents, which Blender''s importer would ignore.'
+      schema: {type: string, enum: [keep, linear], default: keep}
+    property:
+      name: property
+      in: query
+      description: What a track moves in a glTF; by default that follows from its shape.
+      schema: {type: string, enum: [translation, scale, weights, rotation]}
+    resolution:
+      name: resolution
+      in: query
+      description: 'Intervals along each side of a patch, or of `bounds`. Not for a `mesh`.'
+      schema: {type: integer, minimum: 1}
+    meshTolerance:
+      name: tolerance
+      in: query
+      description: >-
+        How far the mesh may be from the surface. Give at most one of this, `resolution` and `levels`.
+      schema: {type: number, exclusiveMinimum: 0}
+    levels:
+      name: levels
+      in: query
+      description: 'How often to subdivide a `mesh` that has a scheme.'
+      schema: {type: integer, minimum: 0}
+    scheme:
+      name: scheme
+      in: query
+      description: 'Stands in for the scheme of a `mesh`.'
+      schema: {$ref: '#/components/schemas/SubdivisionScheme'}
+    surface:
+      name: surface
+      in: query
+      description: 'Adds `clearance` from this surface, which is read in the space of the camera''s document.'
+      schema: {$ref: '#/components/schemas/Id'}
+    joints:
+      name: joints
+      in: query
+      description: Whether to list the joints.
+      schema: {type: boolean, default: true}
+    Sequence:
+      name: Keyrail-Sequence
+      in: header
+      description: >-
+        A write's `Keyrail-Sequence`, or an event's id. A replica that is behind it catches up before it
+        answers.
+      schema: {type: integer, format: int64, minimum: 0}
 
   headers:
     ETag: {description: 'Never reused, even after a delete.', schema: {type: string}}
@@ -855,6 +1521,14 @@ components:
     Keyrail-Columns:
       description: 'For `f64` and `f32`: the columns'' names, separated by commas.'
       schema: {type: string}
+    Keyrail-Sequence:
+      description: >-
+        A place in the change log at or past this write. Send it with a read to see the write on any replica.
+      schema: {type: integer, format: int64}
+    Cache-Control:
+      description: 'With `revision`, lets shared caches keep the reply.'
+      schema: {type: string, examples: ['public, max-age=0, s-maxage=60']}
+    Retry-After: {description: Seconds to wait before trying again., schema: {type: integer}}
 
   requestBodies:
     Track:
@@ -882,6 +1556,12 @@ components:
               - {time: 0, position: [8, 2, 0], fov: 50}
               - {time: 2, position: [0, 3, 8]}
               - {time: 5, position: [-6, 1, 0], fov: 30}
+    Surface:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: '#/components/schemas/Surface'}
+          example: {type: polynomial, x: [[0], [1]], y: [[0, 1]], z: [[0, 0, -1], [], [1]]}
 
   responses:
     Problem:
@@ -895,12 +1575,15 @@ components:
             code: unknown_field
             detail: '''tenson'' is not a field of a track''s key. Did you mean ''tension''?'
             pointer: /keys/0/tenson
+      headers: {Retry-After: {$ref: '#/components/headers/Retry-After'}}
     NotModified:
       description: 'The ETag in `If-None-Match` is current.'
       headers: {ETag: {$ref: '#/components/headers/ETag'}}
     Edited:
       description: The new revision.
-      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Edited'}
@@ -923,6 +1606,7 @@ components:
       headers:
         ETag: {$ref: '#/components/headers/ETag'}
         Keyrail-Columns: {$ref: '#/components/headers/Keyrail-Columns'}
+        Cache-Control: {$ref: '#/components/headers/Cache-Control'}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/TrackSamples'}
@@ -931,7 +1615,10 @@ components:
         application/octet-stream: {schema: {type: string, contentMediaType: application/octet-stream}}
     NewTrack:
       description: 'The stored track, with any warnings.'
-      headers: {ETag: {$ref: '#/components/headers/ETag'}, Location: {$ref: '#/components/headers/Location'}}
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Location: {$ref: '#/components/headers/Location'}
+        Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
       content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
     CameraSamples:
       description: >-
@@ -939,6 +1626,7 @@ components:
       headers:
         ETag: {$ref: '#/components/headers/ETag'}
         Keyrail-Columns: {$ref: '#/components/headers/Keyrail-Columns'}
+        Cache-Control: {$ref: '#/components/headers/Cache-Control'}
       content:
         application/json:
           schema: {$ref: '#/components/schemas/CameraSamples'}
@@ -947,8 +1635,32 @@ components:
         application/octet-stream: {schema: {type: string, contentMediaType: application/octet-stream}}
     NewCamera:
       description: 'The stored camera, with any warnings.'
-      headers: {ETag: {$ref: '#/components/headers/ETag'}, Location: {$ref: '#/components/headers/Location'}}
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Location: {$ref: '#/components/headers/Location'}
+        Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
       content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
+    File:
+      description: The file.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Content-Disposition: {description: Names the file by the document's id., schema: {type: string}}
+        Keyrail-Max-Error: {description: The error of a file of keys., schema: {type: number}}
+        Keyrail-Warnings: {description: A JSON array of warnings., schema: {type: string}}
+      content:
+        model/gltf+json: {schema: {type: object}}
+        model/gltf-binary: {schema: {type: string, format: binary}}
+        model/vnd.usda: {schema: {type: string}}
+        text/csv: {schema: {type: string}}
+        text/plain: {schema: {type: string}}
+        application/json: {schema: {type: object}}
+    NewSurface:
+      description: 'The stored surface, with any warnings.'
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Location: {$ref: '#/components/headers/Location'}
+        Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+      content: {application/json: {schema: {$ref: '#/components/schemas/StoredSurface'}}}
 
   schemas:
     Id: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$', examples: [door]}
@@ -1099,7 +1811,7 @@ components:
       description: 'A free-form curve, in place of keys.'
       required: [type]
       properties:
-        type: {type: string, enum: [bezier, polynomial, nurbs, chaikin, svg-path]}
+        type: {type: string, enum: [bezier, polynomial, nurbs, chaikin, svg-path, b-spline]}
         points:
           type: array
           description: 'For every type but `svg-path`.'
@@ -1210,6 +1922,11 @@ components:
               start: {type: number}
               end: {type: number}
               kind: {$ref: '#/components/schemas/Kind'}
+              type: {type: string, description: Of a surface.}
+              scheme: {$ref: '#/components/schemas/SubdivisionScheme'}
+              patches: {type: integer}
+              vertices: {type: integer}
+              faces: {type: integer}
             additionalProperties: false
         next: {type: [string, 'null'], description: 'Pass it as `after` for the next page.'}
       additionalProperties: false
@@ -1229,6 +1946,11 @@ components:
               start: {type: number}
               end: {type: number}
               kind: {$ref: '#/components/schemas/Kind'}
+              type: {type: string, description: Of a surface.}
+              scheme: {$ref: '#/components/schemas/SubdivisionScheme'}
+              patches: {type: integer}
+              vertices: {type: integer}
+              faces: {type: integer}
             additionalProperties: false
       additionalProperties: false
     Edited:
@@ -1304,6 +2026,8 @@ components:
         matrix: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
         view: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
         projection: {type: array, items: {$ref: '#/components/schemas/Matrix'}}
+        target: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
+        roll: {type: array, items: {type: number}}
       additionalProperties: false
     ManySamples:
       type: object
@@ -1336,7 +2060,7 @@ components:
       additionalProperties: false
     Report:
       type: object
-      required: [start, end, length, bounds, joints, peaks, warnings]
+      required: [start, end, length, bounds, peaks, warnings]
       properties:
         id: {$ref: '#/components/schemas/Id'}
         revision: {$ref: '#/components/schemas/Revision'}
@@ -1370,6 +2094,7 @@ components:
             angular_speed: {$ref: '#/components/schemas/Peak'}
           additionalProperties: false
         warnings: {type: array, items: {$ref: '#/components/schemas/Flaw'}}
+        clearance: {$ref: '#/components/schemas/Clearance'}
       additionalProperties: false
     TrackClosest:
       type: object
@@ -1412,7 +2137,7 @@ components:
       additionalProperties: false
     TrackSegments:
       type: object
-      required: [id, revision, before, after, max_error, kind, value]
+      required: [id, revision, before, after, max_error, kind, value, warnings]
       properties:
         id: {$ref: '#/components/schemas/Id'}
         revision: {$ref: '#/components/schemas/Revision'}
@@ -1421,6 +2146,7 @@ components:
         max_error: {type: number, description: 'The largest error reached; degrees, for angles.'}
         kind: {$ref: '#/components/schemas/Kind'}
         value: {$ref: '#/components/schemas/BezierPath'}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
       additionalProperties: false
     CameraSegments:
       type: object
@@ -1475,4 +2201,206 @@ components:
         type: string
         enum:
           [position, rotation, fov, forward, up, euler, focal_length, focus_distance, velocity, acceleration,
-           speed, distance, angular_velocity, matrix, view, projection]
+           speed, distance, angular_velocity, matrix, view, projection, target, roll]
+    Imported:
+      type: object
+      required: [format, tracks, cameras, surfaces, warnings]
+      properties:
+        format: {type: string, description: What the file was read as.}
+        tracks: {type: array, items: {$ref: '#/components/schemas/Id'}}
+        cameras: {type: array, items: {$ref: '#/components/schemas/Id'}}
+        surfaces: {type: array, items: {$ref: '#/components/schemas/Id'}}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+      additionalProperties: false
+      examples: [{format: csv, tracks: [shot], cameras: [], surfaces: [], warnings: []}]
+    ReducedChannels:
+      type: object
+      description: 'For `value`, or for each channel of a camera. Empty if the document is the original.'
+      additionalProperties:
+        type: object
+        required: [keys, max_error]
+        properties:
+          keys: {type: integer}
+          max_error: {type: number}
+        additionalProperties: false
+      examples: [{value: {keys: 4, max_error: 0.0098}}]
+    ReducedTrack:
+      type: object
+      required: [max_error, reduced, channels, warnings, document]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        max_error: {type: number, description: A bound on the error at every time of the span.}
+        reduced: {type: boolean, description: 'False if the original has no more keys, and so is the result.'}
+        channels: {$ref: '#/components/schemas/ReducedChannels'}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        document: {$ref: '#/components/schemas/Track'}
+      additionalProperties: false
+    ReducedCamera:
+      type: object
+      required: [max_error, reduced, channels, warnings, document]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        max_error: {type: number, description: A bound on the error at every time of the span.}
+        reduced: {type: boolean, description: 'False if the original has no more keys, and so is the result.'}
+        channels: {$ref: '#/components/schemas/ReducedChannels'}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        document: {$ref: '#/components/schemas/Camera'}
+      additionalProperties: false
+    SurfacePoint: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
+    SurfacePoints: {type: array, items: {$ref: '#/components/schemas/SurfacePoint'}}
+    PointGrid: {type: array, items: {$ref: '#/components/schemas/SurfacePoints'}, minItems: 2}
+    NumberGrid: {type: array, items: {type: array, items: {type: number}}}
+    Indices: {type: array, items: {type: integer, minimum: 0}}
+    SurfaceBounds:
+      type: object
+      required: [min, max]
+      properties:
+        min: {$ref: '#/components/schemas/SurfacePoint'}
+        max: {$ref: '#/components/schemas/SurfacePoint'}
+      additionalProperties: false
+    SubdivisionScheme: {type: string, enum: [none, catmull-clark, loop]}
+    Surface:
+      allOf: [{$ref: '#/components/schemas/Labels'}]
+      oneOf:
+        - type: object
+          required: [type, patches]
+          properties:
+            type: {type: string, const: bezier}
+            patches: {type: array, items: {$ref: '#/components/schemas/PointGrid'}, minItems: 1}
+        - type: object
+          required: [type, points]
+          properties:
+            type: {type: string, const: nurbs}
+            points: {$ref: '#/components/schemas/PointGrid'}
+            degree:
+              description: >-
+                For u and for v, or one for both. By default 3, or less if there are too few points.
+              oneOf:
+                - {type: integer, minimum: 1, maximum: 64}
+                - {type: array, items: {type: integer, minimum: 1, maximum: 64}, minItems: 2, maxItems: 2}
+            weights: {$ref: '#/components/schemas/NumberGrid'}
+            knots: {$ref: '#/components/schemas/NumberGrid'}
+        - type: object
+          description: 'Grids of the coefficients of u^i v^j. Missing ones are 0.'
+          required: [type]
+          properties:
+            type: {type: string, const: polynomial}
+            x: {$ref: '#/components/schemas/NumberGrid'}
+            y: {$ref: '#/components/schemas/NumberGrid'}
+            z: {$ref: '#/components/schemas/NumberGrid'}
+        - type: object
+          required: [type, terms, bounds]
+          properties:
+            type: {type: string, const: implicit}
+            terms:
+              type: array
+              description: '[coefficient, i, j, k] of x^i y^j z^k. The surface is where they sum to 0.'
+              items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+            bounds: {$ref: '#/components/schemas/SurfaceBounds'}
+        - type: object
+          required: [type, vertices, faces]
+          properties:
+            type: {type: string, const: mesh}
+            vertices: {$ref: '#/components/schemas/SurfacePoints'}
+            faces: {type: array, items: {$ref: '#/components/schemas/Indices'}, minItems: 1}
+            scheme: {$ref: '#/components/schemas/SubdivisionScheme'}
+      unevaluatedProperties: false
+    StoredSurface: {allOf: [{$ref: '#/components/schemas/Surface'}, {$ref: '#/components/schemas/Stored'}]}
+    SurfaceSamples:
+      type: object
+      required: [id, revision, uv, position, normal]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        uv: {$ref: '#/components/schemas/NumberGrid'}
+        position: {$ref: '#/components/schemas/SurfacePoints'}
+        normal: {$ref: '#/components/schemas/SurfacePoints'}
+      additionalProperties: false
+    Mesh:
+      type: object
+      required: [id, revision, vertices, normals, faces]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        max_error: {type: number, description: 'Only with `tolerance`.'}
+        vertices: {$ref: '#/components/schemas/SurfacePoints'}
+        normals: {$ref: '#/components/schemas/SurfacePoints'}
+        faces: {type: array, items: {$ref: '#/components/schemas/Indices'}}
+      additionalProperties: false
+    HalfEdge:
+      type: object
+      required: [origin, face, edge, next, previous, twin]
+      properties:
+        origin: {type: integer}
+        face: {type: integer}
+        edge: {type: integer}
+        next: {type: integer}
+        previous: {type: integer}
+        twin: {type: [integer, 'null']}
+      additionalProperties: false
+    WingedEdge:
+      type: object
+      required: [start, end, left_face, right_face, left_previous, left_next, right_previous, right_next]
+      properties:
+        start: {type: integer}
+        end: {type: integer}
+        left_face: {type: integer}
+        left_previous: {type: integer}
+        left_next: {type: integer}
+        right_face: {type: [integer, 'null']}
+        right_previous: {type: [integer, 'null']}
+        right_next: {type: [integer, 'null']}
+      additionalProperties: false
+    Topology:
+      type: object
+      required: [id, revision, vertices, edges, faces, boundary_edges, manifold, oriented]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        vertices: {type: integer}
+        edges: {type: integer}
+        faces: {type: integer}
+        boundary_edges: {type: integer}
+        manifold: {type: boolean}
+        oriented: {type: boolean, description: Neighbouring faces agree on what is outside.}
+        non_manifold_edge: {$ref: '#/components/schemas/Indices'}
+        non_manifold_vertex: {type: integer}
+        flipped_edge: {$ref: '#/components/schemas/Indices'}
+        neighbour_faces: {$ref: '#/components/schemas/Indices'}
+        neighbour_vertices: {$ref: '#/components/schemas/Indices'}
+        table:
+          type: array
+          items: {oneOf: [{$ref: '#/components/schemas/HalfEdge'}, {$ref: '#/components/schemas/WingedEdge'}]}
+      additionalProperties: false
+    SurfaceReport:
+      type: object
+      required: [id, revision, bounds, seams]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        bounds: {oneOf: [{$ref: '#/components/schemas/SurfaceBounds'}, {type: 'null'}]}
+        seams:
+          type: array
+          items:
+            type: object
+            required: [patches, edges, parametric, geometric]
+            properties:
+              patches: {$ref: '#/components/schemas/Indices'}
+              edges: {type: array, items: {type: string, enum: ['u=0', 'u=1', 'v=0', 'v=1']}}
+              parametric: {$ref: '#/components/schemas/Order'}
+              geometric: {$ref: '#/components/schemas/Order'}
+            additionalProperties: false
+      additionalProperties: false
+    Clearance:
+      type: object
+      description: 'The closest approach to a surface, or the first touch.'
+      required: [time, gap, position, point, max_error]
+      properties:
+        time: {type: number}
+        gap: {type: number, minimum: 0, description: Exactly 0 for a touch.}
+        position: {$ref: '#/components/schemas/SurfacePoint'}
+        point: {$ref: '#/components/schemas/SurfacePoint'}
+        max_error: {type: number, description: 'The true least gap is within this of `gap`.'}
+      additionalProperties: false
