@@ -20,8 +20,8 @@ Frames::Frames(const Span& span, FrameRate rate, std::size_t width, const Limits
   const double end = span.end * rate.fps();
   first_ = std::floor(start + slack(start));
   const double count = std::max(span.duration() > 0 ? 2.0 : 1.0, std::ceil(end - slack(end)) - first_ + 1);
-  if (!(count * static_cast<double>(width) <= static_cast<double>(limits.reply_numbers) &&
-        std::abs(first_) < kLargestFrame)) {
+  const bool fits = count * static_cast<double>(width) <= static_cast<double>(limits.reply_numbers);
+  if (!fits || std::abs(first_) >= kLargestFrame || !std::isfinite(start + end)) {
     throw Problem::in_query(
         "reply_too_large", "fps",
         "The file would have more than " + std::to_string(limits.reply_numbers) +

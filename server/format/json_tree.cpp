@@ -35,7 +35,8 @@ double JsonNode::number() const {
 
 std::vector<double> JsonNode::numbers(std::size_t count) const {
   const auto is_number = [](const nlohmann::json& element) { return element.is_number(); };
-  if (!is_array() || size() != count || !std::all_of(value_->begin(), value_->end(), is_number))
+  if (!is_array() || size() != count ||
+      !std::ranges::all_of(value_->get_ref<const nlohmann::json::array_t&>(), is_number))
     refuse_type("an array of " + std::to_string(count) + " numbers");
   return value_->get<std::vector<double>>();
 }

@@ -81,12 +81,12 @@ void add_attribute(std::vector<Section>& sections, const Attribute& attribute, c
     sections.push_back({"\n"});
     return;
   }
-  sections.push_back(
-      {declaration + ".timeSamples = {\n", moments->size(), [=](std::string& out, std::size_t i) mutable {
-         out.append(indent).append(kIndent).append(json_number((*moments)[i].code)) += ": ";
-         append_value(out, value_at((*moments)[i]));
-         out += ",\n";
-       }});
+  sections.push_back({declaration + ".timeSamples = {\n", moments->size(),
+                      [=, value_at = std::move(value_at)](std::string& out, std::size_t i) mutable {
+                        out.append(indent).append(kIndent).append(json_number((*moments)[i].code)) += ": ";
+                        append_value(out, value_at((*moments)[i]));
+                        out += ",\n";
+                      }});
   sections.push_back({indent + "}\n"});
 }
 

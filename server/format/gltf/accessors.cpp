@@ -159,7 +159,7 @@ void Accessors::apply_sparse(const JsonNode& accessor, const Run& dense, std::ve
   decode(locate(sparse["indices"], {component_of(sparse["indices"]), count}), indices.data());
   decode(locate(sparse["values"], {dense.type, count, dense.width}), values.data());
   for (std::size_t i = 0; i < count; ++i) {
-    if (!(indices[i] >= 0 && indices[i] < static_cast<double>(dense.count)))
+    if (std::isnan(indices[i]) || indices[i] < 0 || indices[i] >= static_cast<double>(dense.count))
       sparse["indices"].refuse("counts an element that its accessor does not have");
     std::copy_n(&values[i * dense.width], dense.width,
                 &numbers[static_cast<std::size_t>(indices[i]) * dense.width]);

@@ -205,7 +205,7 @@ void read_lens(const Scene& scene, const JsonNode& lens, Document& camera) {
   const double far = perspective["zfar"].number_or(0);
   const double aspect = perspective["aspectRatio"].number_or(0);
   const double fov = perspective["yfov"].number() / kRadiansADegree;
-  if (!(fov > 0 && fov < 180)) perspective["yfov"].refuse("must be radians between 0 and pi");
+  if (fov <= 0 || fov >= 180) perspective["yfov"].refuse("must be radians between 0 and pi");
   camera.header.set("fov", json_number(fov));
   if (aspect > 0) camera.header.set("aspect", json_number(aspect));
   if (!(near > 0)) return;

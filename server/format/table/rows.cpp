@@ -43,7 +43,7 @@ std::vector<std::size_t> ordered_rows(const Table& table, const KeyPlan& plan) {
                       number_text(times[row]) + " is on line " + std::to_string(table.lines[earlier]) +
                       " already, with other values. Remove one of the rows.");
   };
-  rows.erase(std::unique(rows.begin(), rows.end(), repeats), rows.end());
+  rows.erase(std::ranges::unique(rows, repeats).begin(), rows.end());
   return rows;
 }
 
