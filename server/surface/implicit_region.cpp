@@ -18,7 +18,7 @@ struct Enclosure {
   double spread = 0;
   Vec3 blame{0};  ///< How much of the spread each axis has a part in.
 
-  explicit Enclosure(std::span<const Term> terms) {
+  Enclosure(std::span<const Term> terms, const Vec3& size) {
     for (const auto& [coefficient, powers] : terms) {
       const Vec3 power(powers[0], powers[1], powers[2]);
       const double degree = power.x + power.y + power.z;
@@ -31,7 +31,9 @@ struct Enclosure {
         const bool is_even = (powers[0] | powers[1] | powers[2]) % 2 == 0;
         middle += is_even ? coefficient / 2 : 0;
         spread += std::abs(coefficient) / (is_even ? 2 : 1);
-        blame += std::abs(coefficient) * power;
+        // A term such as xy is blamed mostly on its longer axis, or one would be halved for ever.
+        const Vec3 reach = power * size;
+        blame += std::abs(coefficient) * degree * reach / glm::dot(power, size);
       }
     }
   }
@@ -73,8 +75,7 @@ class CellRegion final : public Region {
       : Region(cell),
         surface_(surface),
         cost_(2 + terms / 8 + surface.dense_size() / 128),
-        // Weighing by length keeps a term such as xy from slicing one of its axes for ever.
-        split_axis_(largest_axis(enclosure.blame * cell.size())) {
+        split_axis_(largest_axis(enclosure.blame)) {
     const Vec3 half = cell.size() / 2.0;
     const Vec3 gradient = enclosure.slope / half;
     const double steepness = glm::length(gradient);
@@ -142,7 +143,7 @@ class CellRegion final : public Region {
 
 RegionPtr cell_region(const Implicit& surface, const Box3& cell) {
   const std::vector<Term> terms = surface.across(cell);
-  const Enclosure enclosure(terms);
+  const Enclosure enclosure(terms, cell.size());
   const Vec3 slope = glm::abs(enclosure.slope);
   const double noise = std::numeric_limits<double>::epsilon() *
                        surface.magnitude(glm::max(glm::abs(cell.min), glm::abs(cell.max)));

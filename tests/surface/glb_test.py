@@ -15,6 +15,8 @@ from server import Server  # noqa: E402
 VALIDATE = """require("gltf-validator").validateBytes(new Uint8Array(require("fs").readFileSync(0)))
   .then((report) => console.log(JSON.stringify(report)))"""
 
+INFO = 2  # The severity after errors and warnings.
+
 BOUNDS = {"min": [-1, -1, -1], "max": [1, 1, 1]}
 DART = {"type": "mesh", "vertices": [[0.1, 0, 0], [2, 1, 0], [0, 3, 0], [1, 1, 0], [9, 9, 9]],
         "faces": [[0, 1, 2, 3]]}
@@ -37,6 +39,10 @@ def fetch(url: str, document: Optional[dict[str, Any]] = None) -> bytes:
         return bytes(reply.read())
 
 
+def validate(glb: bytes) -> Any:
+    return json.loads(subprocess.check_output(["node", "-e", VALIDATE], input=glb, cwd=HERE))
+
+
 class GlbTest(unittest.TestCase):
     def test_every_type_is_valid(self) -> None:
         with Server() as server:
@@ -45,10 +51,11 @@ class GlbTest(unittest.TestCase):
                     url = f"{server.url}/v1/surfaces/{name}"
                     fetch(url, document)
                     glb = fetch(f"{url}/mesh?format=glb&{query}")
-                    report = json.loads(subprocess.check_output(["node", "-e", VALIDATE], input=glb, cwd=HERE))
-                    self.assertEqual([issue for issue in report["issues"]["messages"] if issue["severity"] < 2], [])
+                    report = validate(glb)
+                    self.assertEqual([m for m in report["issues"]["messages"] if m["severity"] < INFO], [])
                     faces = json.loads(fetch(f"{url}/mesh?{query}"))["faces"]
-                    self.assertEqual(report["info"]["totalTriangleCount"], sum(len(face) - 2 for face in faces))
+                    triangles = sum(len(face) - 2 for face in faces)
+                    self.assertEqual(report["info"]["totalTriangleCount"], triangles)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ Vec3 de_casteljau(const Net& net, Uv place) {
     return line.front();
   };
   std::vector<Weighted> column;
+  column.reserve(net.rows());
   for (std::size_t i = 0; i < net.rows(); ++i)
     column.push_back(collapse({&net.at(i, 0), &net.at(i, 0) + net.columns()}, place.v));
   return projected(collapse(column, place.u));

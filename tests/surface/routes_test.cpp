@@ -19,41 +19,41 @@ constexpr std::string_view kDolly = R"({"keys":[{"position":[-1,0,0]},{"position
 
 class SurfaceRoutes : public testing::Test {
  protected:
-  void SetUp() override { ASSERT_EQ(server_.request("PUT", "/v1/surfaces/wall", wall_at("0")).status, 201); }
+  void SetUp() override { ASSERT_EQ(server.request("PUT", "/v1/surfaces/wall", wall_at("0")).status, 201); }
 
   [[nodiscard]] std::string get(const std::string& below) const {
-    return server_.request("GET", "/v1/surfaces" + below).body;
+    return server.request("GET", "/v1/surfaces" + below).body;
   }
 
-  TempFolder data_;
-  ServerProcess server_{data_.path()};
+  TempFolder folder;
+  ServerProcess server{folder.path()};
 };
 
 TEST_F(SurfaceRoutes, StoreListAndReopen) {
   EXPECT_THAT(get(""), HasSubstr(R"("type":"mesh","vertices":3,"faces":1)"));
-  EXPECT_EQ(server_.request("PUT", "/v1/surfaces/wall", get("/wall")).status, 200);
-  EXPECT_EQ(server_.request("POST", "/v1/surfaces/wall/keys", "[]").status, 404);
+  EXPECT_EQ(server.request("PUT", "/v1/surfaces/wall", get("/wall")).status, 200);
+  EXPECT_EQ(server.request("POST", "/v1/surfaces/wall/keys", "[]").status, 404);
   const std::string mesh = get("/wall/mesh");
   EXPECT_THAT(mesh, HasSubstr(R"("normals":[[1,0,0],[1,0,0],[1,0,0]],"faces":[[0,1,2]]})"));
-  server_.stop(SIGTERM);
-  EXPECT_EQ(ServerProcess(data_.path()).request("GET", "/v1/surfaces/wall/mesh").body, mesh);
+  server.stop(SIGTERM);
+  EXPECT_EQ(ServerProcess(folder.path()).request("GET", "/v1/surfaces/wall/mesh").body, mesh);
 }
 
 TEST_F(SurfaceRoutes, ReportFollowsBothDocuments) {
   const std::string report = "/v1/cameras/dolly/report?surface=wall";
-  ASSERT_EQ(server_.request("PUT", "/v1/cameras/dolly", kDolly).status, 201);
-  const HttpReply hit = server_.request("GET", report);
+  ASSERT_EQ(server.request("PUT", "/v1/cameras/dolly", kDolly).status, 201);
+  const HttpReply hit = server.request("GET", report);
   EXPECT_THAT(hit.body, HasSubstr(R"("code":"collision")"));
-  EXPECT_THAT(server_.request("POST", "/v1/report/camera?surface=wall", kDolly).body,
+  EXPECT_THAT(server.request("POST", "/v1/report/camera?surface=wall", kDolly).body,
               HasSubstr(R"("code":"collision")"));
   const HeaderList unchanged{{"If-None-Match", hit.header("ETag").value()}};
-  EXPECT_EQ(server_.request("GET", report, "", unchanged).status, 304);
+  EXPECT_EQ(server.request("GET", report, "", unchanged).status, 304);
 
-  ASSERT_EQ(server_.request("PUT", "/v1/surfaces/wall", wall_at("3")).status, 200);
-  const HttpReply clear = server_.request("GET", report, "", unchanged);
+  ASSERT_EQ(server.request("PUT", "/v1/surfaces/wall", wall_at("3")).status, 200);
+  const HttpReply clear = server.request("GET", report, "", unchanged);
   EXPECT_THAT(clear.body, HasSubstr(R"("clearance":{"time":1,"gap":2,"position":[1,0,0],"point":[3,0,0])"));
   EXPECT_THAT(clear.body, Not(HasSubstr("collision")));
-  EXPECT_EQ(server_.request("GET", report + "s").status, 404);
+  EXPECT_EQ(server.request("GET", report + "s").status, 404);
 }
 
 TEST_F(SurfaceRoutes, GiveBothTables) {
@@ -64,7 +64,7 @@ TEST_F(SurfaceRoutes, GiveBothTables) {
 }
 
 TEST_F(SurfaceRoutes, NameTheParameterAtFault) {
-  ASSERT_EQ(server_.request("PUT", "/v1/surfaces/sheet", R"({"type":"polynomial","x":[[0],[1]],"y":[[0,1]]})")
+  ASSERT_EQ(server.request("PUT", "/v1/surfaces/sheet", R"({"type":"polynomial","x":[[0],[1]],"y":[[0,1]]})")
                 .status,
             201);
   for (const auto& [target, parameter] : std::vector<std::pair<std::string, std::string>>{
