@@ -38,6 +38,8 @@ export class App {
   workspace: Workspace | undefined;
   /** Why there is nothing to show. */
   failure: Error | undefined;
+  /** Becomes `address` once it has loaded, so that no panel pairs one document with the name of another. */
+  #wanted: Address | undefined;
   #chosenSet = "";
   /** Sessions go on saving after another document is opened. */
   #sessions: Session[] = [];
@@ -98,18 +100,20 @@ export class App {
 
   async #openFromUrl(): Promise<void> {
     const address = addressInUrl();
-    this.address = address;
+    this.#wanted = address;
     this.workspace?.playhead.seek(this.workspace.playhead.time);
     try {
       const workspace = address && (await authorised(() => this.#load(address)));
-      if (address !== this.address) return;
+      if (address !== this.#wanted) return;
+      this.address = address;
       const meta = workspace?.document.meta;
       this.#chosenSet = isNested(meta) && typeof meta.set === "string" ? meta.set : "";
       this.workspace = workspace;
       this.failure = undefined;
       redraw();
     } catch (error) {
-      if (address !== this.address) return;
+      if (address !== this.#wanted) return;
+      this.address = address;
       this.workspace = undefined;
       this.#fail(error);
     }

@@ -1,8 +1,8 @@
 import { type Change, listen, type WatchOptions } from "./events.js";
 import { Motions } from "./motions.js";
 import { Surfaces } from "./surfaces.js";
-import { type Abortable, type Options, type Query, Transport } from "./transport.js";
-import type { CameraTypes, Imported, ManyQuery, ManySamples, TrackTypes } from "./types.js";
+import { type Abortable, type Options, Transport } from "./transport.js";
+import type { CameraTypes, Imported, ImportQuery, ManyQuery, ManySamples, TrackTypes } from "./types.js";
 
 /** One Keyrail server. */
 export class Keyrail {
@@ -25,7 +25,7 @@ export class Keyrail {
   }
 
   /** Stores all that a file holds, under ids that start with `prefix`. */
-  import(file: BodyInit, query: { prefix: string } & Query, { signal }: Abortable = {}): Promise<Imported> {
+  import(file: BodyInit, query: ImportQuery, { signal }: Abortable = {}): Promise<Imported> {
     return this.transport.json("/v1/import", { method: "POST", body: file, query, signal });
   }
 

@@ -20,45 +20,25 @@ export type CameraSamples = Schemas["CameraSamples"];
 export type CameraSegments = Schemas["CameraSegments"];
 export type BezierPath = Schemas["BezierPath"];
 export type Stored<Document> = Document & Schemas["Stored"];
-export type Listed = Schemas["List"]["items"][number] & { type?: string; scheme?: string };
+export type Listed = Schemas["List"]["items"][number];
 export type Revision = Schemas["Revisions"]["items"][number];
-export type Report = Schemas["Report"] & {
-  clearance?: { time: number; gap: number; position: number[]; point: number[] };
-};
+export type Report = Schemas["Report"];
 export type Closest = Schemas["TrackClosest"] | Schemas["CameraClosest"];
 export type Problem = Schemas["Problem"];
 export type Warning = Schemas["Warning"];
 export type ManyQuery = QueryOf<"/v1/samples">;
 export type ManySamples = Schemas["ManySamples"];
 
-export type Imported = { tracks: string[]; cameras: string[]; surfaces: string[]; warnings: Warning[] };
+export type Imported = Schemas["Imported"];
+export type ImportQuery = NonNullable<paths["/v1/import"]["post"]["parameters"]["query"]>;
 
-export type Surface = { type: string; [field: string]: unknown };
-export type SurfaceSamples = { position: number[][]; normal: number[][] };
-export type SurfaceReport = {
-  bounds: { min: number[]; max: number[] };
-  seams: { patches: number[]; parametric: number; geometric: number }[];
-};
-export type MeshQuery = { resolution?: number; tolerance?: number; levels?: number; revision?: number };
-export type Mesh = {
-  id: string;
-  revision: number;
-  vertices: number[][];
-  normals: number[][];
-  faces: number[][];
-};
-export type TopologyQuery = MeshQuery & {
-  face?: number;
-  vertex?: number;
-  table?: "half-edge" | "winged-edge";
-};
-export type Topology = {
-  vertices: number;
-  edges: number;
-  faces: number;
-  boundary_edges: number;
-  manifold: boolean;
-};
+export type Surface = Schemas["Surface"];
+export type SurfaceSamples = Schemas["SurfaceSamples"];
+export type SurfaceReport = Schemas["SurfaceReport"];
+export type MeshQuery = QueryOf<"/v1/surfaces/{id}/mesh">;
+export type Mesh = Schemas["Mesh"];
+export type TopologyQuery = QueryOf<"/v1/surfaces/{id}/topology">;
+export type Topology = Schemas["Topology"];
 
 /** What differs between tracks and cameras. */
 export interface MotionTypes {

@@ -74,7 +74,7 @@ function placeholder(workspace: Workspace): Child {
 
 function surfaceFacts({ bounds, seams }: SurfaceReport, faces: number | undefined): Child[] {
   return [
-    fact("Size", bounds.max.map((most, c) => brief(most - bounds.min[c], 3)).join(" × ")),
+    fact("Size", bounds?.max.map((most, c) => brief(most - bounds.min[c], 3)).join(" × ") ?? "empty"),
     faces !== undefined && fact("Faces drawn", faces.toLocaleString("en")),
     fact("Seams", String(seams.length)),
     fact("Creased seams", String(seams.filter(({ geometric }) => geometric < 1).length)),
