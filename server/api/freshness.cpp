@@ -21,7 +21,8 @@ void await_sequence(const Call& call) {
   const auto [end, error] = std::from_chars(text->data(), text->data() + text->size(), wanted);
   if (error != std::errc{} || end != text->data() + text->size() || wanted < 0) {
     throw Problem(400, "bad_sequence",
-                  "Keyrail-Sequence is " + in_quotes(*text) + ", not a whole number. Send the one that a write's reply had, or an event's id.");
+                  "Keyrail-Sequence is " + in_quotes(*text) +
+                      ", not a whole number. Send the one that a write's reply had, or an event's id.");
   }
   if (wanted <= call.store.feed().latest()) return;
   call.leave_network_thread();
@@ -45,7 +46,8 @@ void merge_vary_headers(http::Reply& reply) {
   const auto first = std::ranges::find_if(reply.headers, is_vary);
   if (first == reply.headers.end()) return;
   for (auto other = first + 1; other != reply.headers.end(); ++other) {
-    if (is_vary(*other) && first->second.find(other->second) == std::string::npos) first->second += ", " + other->second;
+    if (is_vary(*other) && first->second.find(other->second) == std::string::npos)
+      first->second += ", " + other->second;
   }
   reply.headers.erase(std::remove_if(first + 1, reply.headers.end(), is_vary), reply.headers.end());
 }

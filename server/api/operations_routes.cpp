@@ -18,7 +18,8 @@ http::Reply get_readiness(Call& call) {
     case Condition::unreachable:
       throw Unreachable("", "The database cannot be reached, so only cached documents can be read.");
     case Condition::damaged:
-      throw Problem(503, "storage_damaged", "The database is damaged, so nothing can be written. Restore it from a backup.");
+      throw Problem(503, "storage_damaged",
+                    "The database is damaged, so nothing can be written. Restore it from a backup.");
     default:
       return json_reply(R"({"status":"ready"})");
   }
@@ -67,8 +68,10 @@ void write_requests(Exposition& out, const http::Metrics::Totals& totals) {
 
 void write_load(Exposition& out, const http::Metrics& metrics) {
   out.single("keyrail_connections", "Open connections.", metrics.connections.load());
-  out.single("keyrail_connections_dropped_total", "Stalled connections closed to make room.", metrics.dropped_connections.load());
-  out.single("keyrail_in_flight_bytes", "Memory held by large requests and replies.", metrics.bytes_in_flight.load());
+  out.single("keyrail_connections_dropped_total", "Stalled connections closed to make room.",
+             metrics.dropped_connections.load());
+  out.single("keyrail_in_flight_bytes", "Memory held by large requests and replies.",
+             metrics.bytes_in_flight.load());
   out.single("keyrail_waiting_jobs", "Requests waiting for a worker.", metrics.waiting_jobs.load());
 }
 
@@ -76,7 +79,8 @@ void write_store(Exposition& out, Store& store) {
   const Cache::Usage usage = store.cache().usage();
   out.single("keyrail_database_up", "1 unless the database is unreachable or damaged.",
              store.backend().condition() == Condition::sound ? 1 : 0);
-  out.single("keyrail_change_sequence", "How far this server has followed the change log.", store.feed().latest());
+  out.single("keyrail_change_sequence", "How far this server has followed the change log.",
+             store.feed().latest());
   out.single("keyrail_cache_documents", "Compiled documents in memory.", usage.documents);
   out.single("keyrail_cache_bytes", "Their estimated memory.", usage.bytes);
   out.single("keyrail_cache_budget_bytes", "The memory that they may take.", store.cache().budget());
@@ -90,7 +94,8 @@ void write_process(Exposition& out) {
   const auto seconds = [](const timeval& time) {
     return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) * kMicrosecond;
   };
-  out.single("process_cpu_seconds_total", "User and system time.", seconds(usage.ru_utime) + seconds(usage.ru_stime));
+  out.single("process_cpu_seconds_total", "User and system time.",
+             seconds(usage.ru_utime) + seconds(usage.ru_stime));
   long mapped = 0;
   long resident = 0;
   if (std::ifstream("/proc/self/statm") >> mapped >> resident)

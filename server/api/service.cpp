@@ -20,7 +20,11 @@ std::string_view query_of(const http::Request& request) {
 }  // namespace
 
 Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
-    : store_(store), access_(std::move(access)), limits_(limits), options_(std::move(options)), router_(all_routes()) {}
+    : store_(store),
+      access_(std::move(access)),
+      limits_(limits),
+      options_(std::move(options)),
+      router_(all_routes()) {}
 
 template <class Make>
 http::Reply Service::answer(const http::Request& request, const Make& make) const {
@@ -29,7 +33,8 @@ http::Reply Service::answer(const http::Request& request, const Make& make) cons
     reply = make();
   } catch (const Problem& problem) {
     // An outage is logged once by the store, not by each request that it turns away.
-    if (problem.status() >= 500 && problem.status() != 503) http::log_failure(request, std::current_exception());
+    if (problem.status() >= 500 && problem.status() != 503)
+      http::log_failure(request, std::current_exception());
     reply = problem_reply(problem);
   } catch (const TooMuch& error) {
     reply = problem_reply({400, "too_much", error.what()});
@@ -90,9 +95,14 @@ http::Outcome Service::handle(http::Request& request) {
   http::Reply reply = answer(request, [&]() -> http::Reply {
     const auto [route, variable] = admit(request);
     if (route == nullptr) return without_route(request);
-    Call call{
-        request,     store_, limits_, route->collection, percent_decoded(variable), Query(query_of(request)),
-        route->place, options_.metrics.get()};
+    Call call{request,
+              store_,
+              limits_,
+              route->collection,
+              percent_decoded(variable),
+              Query(query_of(request)),
+              route->place,
+              options_.metrics.get()};
     call.query.allow_only(route->parameters);
     try {
       if (call.place == Place::network) return run(*route, call);

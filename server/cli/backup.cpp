@@ -1,9 +1,11 @@
-// keyrail backup and keyrail restore. A backup is an SQLite file in the storage format, whatever it came from.
+// keyrail backup and keyrail restore. A backup is an SQLite file in the storage format, whatever it came
+// from.
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <memory>
 #include <system_error>
@@ -25,7 +27,8 @@ struct Settings {
 /// A file being written beside its final place, and removed unless it gets there.
 class Draft {
  public:
-  explicit Draft(const fs::path& target) : target_(fs::absolute(target)), path_(target_.string() + ".partial-" + random_hex(4)) {
+  explicit Draft(const fs::path& target)
+      : target_(fs::absolute(target)), path_(target_.string() + ".partial-" + random_hex(4)) {
     const int file = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (file < 0) throw std::system_error(errno, std::generic_category(), "Cannot write " + target_.string());
     ::close(file);
@@ -45,7 +48,8 @@ class Draft {
     const int folder = ::open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     const int cause = ::fsync(folder) == 0 ? 0 : errno;
     ::close(folder);
-    if (cause != 0) throw std::system_error(cause, std::generic_category(), "Cannot make sure of " + target_.string());
+    if (cause != 0)
+      throw std::system_error(cause, std::generic_category(), "Cannot make sure of " + target_.string());
   }
 
  private:
@@ -58,8 +62,17 @@ std::string counted(std::int64_t count, const std::string& noun) {
 }
 
 void report(const char* verb, const Copied& copied, const std::string& from, const std::string& to) {
-  std::cout << verb << ' ' << counted(copied.documents, "document") << " with " << counted(copied.revisions, "revision")
-            << " from " << from << " to " << to << '\n';
+  std::cout << verb << ' ' << counted(copied.documents, "document") << " with "
+            << counted(copied.revisions, "revision") << " from " << from << " to " << to << '\n';
+}
+
+/// A KEYRAIL_DATABASE left in the environment must not turn a restore into a folder on the live database.
+void check_one_place(const Storage& storage) {
+  const char* inherited = std::getenv("KEYRAIL_DATA");
+  const bool names_folder = !storage.data.empty() && (inherited == nullptr || storage.data != inherited);
+  if (names_folder && storage.is_postgres())
+    throw std::runtime_error(
+        "Both --data and --database (or KEYRAIL_DATABASE) are given. Remove one of them.");
 }
 
 sql::DatabasePtr open_source(const Storage& storage) {
@@ -74,31 +87,33 @@ sql::DatabasePtr open_source(const Storage& storage) {
 void check_destination(const Settings& settings, const sql::Database& source) {
   const fs::path file = settings.file;
   if (!fs::exists(file)) return;
-  if (!fs::is_regular_file(file)) throw std::runtime_error(settings.file + " is not a file. Name the file to write.");
+  if (!fs::is_regular_file(file))
+    throw std::runtime_error(settings.file + " is not a file. Name the file to write.");
   if (!settings.storage.is_postgres() && fs::equivalent(file, source.name()))
     throw std::runtime_error(settings.file + " is the database itself. Name another file.");
-  if (!settings.replace) throw std::runtime_error(settings.file + " exists. Name another file, or add --replace.");
+  if (!settings.replace)
+    throw std::runtime_error(settings.file + " exists. Name another file, or add --replace.");
 }
 
 int back_up(const Settings& settings) {
-  std::signal(SIGXFSZ, SIG_IGN);
   const sql::DatabasePtr source = open_source(settings.storage);
   check_destination(settings, *source);
   const Draft draft(settings.file);
-  const Copied copied = copy_database(*source, *sql::open_sqlite(draft.path(), sql::Purpose::backup), Occupants::refuse);
+  const Copied copied =
+      copy_database(*source, *sql::open_sqlite(draft.path(), sql::Purpose::backup), Occupants::refuse);
   draft.publish();
   report("Backed up", copied, source->name(), settings.file);
   return 0;
 }
 
 int restore(const Settings& settings) {
-  std::signal(SIGXFSZ, SIG_IGN);
   if (!fs::is_regular_file(settings.file))
     throw std::runtime_error("There is no file " + settings.file + ". Name one that keyrail backup wrote.");
   const sql::DatabasePtr source = sql::open_sqlite(settings.file, sql::Purpose::copy);
   std::optional<DataFolder> folder;
   const sql::DatabasePtr target = settings.storage.open_to_write(folder);
-  const Copied copied = copy_database(*source, *target, settings.replace ? Occupants::replace : Occupants::refuse);
+  const Copied copied =
+      copy_database(*source, *target, settings.replace ? Occupants::replace : Occupants::refuse);
   report("Restored", copied, settings.file, target->name());
   return 0;
 }
@@ -120,19 +135,26 @@ Command command_of(const Wording& wording, int (*run)(const Settings&)) {
            settings->storage.data_flag(),
            settings->storage.database_flag(),
            {"--replace", "", wording.replace_help, &settings->replace}},
-          [settings, run] { return run(*settings); },
+          [settings, run] {
+            check_one_place(settings->storage);
+            std::signal(SIGXFSZ, SIG_IGN);
+            return run(*settings);
+          },
           Command::Environment::read};
 }
 
 }  // namespace
 
 void add_backup_commands(std::vector<Command>& commands) {
-  commands.push_back(command_of({"backup", "Write every document and its history to a file, even while a server runs",
-                                 "Examples:\n  keyrail backup shots.keyrail\n  keyrail backup shots.keyrail --database postgresql://db/keyrail",
-                                 "The file to write", "Overwrite the file, once the new backup is whole"},
-                                back_up));
+  commands.push_back(
+      command_of({"backup", "Write every document and its history to a file, even while a server runs",
+                  "Examples:\n  keyrail backup shots.keyrail\n  keyrail backup shots.keyrail --database "
+                  "postgresql://db/keyrail",
+                  "The file to write", "Overwrite the file, once the new backup is whole"},
+                 back_up));
   commands.push_back(command_of({"restore", "Put a backup into a data folder or a PostgreSQL database",
-                                 "Examples:\n  keyrail restore shots.keyrail --data /srv/keyrail\n  keyrail restore shots.keyrail --database postgresql://db/keyrail",
+                                 "Examples:\n  keyrail restore shots.keyrail --data /srv/keyrail\n  keyrail "
+                                 "restore shots.keyrail --database postgresql://db/keyrail",
                                  "A file that keyrail backup wrote", "Discard the documents that are there"},
                                 restore));
 }

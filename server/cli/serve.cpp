@@ -38,15 +38,21 @@ struct Settings {
 template <class Value, std::size_t Count>
 Value chosen(std::string_view parameter, const std::string& name, const Choices<Value, Count>& known) {
   if (const std::optional<Value> value = known.find(name)) return *value;
-  throw Problem::in_query("unknown_choice", parameter, in_quotes(name) + " is not a choice. " + known.suggest(name));
+  throw Problem::in_query("unknown_choice", parameter,
+                          in_quotes(name) + " is not a choice. " + known.suggest(name));
 }
 
 void start_logging(const Settings& settings) {
   using http::LogFormat;
   using http::LogLevel;
-  constexpr auto kLevels = choices<LogLevel>({{"debug", LogLevel::debug}, {"info", LogLevel::info}, {"warn", LogLevel::warn}, {"error", LogLevel::error}, {"off", LogLevel::off}});
+  constexpr auto kLevels = choices<LogLevel>({{"debug", LogLevel::debug},
+                                              {"info", LogLevel::info},
+                                              {"warn", LogLevel::warn},
+                                              {"error", LogLevel::error},
+                                              {"off", LogLevel::off}});
   constexpr auto kFormats = choices<LogFormat>({{"text", LogFormat::text}, {"json", LogFormat::json}});
-  http::start_logging(chosen("log_level", settings.log_level, kLevels), chosen("log_format", settings.log_format, kFormats));
+  http::start_logging(chosen("log_level", settings.log_level, kLevels),
+                      chosen("log_format", settings.log_format, kFormats));
 }
 
 http::ServerOptions server_options(const Settings& settings) {
@@ -75,7 +81,8 @@ std::string settle_access(Settings& settings, std::optional<DataFolder>& folder)
   if (!folder) folder.emplace(settings.storage.folder());
   access.token = folder->token();
   return "a token is needed. None was given, so Keyrail made one and keeps it in " +
-         folder->token_file().string() + (settings.storage.is_postgres() ? ". Replicas need the same one: give each --token" : "");
+         folder->token_file().string() +
+         (settings.storage.is_postgres() ? ". Replicas need the same one: give each --token" : "");
 }
 
 int serve(Settings& settings) {
@@ -124,21 +131,25 @@ Command serve_command() {
       {"--cors-origin", "URL", "Other sites whose pages may call, or *", &s.access.cors_origins},
       {"--log-level", "LEVEL", "debug (a line a request), info, warn, error or off", &s.log_level},
       {"--log-format", "FORMAT", "text, or json: with a line and an id for each request", &s.log_format},
-      {"--revision-max-age", "SECONDS", "How long proxies may cache a ?revision= reply; 0 is not at all", Bounded{&s.service.revision_seconds, 0, 365 * kDay}},
+      {"--revision-max-age", "SECONDS", "How long proxies may cache a ?revision= reply; 0 is not at all",
+       Bounded{&s.service.revision_seconds, 0, 365 * kDay}},
       {"--read-timeout", "SECONDS", "For a request's head, and for silence in its body",
        Bounded{&s.read_timeout, 1, kDay}},
       {"--write-timeout", "SECONDS", "For a client that takes nothing", Bounded{&s.write_timeout, 1, kDay}},
       {"--idle-timeout", "SECONDS", "Between requests", Bounded{&s.idle_timeout, 1, kDay}},
       {"--max-body-mb", "N", "The largest body, in MiB", Bounded{&s.max_body_mb, 1, 900}},
-      {"--max-in-flight-mb", "N", "Memory for all large requests and replies together, in MiB", Bounded{&s.max_in_flight_mb, 1, kMostMebibytes}},
+      {"--max-in-flight-mb", "N", "Memory for all large requests and replies together, in MiB",
+       Bounded{&s.max_in_flight_mb, 1, kMostMebibytes}},
       {"--max-connections", "N", "The most connections at once", Bounded{&s.max_connections, 1, kMillion}},
-      {"--max-queue", "N", "The most reads, and the most writes, that wait for a worker", Bounded{&s.max_queue, 1, kMillion}},
+      {"--max-queue", "N", "The most reads, and the most writes, that wait for a worker",
+       Bounded{&s.max_queue, 1, kMillion}},
   };
   add_limit_flags(flags, s.limits);
   return {
       "serve",
       "Store keyframes and serve sampled paths over HTTP",
-      "Examples:\n  keyrail serve\n  KEYRAIL_TOKEN=secret keyrail serve --host 0.0.0.0 --data /srv/keyrail\n  keyrail serve --database postgresql://keyrail@db.example.com/keyrail",
+      "Examples:\n  keyrail serve\n  KEYRAIL_TOKEN=secret keyrail serve --host 0.0.0.0 --data /srv/keyrail\n"
+      "  keyrail serve --database postgresql://keyrail@db.example.com/keyrail",
       std::move(flags),
       [settings] { return serve(*settings); },
       Command::Environment::read};

@@ -14,10 +14,12 @@ struct Storage {
   std::string database;
 
   Flag data_flag() {
-    return {"--data", "DIR", "The data folder (default: ~/.local/share/keyrail, or under XDG_DATA_HOME)", &data};
+    return {"--data", "DIR", "The data folder (default: ~/.local/share/keyrail, or under XDG_DATA_HOME)",
+            &data};
   }
   Flag database_flag() {
-    return {"--database", "URL", "PostgreSQL in place of the data folder: postgresql://USER:PASSWORD@HOST/DATABASE", &database};
+    return {"--database", "URL",
+            "PostgreSQL in place of the data folder: postgresql://USER:PASSWORD@HOST/DATABASE", &database};
   }
 
   [[nodiscard]] bool is_postgres() const { return !database.empty(); }

@@ -109,7 +109,8 @@ std::optional<Outcome> Connection::parse_request() {
   if (event == Event::refused) return refuse(parser_.refusal());
 
   // Bytes count as they arrive, not as they are announced, so a client cannot hold room that it does not use.
-  const std::size_t held = parser_.held_bytes() + (event == Event::need_more ? wire_.input().data().size() : 0);
+  const std::size_t held =
+      parser_.held_bytes() + (event == Event::need_more ? wire_.input().data().size() : 0);
   if (!share_.has_room_for(held)) return refuse(refusals::too_many_bytes());
   share_.set(held);
 
@@ -140,7 +141,7 @@ void Connection::identify() {
   if (request.id.empty() && request_ids_enabled()) request.id = id_.assign(request);
 }
 
-/// Makes the connection's share that of the reply, which is replaced by a refusal if there is no room. A write
+/// Makes the connection's share that of the reply, which gives way to a refusal if there is no room. A write
 /// has happened by now, so its client must be told so all the same.
 void Connection::account_for(Reply& reply) {
   if (!std::exchange(has_written_, false) && !share_.has_room_for(reply.body.size()))

@@ -37,28 +37,36 @@ std::string escaped(std::string_view text, LogFormat format) {
 
 class JsonMessage final : public spdlog::custom_flag_formatter {
  public:
-  void format(const spdlog::details::log_msg& line, const std::tm& /*time*/, spdlog::memory_buf_t& out) override {
+  void format(const spdlog::details::log_msg& line, const std::tm& /*time*/,
+              spdlog::memory_buf_t& out) override {
     out.append(escaped({line.payload.data(), line.payload.size()}, LogFormat::json));
   }
-  [[nodiscard]] std::unique_ptr<custom_flag_formatter> clone() const override { return std::make_unique<JsonMessage>(); }
+  [[nodiscard]] std::unique_ptr<custom_flag_formatter> clone() const override {
+    return std::make_unique<JsonMessage>();
+  }
 };
 
 std::shared_ptr<spdlog::logger> json_logger(const std::string& name, const std::string& members) {
   auto formatter = std::make_unique<spdlog::pattern_formatter>(spdlog::pattern_time_type::utc);
-  formatter->add_flag<JsonMessage>('*').set_pattern(R"({"time":"%Y-%m-%dT%T.%eZ","level":"%l",)" + members + '}');
+  formatter->add_flag<JsonMessage>('*').set_pattern(R"({"time":"%Y-%m-%dT%T.%eZ","level":"%l",)" + members +
+                                                    '}');
   std::shared_ptr<spdlog::logger> logger = spdlog::stderr_logger_mt(name);
   logger->set_formatter(std::move(formatter));
   return logger;
 }
 
-std::string_view path_of(const Request& request) { return request.target.substr(0, request.target.find('?')); }
+std::string_view path_of(const Request& request) {
+  return request.target.substr(0, request.target.find('?'));
+}
 
 std::string describe(const Request& request) {
   if (request.method.empty()) return "- -";
   return escaped(request.method, LogFormat::text) + ' ' + escaped(path_of(request), LogFormat::text);
 }
 
-std::string id_suffix(const Request& request) { return request.id.empty() ? "" : " id=" + std::string(request.id); }
+std::string id_suffix(const Request& request) {
+  return request.id.empty() ? "" : " id=" + std::string(request.id);
+}
 
 std::string members_of(const Request& request) {
   return fmt::format(R"("request_id":"{}","method":"{}","path":"{}")", request.id,
@@ -85,8 +93,8 @@ void start_logging(LogLevel level, LogFormat format) {
     spdlog::set_default_logger(spdlog::stderr_color_mt("keyrail"));
     spdlog::set_pattern("%Y-%m-%dT%T.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
   }
-  constexpr std::array kLevels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn, spdlog::level::err,
-                               spdlog::level::off};
+  constexpr std::array kLevels{spdlog::level::debug, spdlog::level::info, spdlog::level::warn,
+                               spdlog::level::err, spdlog::level::off};
   spdlog::set_level(kLevels.at(static_cast<std::size_t>(level)));
 }
 
@@ -98,16 +106,18 @@ void log_access(const Request& request, int status, std::chrono::duration<double
   if (!member_logger()) {
     spdlog::debug("{} {} {:.3f} ms{}", describe(request), status, taken.count(), id_suffix(request));
   } else if (member_logger()->should_log(spdlog::level::info)) {
-    member_logger()->info(R"("message":"request",{},"status":{},"duration_ms":{:.3f})", members_of(request), status,
-                          taken.count());
+    member_logger()->info(R"("message":"request",{},"status":{},"duration_ms":{:.3f})", members_of(request),
+                          status, taken.count());
   }
 }
 
 void log_failure(const Request& request, const std::exception_ptr& failure) {
   if (member_logger()) {
-    member_logger()->error(R"("message":"{}",{})", escaped(cause_of(failure), LogFormat::json), members_of(request));
+    member_logger()->error(R"("message":"{}",{})", escaped(cause_of(failure), LogFormat::json),
+                           members_of(request));
   } else {
-    spdlog::error("{} failed: {}{}", describe(request), escaped(cause_of(failure), LogFormat::text), id_suffix(request));
+    spdlog::error("{} failed: {}{}", describe(request), escaped(cause_of(failure), LogFormat::text),
+                  id_suffix(request));
   }
 }
 

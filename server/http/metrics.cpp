@@ -9,7 +9,9 @@ void Metrics::count_reply(int status, std::chrono::nanoseconds taken) {
   thread_local const std::size_t kThread = threads_seen++;
   Shard& shard = shards_[kThread % shards_.size()];
   std::size_t bucket = 0;
-  while (bucket < kBucketMicroseconds.size() && taken > std::chrono::microseconds(kBucketMicroseconds[bucket])) ++bucket;
+  while (bucket < kBucketMicroseconds.size() &&
+         taken > std::chrono::microseconds(kBucketMicroseconds[bucket]))
+    ++bucket;
   const auto row = static_cast<std::size_t>(std::clamp(status, kFirstStatus, kLastStatus) - kFirstStatus);
   shard.by_status[row].fetch_add(1, std::memory_order_relaxed);
   shard.by_duration[bucket].fetch_add(1, std::memory_order_relaxed);
@@ -25,7 +27,8 @@ Metrics::Totals Metrics::totals() const {
       ++status;
     }
     for (std::size_t i = 0; i < shard.by_duration.size(); ++i) totals.by_duration[i] += shard.by_duration[i];
-    totals.seconds += std::chrono::duration<double>(std::chrono::nanoseconds(shard.nanoseconds.load())).count();
+    totals.seconds +=
+        std::chrono::duration<double>(std::chrono::nanoseconds(shard.nanoseconds.load())).count();
   }
   return totals;
 }

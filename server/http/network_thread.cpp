@@ -13,7 +13,7 @@ namespace {
 
 using std::chrono::milliseconds;
 
-/// When the server is short of connections or of bytes, a client that has stalled for this long loses its own.
+/// When connections or bytes are short, a client that has stalled for this long loses its own.
 constexpr milliseconds kLongestStall{1000};
 /// Past this many on a thread, connections over the limit are closed without a word.
 constexpr std::size_t kMostOverLimit = 256;
@@ -79,7 +79,8 @@ void NetworkThread::start_connection(Socket socket) {
 
 /// At the limit, the connection that has stalled for longest gives way, so silent clients lock nobody out.
 Connection::Admission NetworkThread::make_room() {
-  if (services_.options.metrics->connections < services_.options.max_connections) return Connection::Admission::granted;
+  if (services_.options.metrics->connections < services_.options.max_connections)
+    return Connection::Admission::granted;
   const Clock::time_point now = Clock::now();
   if (now < next_search_ || connections_.empty()) return Connection::Admission::over_limit;
   const auto since = [now](const Connection& connection) { return connection.stalled_since().value_or(now); };

@@ -43,12 +43,14 @@ Refusal unknown_transfer_encoding() {
 
 Refusal too_many_connections(std::size_t limit) {
   return {503, "overloaded",
-          "The server is at its limit of " + std::to_string(limit) + " connections. Try again, or raise --max-connections."};
+          "The server is at its limit of " + std::to_string(limit) +
+              " connections. Try again, or raise --max-connections."};
 }
 
 Refusal too_many_bytes() {
   return {503, "overloaded",
-          "The server holds as many large requests and replies as it may. Try again, or raise --max-in-flight-mb."};
+          "The server holds as many large requests and replies as it may. Try again, or raise "
+          "--max-in-flight-mb."};
 }
 
 Refusal too_many_jobs() {

@@ -40,7 +40,8 @@ ServerOptions within_file_limit(ServerOptions options) {
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return options;
   limit.rlim_cur = limit.rlim_max;
   setrlimit(RLIMIT_NOFILE, &limit);
-  options.max_connections = std::min<std::size_t>(options.max_connections, limit.rlim_max - limit.rlim_max / 4);
+  options.max_connections =
+      std::min<std::size_t>(options.max_connections, limit.rlim_max - limit.rlim_max / 4);
   return options;
 }
 
@@ -92,8 +93,10 @@ class Server::Impl {
   Impl(const ServerOptions& options, Handler& handler)
       : acceptor_(listen_on(context_, options)),
         port_(acceptor_.local_endpoint().port()),
-        services_{
-            within_file_limit(options), handler, {"keyrail-compute", workers_in_lane()}, {"keyrail-write", workers_in_lane()}} {
+        services_{within_file_limit(options),
+                  handler,
+                  {"keyrail-compute", workers_in_lane()},
+                  {"keyrail-write", workers_in_lane()}} {
     const unsigned count = options.threads == 0 ? usable_cores() : options.threads;
     for (unsigned i = 0; i < count; ++i) threads_.emplace_back(services_);
   }

@@ -105,8 +105,9 @@ class WriteConflict : public std::runtime_error {
 /// The database cannot be reached. A client is told only that; the cause may name hosts and users.
 class Unreachable : public Problem {
  public:
-  explicit Unreachable(std::string cause,
-                       const std::string& detail = "The database cannot be reached. Nothing was changed; try again.")
+  explicit Unreachable(
+      std::string cause,
+      const std::string& detail = "The database cannot be reached. Nothing was changed; try again.")
       : Problem(503, "storage_unavailable", detail), cause_(std::move(cause)) {}
 
   [[nodiscard]] const std::string& cause() const { return cause_; }

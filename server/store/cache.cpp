@@ -16,7 +16,8 @@ SnapshotPtr Cache::find_locked(Collection collection, std::string_view id) const
   const Entry* entry = entry_of(collection, id);
   if (entry == nullptr) return nullptr;
   // Tested first, so that the cores that read a busy document can share its cache line.
-  if (!entry->was_used.load(std::memory_order_relaxed)) entry->was_used.store(true, std::memory_order_relaxed);
+  if (!entry->was_used.load(std::memory_order_relaxed))
+    entry->was_used.store(true, std::memory_order_relaxed);
   return entry->snapshot;
 }
 
@@ -48,7 +49,8 @@ Cache::Usage Cache::usage() const {
 
 void Cache::update(std::span<const Update> updates) {
   std::vector<Footprint> footprints;
-  for (const Update& update : updates) footprints.push_back(update.snapshot ? Footprint(*update.snapshot) : Footprint());
+  for (const Update& update : updates)
+    footprints.push_back(update.snapshot ? Footprint(*update.snapshot) : Footprint());
   Discards discards;
   const std::scoped_lock lock(mutex_);
   const Entry* newest = nullptr;

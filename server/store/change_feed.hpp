@@ -37,7 +37,7 @@ class ChangeFeed {
   mutable std::mutex mutex_;
   std::atomic<std::int64_t> latest_;
   std::int64_t abandoned_ = 0;  ///< The furthest place in a log that has since gone back.
-  std::deque<Change> recent_;  ///< Without gaps, up to latest_.
+  std::deque<Change> recent_;   ///< Without gaps, up to latest_.
 
   std::mutex subscribers_mutex_;
   std::map<Subscription, std::function<void()>> subscribers_;

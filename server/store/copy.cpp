@@ -26,15 +26,18 @@ std::int64_t copy_rows(Session& from, const char* select, Session& to, const cha
 /// For a whole row of `parts`.
 void check_part(Row row) {
   if (sql::checksum_of(sql::bytes(row[6])) != sql::integer(row[5]))
-    throw sql::storage_damaged("a part of document number " + std::to_string(sql::integer(row[0])) + " fails its checksum");
+    throw sql::storage_damaged("a part of document number " + std::to_string(sql::integer(row[0])) +
+                               " fails its checksum");
 }
 
 /// The copy's log starts far past any number that a client or a replica can have seen, in either database or
 /// in a lost one, so that none of them takes it for the log that it was following.
 void start_log(Session& from, Session& to) {
   constexpr std::size_t kTagBytes = 10;
-  const auto now = std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::system_clock::now().time_since_epoch());
-  const std::int64_t past_both = std::max(tables::latest_sequence(from), tables::latest_sequence(to)) + kKeptChanges;
+  const auto now = std::chrono::duration_cast<std::chrono::microseconds>(
+      std::chrono::system_clock::now().time_since_epoch());
+  const std::int64_t past_both =
+      std::max(tables::latest_sequence(from), tables::latest_sequence(to)) + kKeptChanges;
   to.run("DELETE FROM changes");
   to.run("INSERT INTO changes VALUES ($1, 'tracks', '', 0, 'updated', $2)",
          {std::max<std::int64_t>(past_both, now.count()), random_hex(kTagBytes)});
@@ -48,8 +51,9 @@ Copied copy_database(sql::Database& source, sql::Database& target, Occupants occ
   from->begin(sql::Mode::read);
   to->begin(sql::Mode::write);
   if (occupants == Occupants::refuse && to->number("SELECT min(key) FROM documents")) {
-    throw std::runtime_error(target.name() +
-                             " holds documents already. Add --replace to discard them, or restore to another place.");
+    throw std::runtime_error(
+        target.name() +
+        " holds documents already. Add --replace to discard them, or restore to another place.");
   }
   for (const char* statement : {"DELETE FROM parts", "DELETE FROM revisions", "DELETE FROM documents"})
     to->run(statement);

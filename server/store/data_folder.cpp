@@ -29,7 +29,8 @@ DataFolder::DataFolder(const std::filesystem::path& path) : path_(std::filesyste
   if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     ::close(descriptor_);
     throw std::runtime_error("Another Keyrail server is using " + path_.string() +
-                             ". Stop it, or choose another folder with --data. Servers can share data only through PostgreSQL, with --database.");
+                             ". Stop it, or choose another folder with --data. Servers can share data only "
+                             "through PostgreSQL, with --database.");
   }
 }
 

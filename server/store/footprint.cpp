@@ -1,5 +1,7 @@
 #include "store/footprint.hpp"
 
+#include "surface/surface.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -15,8 +17,6 @@ constexpr std::size_t kLegBytes = 64;
 constexpr std::size_t kLegTableBytes = 2'000;
 /// The nodes of a transported horizon, for each segment.
 constexpr std::size_t kTransportBytes = 3'000;
-/// What a byte of a surface's text compiles to.
-constexpr std::size_t kSurfaceExpansion = 6;
 
 std::size_t bytes_of(const Curve& curve) {
   const Timeline& timeline = curve.timeline();
@@ -53,7 +53,7 @@ std::size_t measured_bytes(const Journey& journey) {
 
 std::size_t grown_bytes(const Model& model) {
   if (model.track || model.rotation) return measured_bytes(model.journey());
-  if (!model.camera) return 0;
+  if (model.surface) return model.surface->bytes();
   std::size_t bytes = 0;
   for (const Journey* journey : model.camera->journeys()) bytes += measured_bytes(*journey);
   return bytes;
@@ -65,9 +65,7 @@ Footprint::Footprint(const Snapshot& snapshot) : grown_(grown_bytes(snapshot.mod
   const Model& model = snapshot.model;
   std::size_t text = 0;
   for (const Member& member : snapshot.document.header.members) text += sizeof member + member.json.size();
-  const bool is_motion = model.track || model.rotation || model.camera;
-  fixed_ = kDocumentBytes + text * (is_motion ? 1 : 1 + kSurfaceExpansion) + bytes_of(model.track) +
-           bytes_of(model.rotation) + bytes_of(model.camera);
+  fixed_ = kDocumentBytes + text + bytes_of(model.track) + bytes_of(model.rotation) + bytes_of(model.camera);
   for (const KeyPagePtr& page : snapshot.document.keys.pages) fixed_ += kPageBytes + page->bytes.capacity();
 }
 

@@ -4,8 +4,8 @@
 
 namespace keyrail {
 
-/// An estimate of the bytes of memory that a snapshot holds now. It grows as distances along its path are
-/// asked for.
+/// An estimate of the bytes of memory that a snapshot holds now. It grows as reads build tables of distances
+/// or a surface's search tree.
 class Footprint {
  public:
   Footprint() = default;

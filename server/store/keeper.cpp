@@ -31,13 +31,14 @@ void Keeper::run(const std::stop_token& stop) {
     try {
       tidy_memory();
       if (store_.backend().is_shared()) {
- follow();
- has_waited = true;
-}
+        follow();
+        has_waited = true;
+      }
       if (std::exchange(is_failing_, false)) spdlog::info("The database is back");
     } catch (const Unreachable& error) {
       if (!std::exchange(is_failing_, true))
-        spdlog::error("The database cannot be reached: {}. Cached documents are still served.", error.cause());
+        spdlog::error("The database cannot be reached: {}. Cached documents are still served.",
+                      error.cause());
     } catch (const std::exception& error) {
       if (!std::exchange(is_failing_, true)) spdlog::error("Cannot follow the database: {}", error.what());
     }

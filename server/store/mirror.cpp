@@ -12,7 +12,9 @@ constexpr std::size_t kMostDisplaced = 1024;
 
 }  // namespace
 
-Mirror::Mirror(Backend& backend, std::size_t cache_bytes) : backend_(backend), cache_(cache_bytes) { start_over(); }
+Mirror::Mirror(Backend& backend, std::size_t cache_bytes) : backend_(backend), cache_(cache_bytes) {
+  start_over();
+}
 
 void Mirror::commit(std::span<const Write> writes, std::span<const SnapshotPtr> snapshots) {
   const std::scoped_lock turn(commit_mutex_);

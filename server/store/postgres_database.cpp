@@ -29,7 +29,8 @@ CREATE TABLE format (version bigint NOT NULL);
 )";
 
 bool has_tables(PostgresSession& session) {
-  return session.number("SELECT count(*) FROM pg_tables WHERE schemaname = 'keyrail' AND tablename = 'format'") != 0;
+  return session.number(
+             "SELECT count(*) FROM pg_tables WHERE schemaname = 'keyrail' AND tablename = 'format'") != 0;
 }
 
 /// Under the write lock, since several servers may start at once.
@@ -49,7 +50,8 @@ void make_tables(PostgresSession& session) {
 /// wait_for_news() keeps trying.
 class PostgresDatabase final : public Database {
  public:
-  PostgresDatabase(std::string url, Purpose purpose) : url_(std::move(url)), name_(describe_postgres_url(url_)) {
+  PostgresDatabase(std::string url, Purpose purpose)
+      : url_(std::move(url)), name_(describe_postgres_url(url_)) {
     try {
       const std::unique_ptr<PostgresSession> session = open_session();
       if (!has_tables(*session)) {
@@ -79,7 +81,8 @@ class PostgresDatabase final : public Database {
   bool wait_for_news(std::chrono::milliseconds longest) override {
     try {
       if (listener_ && condition_ == Condition::sound) return listener_->wait_for_commit(longest);
-    } catch (const Unreachable&) {  // NOLINT(bugprone-empty-catch): connecting again tells whether it is gone.
+    } catch (const Unreachable&) {
+      listener_.reset();  // Connecting again tells whether the database is gone.
     }
     listener_.reset();
     std::unique_ptr<PostgresSession> fresh = open_session();

@@ -28,11 +28,13 @@ std::string describe_postgres_url(const std::string& url) {
   }
   const auto part = [&](const char* before, std::string_view keyword, const char* after) {
     for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
-      if (option->keyword == keyword && option->val != nullptr) return before + std::string(option->val) + after;
+      if (option->keyword == keyword && option->val != nullptr)
+        return before + std::string(option->val) + after;
     }
     return std::string();
   };
-  return "postgresql://" + part("", "user", "@") + part("", "host", "") + part(":", "port", "") + part("/", "dbname", "");
+  return "postgresql://" + part("", "user", "@") + part("", "host", "") + part(":", "port", "") +
+         part("/", "dbname", "");
 }
 
 }  // namespace keyrail::sql

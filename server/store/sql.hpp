@@ -57,7 +57,9 @@ class Session {
   /// With no visitor it need not wait, and a later call may be the one to throw.
   virtual void execute(const char* statement, std::span<const Value> values, const RowVisitor& visit) = 0;
 
-  void run(const char* statement, std::initializer_list<Value> values = {}) { execute(statement, values, {}); }
+  void run(const char* statement, std::initializer_list<Value> values = {}) {
+    execute(statement, values, {});
+  }
   void each(const char* statement, std::initializer_list<Value> values, const RowVisitor& visit) {
     execute(statement, values, visit);
   }

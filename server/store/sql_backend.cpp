@@ -15,7 +15,8 @@ using sql::Session;
 /// Connections of one mode, made as they are needed and kept for reuse.
 class SessionPool {
  public:
-  SessionPool(sql::Database& database, Mode mode, int most) : database_(database), mode_(mode), vacancies_(most) {}
+  SessionPool(sql::Database& database, Mode mode, int most)
+      : database_(database), mode_(mode), vacancies_(most) {}
 
   /// Runs `work` in a transaction, which is rolled back unless `work` commits it.
   template <class Work>

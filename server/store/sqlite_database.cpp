@@ -31,7 +31,8 @@ CREATE TABLE changes (
 )";
 
 bool is_blank(SqliteSession& session) {
-  return session.number("SELECT count(*) FROM sqlite_schema") == 0 && session.number("PRAGMA user_version") == 0;
+  return session.number("SELECT count(*) FROM sqlite_schema") == 0 &&
+         session.number("PRAGMA user_version") == 0;
 }
 
 void check_origin(SqliteSession& session) {
@@ -52,7 +53,8 @@ class SqliteDatabase final : public Database {
  public:
   SqliteDatabase(std::filesystem::path file, Purpose purpose) : file_(std::move(file)), purpose_(purpose) {
     try {
-      const auto missing = purpose == Purpose::copy ? SqliteSession::Missing::refuse : SqliteSession::Missing::make;
+      const auto missing =
+          purpose == Purpose::copy ? SqliteSession::Missing::refuse : SqliteSession::Missing::make;
       first_ = std::make_unique<SqliteSession>(file_, missing, condition_);
       if (purpose == Purpose::copy) first_->leave_untouched();
       prepare();
@@ -85,12 +87,14 @@ class SqliteDatabase final : public Database {
     if (purpose_ == Purpose::copy) return;
     configure_writer(*first_);
     if (!is_new) return;
-    first_->script(std::string("BEGIN;") + kTables + "PRAGMA application_id = " + std::to_string(kApplicationId) +
+    first_->script(std::string("BEGIN;") + kTables +
+                   "PRAGMA application_id = " + std::to_string(kApplicationId) +
                    "; PRAGMA user_version = " + std::to_string(kFormat) + "; COMMIT");
   }
 
   void configure_writer(SqliteSession& session) const {
-    if (purpose_ == Purpose::serve) session.script("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216");
+    if (purpose_ == Purpose::serve)
+      session.script("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216");
     session.script("PRAGMA synchronous = FULL");
   }
 

@@ -46,10 +46,12 @@ bool is_out_of_space(sqlite3* handle, int last_errno) {
 
 }  // namespace
 
-SqliteSession::SqliteSession(const std::filesystem::path& file, Missing missing, std::atomic<Condition>& condition)
+SqliteSession::SqliteSession(const std::filesystem::path& file, Missing missing,
+                             std::atomic<Condition>& condition)
     : condition_(condition) {
   constexpr int kPatienceMilliseconds = 10'000;
-  const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (missing == Missing::make ? SQLITE_OPEN_CREATE : 0);
+  const int flags =
+      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (missing == Missing::make ? SQLITE_OPEN_CREATE : 0);
   if (sqlite3_open_v2(file.c_str(), &handle_, flags, nullptr) != SQLITE_OK) {
     const std::unique_ptr<sqlite3, decltype(&sqlite3_close)> closer(handle_, sqlite3_close);
     fail();
@@ -109,7 +111,8 @@ sqlite3_stmt* SqliteSession::prepared(const char* statement) {
   // To SQLite, $2 is a name; only ?2 is the second value.
   std::string text = statement;
   std::ranges::replace(text, '$', '?');
-  if (sqlite3_prepare_v3(handle_, text.c_str(), -1, SQLITE_PREPARE_PERSISTENT, &known, nullptr) != SQLITE_OK) fail();
+  if (sqlite3_prepare_v3(handle_, text.c_str(), -1, SQLITE_PREPARE_PERSISTENT, &known, nullptr) != SQLITE_OK)
+    fail();
   return known;
 }
 
@@ -121,7 +124,8 @@ void SqliteSession::script(const std::string& statements) {
 void SqliteSession::leave_untouched() {
   // An empty log folds into nothing, and closing then tidies it away.
   std::error_code missing;
-  const std::uintmax_t logged = std::filesystem::file_size(sqlite3_filename_wal(sqlite3_db_filename(handle_, "main")), missing);
+  const std::uintmax_t logged =
+      std::filesystem::file_size(sqlite3_filename_wal(sqlite3_db_filename(handle_, "main")), missing);
   if (!missing && logged > 0) sqlite3_db_config(handle_, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
 }
 

@@ -41,7 +41,9 @@ Problem not_found(const Address& address) {
 }
 
 Store::Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes)
-    : backend_(std::move(backend)), mirror_(*backend_, cache_bytes), keeper_(std::make_unique<Keeper>(*this)) {}
+    : backend_(std::move(backend)),
+      mirror_(*backend_, cache_bytes),
+      keeper_(std::make_unique<Keeper>(*this)) {}
 
 Store::~Store() = default;
 
@@ -79,7 +81,8 @@ SnapshotPtr Store::get(const Address& address, std::optional<std::int64_t> revis
   const std::vector<Version> kept = backend_->revisions(address);
   if (kept.empty()) throw not_found(address);
   // A client that pins the newest revision is then served from the cache.
-  SnapshotPtr snapshot = kept.front().revision == revision ? snapshot_at(address, kept.front()) : load_revision(address, *revision);
+  SnapshotPtr snapshot = kept.front().revision == revision ? snapshot_at(address, kept.front())
+                                                           : load_revision(address, *revision);
   if (snapshot) return snapshot;
   throw Problem(404, "revision_not_found",
                 in_quotes(address.id) + " has no revision " + std::to_string(*revision) + ". Those from " +

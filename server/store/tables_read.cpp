@@ -47,7 +47,8 @@ std::optional<Record> load(sql::Session& db, const Address& address, std::option
   Record record{.version = std::move(found->version), .sequence = latest_sequence(db)};
   // Two ranges of the index, so that reading the present does not walk through the past.
   db.each(
-      "SELECT start, keys, checksum, bytes FROM parts WHERE document = $1 AND died = 0 AND born <= $2 UNION ALL"
+      "SELECT start, keys, checksum, bytes FROM parts WHERE document = $1 AND died = 0 AND born <= $2"
+      " UNION ALL"
       " SELECT start, keys, checksum, bytes FROM parts WHERE document = $1 AND died > $2 AND born <= $2",
       {found->key, record.version.revision}, [&](Row row) {
         std::string part = bytes(row[3]);
@@ -71,7 +72,8 @@ std::vector<Listed> list(sql::Session& db, const ListQuery& query) {
   db.each(
       "SELECT id, name, revision, tag, modified, summary FROM"
       " (SELECT key, id, name, (SELECT max(revision) FROM revisions WHERE document = key) AS newest"
-      "  FROM documents WHERE collection = $1 AND id >= $2 AND id <> $3 AND id < $4 ORDER BY id LIMIT $5) AS page"
+      "  FROM documents WHERE collection = $1 AND id >= $2 AND id <> $3 AND id < $4"
+      "  ORDER BY id LIMIT $5) AS page"
       " CROSS JOIN revisions WHERE document = key AND revision = newest ORDER BY id",
       {info(query.collection).plural, std::max(prefix, after), after, prefix + '~',
        static_cast<std::int64_t>(query.limit)},
@@ -99,7 +101,8 @@ std::vector<Version> revisions(sql::Session& db, const Address& address) {
   std::vector<Version> versions;
   db.each(
       "SELECT revision, tag, modified, summary FROM revisions"
-      " WHERE document = (SELECT key FROM documents WHERE collection = $1 AND id = $2) ORDER BY revision DESC",
+      " WHERE document = (SELECT key FROM documents WHERE collection = $1 AND id = $2)"
+      " ORDER BY revision DESC",
       {info(address.collection).plural, comparable(address.id)},
       [&](Row row) { versions.push_back(version_from(row)); });
   return versions;

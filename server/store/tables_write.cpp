@@ -27,7 +27,8 @@ void retire_parts(Session& db, std::int64_t key, const Write& write) {
     return;
   }
   for (const double start : write.dropped)
-    db.run("UPDATE parts SET died = $1 WHERE document = $2 AND died = 0 AND start = $3", {revision, key, start});
+    db.run("UPDATE parts SET died = $1 WHERE document = $2 AND died = 0 AND start = $3",
+           {revision, key, start});
   if (write.header)
     db.run("UPDATE parts SET died = $1 WHERE document = $2 AND died = 0 AND start IS NULL", {revision, key});
 }
@@ -36,13 +37,15 @@ void add_revision(Session& db, std::int64_t key, const Write& write) {
   const Version& version = write.version;
   const auto add_part = [&](const Value& start, std::size_t keys, std::string_view bytes) {
     db.run("INSERT INTO parts VALUES ($1, $2, 0, $3, $4, $5, $6)",
-           {key, version.revision, start, static_cast<std::int64_t>(keys), sql::checksum_of(bytes), Blob{bytes}});
+           {key, version.revision, start, static_cast<std::int64_t>(keys), sql::checksum_of(bytes),
+            Blob{bytes}});
   };
   db.run("INSERT INTO revisions VALUES ($1, $2, $3, $4, $5)",
          {key, version.revision, version.tag, version.modified, version.summary});
   if (write.header) {
     add_part({}, 0, *write.header);
-    db.run("UPDATE documents SET name = $1 WHERE key = $2", {write.name ? Value(Blob{*write.name}) : Value(), key});
+    db.run("UPDATE documents SET name = $1 WHERE key = $2",
+           {write.name ? Value(Blob{*write.name}) : Value(), key});
   }
   for (const KeyPagePtr& page : write.added) add_part(page->start, page->count, page->bytes);
 }

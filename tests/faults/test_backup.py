@@ -83,6 +83,7 @@ class Backup(FaultTest):
             self.assertEqual(sorted(home.iterdir()), [file, data])
             self.refuse("Another Keyrail server", "restore", file, "--data", data, "--replace")
         self.refuse("holds documents already", "restore", file, "--data", data)
+        self.refuse("Both --data and", "restore", file, "--data", data, "--database", postgres().url())
         for junk in (b"", b"not a backup" * 100, kept[:len(kept) // 2]):
             (home / "junk").write_bytes(junk)
             self.refuse("Cannot use", "restore", home / "junk", "--data", data, "--replace")

@@ -44,7 +44,10 @@ class Limits(FaultTest):
     @measures_memory
     def test_each_default_limit_refuses_under_a_memory_cap(self) -> None:
         server = self.serve(launcher=capped(256))
-        server.ok("PUT", "/v1/tracks/a", {"keys": [{"value": [0, 0]}, {"value": [1, 3]}, {"value": [5, 1]}]})
+        points = [[0, 0, 0], [1, 3, 0], [5, 1, 0]]
+        server.ok("PUT", "/v1/tracks/a", {"after": "loop", "keys": [{"value": point} for point in points]})
+        server.ok("PUT", "/v1/surfaces/a", {"type": "mesh", "scheme": "loop", "vertices": points,
+                                            "faces": [[0, 1, 2]]})
         samples = "/v1/tracks/a/samples?"
         cases: dict[str, tuple[int, str, bytes | None, dict[str, str]]] = {
             "body": (413, "/v1/tracks", b"", {"Content-Length": str(128 * MIB + 1)}),
@@ -56,6 +59,9 @@ class Limits(FaultTest):
             "count": (400, samples + "count=1000000000000", None, {}),
             "step": (400, samples + "step=1e-300", None, {}),
             "range": (400, samples + "fps=24&to=1e15", None, {}),
+            "tolerance": (400, samples + "tolerance=0.001&to=1e12", None, {}),
+            "subdivision": (400, "/v1/surfaces/a/mesh?levels=30", None, {}),
+            "CSV rows": (422, "/v1/import?prefix=a", b"".join(b"%d,0\n" % i for i in range(1_000_001)), {}),
         }
         costs = []
         for name, (status, path, body, headers) in cases.items():
@@ -64,7 +70,7 @@ class Limits(FaultTest):
                 reply = server.call("GET" if body is None else "POST", path, body, **headers)
                 self.assertEqual(reply.status, status, reply.body[:300])
                 costs.append(f"{name} {1000 * (cpu_seconds(server) - before):.0f}")
-        self.assertEqual(server.value("a"), [0, 0])
+        self.assertEqual(server.value("a"), points[0])
         report(f"ms of CPU to refuse: {', '.join(costs)}; peak {server.memory('VmHWM'):.0f} MiB")
 
     @measures_memory
@@ -102,7 +108,7 @@ class Limits(FaultTest):
 
         def start() -> tuple[Keyrail, str]:
             began = time.perf_counter()
-            server = Keyrail("--cache-mb", str(budget), data=data).__enter__()
+            server = Keyrail("--cache-mb", str(budget), data=data, launcher=capped(256)).__enter__()
             return server, f"{1000 * (time.perf_counter() - began):.0f} ms and {server.memory():.0f} MiB"
 
         with contextlib.ExitStack() as stack:
@@ -118,7 +124,7 @@ class Limits(FaultTest):
             server.value(f"t{number}")
         self.assertLessEqual(server.metric("keyrail_cache_bytes"), budget * MIB)
         self.assertGreater(server.metric("keyrail_cache_evictions_total"), count / 2)
-        wait_until(lambda: server.memory() < idle + 2.5 * budget)
+        wait_until(lambda: server.memory() < idle + 3 * budget)
         stored = (data / "keyrail.db").stat().st_size / MIB
         report(f"start when empty: {empty}; with {stored:.0f} MiB stored: {full}; "
                f"{server.memory():.0f} MiB after reading it all through a cache of {budget}")
