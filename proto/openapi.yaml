@@ -882,6 +882,7 @@ paths:
       tags: [Surfaces]
       parameters:
         - {$ref: '#/components/parameters/revision'}
+        - {$ref: '#/components/parameters/keys'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:
@@ -1561,7 +1562,7 @@ components:
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Surface'}
-          example: {type: polynomial, x: [[0], [1]], y: [[0, 1]], z: [[0, 0, -1], [], [1]]}
+          example: {id: wall, type: polynomial, x: [[0], [1]], y: [[0, 1]], z: [[0, 0, -1], [], [1]]}
 
   responses:
     Problem:

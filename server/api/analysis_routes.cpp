@@ -73,7 +73,8 @@ http::Reply get_closest(Call& call) {
 
 http::Reply get_segments(Call& call) {
   return analysis_reply(call, [&](JsonWriter& json, const Model& model) {
-    const std::size_t components = model.track ? model.track->dimension() : (model.rotation ? 4 : 8);
+    const std::size_t pose_components = model.rotation ? 4 : 8;
+    const std::size_t components = model.track ? model.track->dimension() : pose_components;
     const Accuracy accuracy{call.query.positive("tolerance").value_or(Accuracy{}.tolerance),
                             call.limits.reply_numbers / (4 * components + 1)};
     try {

@@ -106,7 +106,7 @@ Selection read_selection(const Query& query) {
     if (query.text(parameter) == "") continue;
     std::vector<std::string_view> ids = query.items(parameter);
     std::ranges::sort(ids);
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    ids.erase(std::ranges::unique(ids).begin(), ids.end());
     for (const std::string_view id : ids) selection.addresses.push_back({collection, std::string(id)});
   }
   if (selection.addresses.empty() && selection.lists.empty()) {

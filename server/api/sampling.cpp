@@ -28,6 +28,13 @@ bool any_curve(const Model& model, const Test& test) {
          passes(spec.focal_length) || passes(spec.focus_distance);
 }
 
+Signal path_signal(const Model& model, std::optional<Space> space, TimeRange range) {
+  if (model.camera)
+    return position_signal(*model.camera, space.value_or(model.camera->space()), range.from, range.to);
+  return model.track ? signal_of(*model.track, range.from, range.to)
+                     : signal_of(*model.rotation, range.from, range.to);
+}
+
 }  // namespace
 
 std::vector<std::string_view> sample_parameters(Collection collection) {
@@ -105,12 +112,8 @@ void SampleQuery::refuse_size() const {
 SampleTimes::List SampleQuery::adaptive_times(const Model& model, TimeRange range) const {
   const Accuracy accuracy{*query_.positive("tolerance"), most_numbers_ / 2};
   try {
-    Signal signal = model.camera
-                              ? position_signal(*model.camera, fields_.space.value_or(model.camera->space()),
-                                                range.from, range.to)
-                          : model.track ? signal_of(*model.track, range.from, range.to)
-                                        : signal_of(*model.rotation, range.from, range.to);
-    return std::make_shared<const std::vector<double>>(polyline_times(std::move(signal), accuracy));
+    return std::make_shared<const std::vector<double>>(
+        polyline_times(path_signal(model, fields_.space, range), accuracy));
   } catch (const TooMuch& error) {
     throw Problem::in_query("too_much", "tolerance", error.what());
   }
@@ -181,7 +184,8 @@ void SampleQuery::check_for_overflow(const SampleTable& table) const {
 
 Pieces sample_pieces(SampleTable table, const SampleStyle& style, std::string members) {
   const bool is_json = style.format == SampleFormat::json;
-  std::string opening = !is_json ? "" : (members.empty() ? "{" : '{' + std::move(members) + ',');
+  if (!members.empty()) members += ',';
+  std::string opening = is_json ? '{' + std::move(members) : "";
   return [writer = SampleWriter(std::move(table), style), opening = std::move(opening),
           is_json](std::string& out) mutable {
     out += std::exchange(opening, {});

@@ -56,9 +56,9 @@ void Camera::sample_rotations(std::span<const double> times, Space space, std::s
                look_at_all(std::span(eyes).first(3 * count), targets, up_, rows.data());
                for (std::size_t i = 0; i < count; ++i) {
                  if (!spec_.roll && space == Space::gltf && !std::isnan(rows[4 * i])) continue;
-                 const Quat aimed = to_quat(rows.subspan(4 * i));
-                 const Quat turned = std::isnan(aimed.x) ? rotation(block[i], Side::leaving)
-                                                         : (spec_.roll ? rolled(aimed, rolls[i]) : aimed);
+                 Quat turned = to_quat(rows.subspan(4 * i));
+                 if (std::isnan(turned.x)) turned = aim(block[i], Side::leaving);
+                 if (spec_.roll) turned = rolled(turned, rolls[i]);
                  std::ranges::copy(to_vector(convert_orientation(turned, Space::gltf, space)), &rows[4 * i]);
                }
              });

@@ -159,9 +159,7 @@ std::vector<Joint> Camera::joints() const {
   std::ranges::sort(all, [](const Joint& a, const Joint& b) {
     return a.time < b.time || (a.time == b.time && a.cut && !b.cut);
   });
-  all.erase(
-      std::unique(all.begin(), all.end(), [](const Joint& a, const Joint& b) { return a.time == b.time; }),
-      all.end());
+  all.erase(std::ranges::unique(all, {}, &Joint::time).begin(), all.end());
   return all;
 }
 

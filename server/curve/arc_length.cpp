@@ -38,10 +38,27 @@ Spot ArcLength::spot(const Cursor& cursor) const {
   const double s = timeline_->progress(cursor).value;
   if (legs_.size() == timeline_->segments()) return {cursor.segment, s};
   const double u = cursor.u + (cursor.side == Side::leaving ? kSlack : -kSlack);
-  const auto next = std::partition_point(legs_.begin(), legs_.end(), [&](const Leg& leg) {
+  const auto next = std::ranges::partition_point(legs_, [&](const Leg& leg) {
     return leg.segment < cursor.segment || (leg.segment == cursor.segment && leg.u0 <= std::max(u, 0.0));
   });
   return {static_cast<std::size_t>(next - legs_.begin()) - 1, s};
+}
+
+void ArcLength::spots(std::span<double> distances, double slack, std::span<Spot> out) const {
+  for (std::size_t i = 0; i < distances.size();) {
+    out[i] = spot(distances[i], Side::leaving, slack);
+    const std::size_t leg = out[i++].leg;
+    const double from = starts()[leg];
+    const double to = starts()[leg + 1];
+    // Those that follow well inside the same leg need neither a search nor a snap to its ends.
+    const std::size_t first = i;
+    for (; i < distances.size() && distances[i] - from > slack && to - distances[i] > 2 * slack; ++i)
+      distances[i] -= from;
+    if (i == first) continue;
+    table(leg).to_parameters(distances.subspan(first, i - first));
+    const auto [low, high] = std::pair<double, double>(std::minmax(legs_[leg].s0, legs_[leg].s1));
+    for (std::size_t k = first; k < i; ++k) out[k] = {leg, std::clamp(distances[k], low, high)};
+  }
 }
 
 double ArcLength::distance(const Spot& spot) const {

@@ -57,6 +57,9 @@ class ArcLength {
             std::clamp(table(leg).parameter(along), std::min(part.s0, part.s1), std::max(part.s0, part.s1))};
   }
 
+  /// Writes spot(distance, Side::leaving, slack) for each distance, and scribbles on the distances.
+  void spots(std::span<double> distances, double slack, std::span<Spot> out) const;
+
  private:
   [[nodiscard]] const LegTable& table(std::size_t leg) const {
     const LegTable* known = tables_[leg].load(std::memory_order_acquire);

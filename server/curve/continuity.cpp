@@ -120,8 +120,8 @@ Continuity continuity_at(const Turning& turning, const Junction& junction) {
   const double same_speed = (kSame + blur) * speed + 64 * kEpsilon / width;
   const double same_rate =
       kSameAcceleration * (glm::length(in_rate) + glm::length(out_rate)) + 100 * same_speed / width;
-  const int order =
-      glm::distance(in, out) > same_speed ? 0 : (glm::distance(in_rate, out_rate) > same_rate ? 1 : 2);
+  int order = 0;
+  if (glm::distance(in, out) <= same_speed) order = glm::distance(in_rate, out_rate) > same_rate ? 1 : 2;
 
   const double slower = std::min(glm::length(in), glm::length(out));
   if (slower <= same_speed) return {time, order, order};

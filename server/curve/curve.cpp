@@ -65,7 +65,7 @@ Vector Curve::at(const Cursor& cursor, std::size_t order) const {
     by_u = Vector(dimension());
     for (std::size_t c = 0; c < dimension(); ++c) {
       const Jet value = compose(component(segment, c).jet(s.value), s);
-      by_u[c] = order == 1 ? value.d1 : (order == 2 ? value.d2 : value.d3);
+      by_u[c] = std::array{value.d1, value.d2, value.d3}[order - 1];
     }
     if (!std::isfinite(s.d1 + (order > 1 ? s.d2 : 0))) return unbounded(cursor, s.value, order);
   }

@@ -32,7 +32,7 @@ class BezierEase final : public Ease {
     for (double& place : places) place = x(place);
     std::erase_if(places, [](double u) { return u < 1e-12 || u > 1 - 1e-12; });
     std::ranges::sort(places);
-    places.erase(std::unique(places.begin(), places.end()), places.end());
+    places.erase(std::ranges::unique(places).begin(), places.end());
     return places;
   }
 

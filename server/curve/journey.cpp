@@ -67,14 +67,13 @@ std::optional<Stride> Journey::stride(double time, Side side) const {
 }
 
 void Journey::constant_spots(std::span<const double> times, std::span<Spot> out) const {
-  const ArcLength& path = arcs();
   const Span whole = span();
-  const double total = path.total();
-  const double slack = rounding(total, total / whole.duration(), whole);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    out[i] = path.spot(std::clamp((times[i] - whole.start) / whole.duration(), 0.0, 1.0) * total,
-                       Side::leaving, slack);
-  }
+  const double total = length();
+  std::array<double, kSpotBlock> distances;
+  for (std::size_t i = 0; i < times.size(); ++i)
+    distances[i] = (times[i] - whole.start) / whole.duration() * total;
+  arcs().spots(std::span(distances).first(times.size()), rounding(total, total / whole.duration(), whole),
+               out);
 }
 
 std::optional<Stride> Journey::smooth_stride(double time, Side side) const {

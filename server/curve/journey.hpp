@@ -49,7 +49,9 @@ class Journey {
   /// For a time within the span. Empty where the keys' own timing holds: with no pacing, or no distance to
   /// pace.
   [[nodiscard]] std::optional<Stride> stride(double time, Side side) const;
-  /// Under constant pacing on a path with length, stride(time).spot for each time, held within the span.
+  static constexpr std::size_t kSpotBlock = 256;
+  /// Under constant pacing on a path with length: stride(time).spot for up to kSpotBlock times, held within
+  /// the span.
   void constant_spots(std::span<const double> times, std::span<Spot> out) const;
   /// For a time within the span, with or without pacing.
   [[nodiscard]] Spot spot(double time, Side side) const;

@@ -122,6 +122,17 @@ double LegTable::fit(Arc& arc, double s1) const {
   return worst;
 }
 
+void LegTable::to_parameters(std::span<double> distances) const {
+  for (std::size_t first = 0, end = 0; first < distances.size(); first = end) {
+    const std::size_t i = arc_at(distances[first]);
+    const Arc arc = arcs_[i];
+    const double from = starts_[i];
+    const double to = i + 1 < starts_.size() ? starts_[i + 1] : length_;
+    for (end = first + 1; end < distances.size() && distances[end] >= from && distances[end] < to;) ++end;
+    for (double& distance : distances.subspan(first, end - first)) distance = arc.parameter(distance - from);
+  }
+}
+
 double LegTable::distance(double s) const {
   const auto next = std::partition_point(arcs_.begin() + 1, arcs_.end(),
                                          [&](const Arc& arc) { return (s - arc.s0) * heading_ >= 0; });

@@ -29,12 +29,11 @@ class LegTable {
 
   /// `distance` counts from the leg's start.
   [[nodiscard]] double parameter(double distance) const {
-    std::size_t low = 0;
-    for (std::size_t count = starts_.size(); count > 1; count -= count / 2) {
-      low += distance >= starts_[low + count / 2] ? count / 2 : 0;
-    }
-    return arcs_[low].parameter(distance - starts_[low]);
+    const std::size_t i = arc_at(distance);
+    return arcs_[i].parameter(distance - starts_[i]);
   }
+  /// Replaces each distance with its parameter(), looking up an arc only when they leave one.
+  void to_parameters(std::span<double> distances) const;
   [[nodiscard]] double distance(double s) const;
 
  private:
@@ -68,6 +67,13 @@ class LegTable {
     }
   };
 
+  [[nodiscard]] std::size_t arc_at(double distance) const {
+    std::size_t low = 0;
+    for (std::size_t count = starts_.size(); count > 1; count -= count / 2) {
+      low += distance >= starts_[low + count / 2] ? count / 2 : 0;
+    }
+    return low;
+  }
   void add_arcs(double s0, double s1, int depth);
   /// Fills in the arc, and returns how far its distances are off.
   double fit(Arc& arc, double s1) const;

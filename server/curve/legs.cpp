@@ -57,7 +57,7 @@ Jet bounded_progress(const Ease& ease, double u, Side side) {
 
 void sort_unique(std::vector<double>& times) {
   if (!std::ranges::is_sorted(times)) std::ranges::sort(times);
-  times.erase(std::unique(times.begin(), times.end()), times.end());
+  times.erase(std::ranges::unique(times).begin(), times.end());
 }
 
 std::vector<double> unroll_knots(const Span& span, std::span<const double> knots, double from, double to,

@@ -38,7 +38,8 @@ std::vector<Peak> local_peaks(const Quantity& quantity, double from, double to, 
   std::array<Peak, kProbes + 2> probes;
   for (std::size_t i = 0; i < probes.size(); ++i) {
     const double share = std::clamp((static_cast<double>(i) - 1) / (kProbes - 1), kBeside, 1 - kBeside);
-    const double time = i == 0 ? from : (i + 1 == probes.size() ? to : from + share * (to - from));
+    double time = i == 0 ? from : from + share * (to - from);
+    if (i + 1 == probes.size()) time = to;
     probes[i] = {time, quantity(time, time < to ? Side::leaving : Side::arriving)};
   }
   std::vector<Peak> peaks;

@@ -55,7 +55,7 @@ double solve_rising(const Function& f, double low, double high, double guess) {
     (here.value < 0 ? low : high) = x;
     double next = x - here.value / here.d1;
     if (std::isfinite(here.d1) && std::abs(next - x) <= 2e-16 * std::abs(x)) break;
-    if (!(next > low && next < high)) next = low + (high - low) / 2;
+    if (std::isnan(next) || next <= low || next >= high) next = low + (high - low) / 2;
     if (next <= low || next >= high) break;
     x = next;
   }

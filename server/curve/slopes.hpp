@@ -31,8 +31,14 @@ struct Chain {
     return first + j < links.size() ? first + j : first + j - links.size();
   }
   /// The links before and after key j. At an open end both are the one that exists, which mirrors it.
-  [[nodiscard]] std::size_t before(std::size_t j) const { return j > 0 ? j - 1 : (periodic ? count - 1 : 0); }
-  [[nodiscard]] std::size_t after(std::size_t j) const { return j < count ? j : (periodic ? 0 : count - 1); }
+  [[nodiscard]] std::size_t before(std::size_t j) const {
+    if (j > 0) return j - 1;
+    return periodic ? count - 1 : 0;
+  }
+  [[nodiscard]] std::size_t after(std::size_t j) const {
+    if (j < count) return j;
+    return periodic ? 0 : count - 1;
+  }
 
   [[nodiscard]] double duration(std::size_t j) const { return links.duration(link(j)); }
   [[nodiscard]] std::span<const double> difference(std::size_t j) const {

@@ -6,6 +6,23 @@
 #include "curve/sampler.hpp"
 
 namespace keyrail {
+namespace {
+
+/// Writes Curve::shape() at each spot, row after row.
+void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const Spot> spots, double* row) {
+  const double* coefficients = curve.coefficients(0).data();
+  const auto write = [&](std::size_t n, std::size_t degree) {
+    for (const Spot& spot : spots) {
+      const double* terms = coefficients + legs[spot.leg].segment * (degree + 1) * n;
+      for (std::size_t c = 0; c < n; ++c) *row++ = horner(terms + c, n, degree, 0, spot.s);
+    }
+  };
+  // With constants for the usual sizes, the loops unroll.
+  if (curve.dimension() == 3 && curve.degree() == 3) return write(3, 3);
+  write(curve.dimension(), curve.degree());
+}
+
+}  // namespace
 
 Track::Track(Curve curve, Pacing pacing)
     : curve_(std::move(curve)),
@@ -70,24 +87,15 @@ void Track::sample(std::span<const double> times, std::size_t order, std::span<d
     for (std::size_t i = 0; i < times.size(); ++i) std::ranges::copy(at(times[i], order), &out[i * n]);
     return;
   }
-  // In two passes, so that neither's long chain of arithmetic waits for the other's.
-  std::array<Spot, 128> spots;
-  const std::span<const Leg> legs = journey_.arcs().legs();
+  std::array<Spot, Journey::kSpotBlock> spots;
   for (std::size_t first = 0; first < times.size(); first += spots.size()) {
     const std::span<const double> block = times.subspan(first, std::min(spots.size(), times.size() - first));
     journey_.constant_spots(block, spots);
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      double* row = &out[(first + i) * n];
-      if (block[i] <= span().start || block[i] >= span().end) {
-        std::ranges::copy(at(block[i]), row);
-        continue;
-      }
-      const double* terms = curve_.coefficients(legs[spots[i].leg].segment).data();
-      for (std::size_t c = 0; c < n; ++c) {
-        row[c] = curve_.degree() == 3 ? horner(terms + c, n, 3, 0, spots[i].s)
-                                      : horner(terms + c, n, curve_.degree(), 0, spots[i].s);
-      }
-    }
+    write_shapes(curve_, journey_.arcs().legs(), std::span(spots).first(block.size()), &out[first * n]);
+  }
+  const Span whole = span();
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (times[i] <= whole.start || times[i] >= whole.end) std::ranges::copy(at(times[i]), &out[i * n]);
   }
 }
 

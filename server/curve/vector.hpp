@@ -35,7 +35,7 @@ class Vector {
   double operator[](std::size_t c) const { return data()[c]; }
 
   [[nodiscard]] bool is_finite() const {
-    return std::all_of(begin(), end(), [](double x) { return std::isfinite(x); });
+    return std::ranges::all_of(*this, [](double x) { return std::isfinite(x); });
   }
 
   friend Vector operator+(Vector a, const Vector& b) {
@@ -59,9 +59,7 @@ class Vector {
     for (std::size_t c = 0; c < a.size_; ++c) sum += a[c] * b[c];
     return sum;
   }
-  friend bool operator==(const Vector& a, const Vector& b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end());
-  }
+  friend bool operator==(const Vector& a, const Vector& b) { return std::ranges::equal(a, b); }
 
  private:
   static constexpr std::size_t kInline = 4;

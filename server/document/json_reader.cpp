@@ -96,11 +96,10 @@ class Events {
     if (const Json parsed = Json::parse(token, nullptr, false); parsed.is_number())
       return parsed.get<double>();
     const std::vector<Member>& members = outline_.header.members;
-    throw Problem::in_body(
-        "overflow",
-        keys_ ? keys_->pointer()
-              : (members.empty() ? source_.pointer : below(source_.pointer, members.back().name)),
-        "The number " + in_quotes(token) + " is too large for a double. Scale it down.");
+    const std::string member =
+        members.empty() ? source_.pointer : below(source_.pointer, members.back().name);
+    throw Problem::in_body("overflow", keys_ ? keys_->pointer() : member,
+                           "The number " + in_quotes(token) + " is too large for a double. Scale it down.");
   }
 
   void null() {

@@ -25,7 +25,8 @@ struct Model {
   [[nodiscard]] const Span& span() const { return camera ? camera->span() : journey().span(); }
   /// What distance means: along a track, along a camera's position, or degrees turned.
   [[nodiscard]] const Journey& journey() const {
-    return track ? track->journey() : (rotation ? rotation->journey() : camera->position().journey());
+    if (camera) return camera->position().journey();
+    return track ? track->journey() : rotation->journey();
   }
 };
 

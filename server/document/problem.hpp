@@ -53,7 +53,13 @@ struct Warning {
 /// The pointer to a member or an element of what `parent` points to.
 inline std::string below(std::string parent, std::string_view name) {
   parent += '/';
-  for (const char c : name) parent += c == '~' ? "~0" : (c == '/' ? "~1" : std::string(1, c));
+  for (const char c : name) {
+    if (c == '~' || c == '/') {
+      parent += c == '~' ? "~0" : "~1";
+    } else {
+      parent += c;
+    }
+  }
   return parent;
 }
 inline std::string below(const std::string& parent, std::size_t index) {

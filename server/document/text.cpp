@@ -1,5 +1,7 @@
 #include "document/text.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 
@@ -7,6 +9,9 @@
 
 namespace keyrail {
 namespace {
+
+/// That take two, three and four bytes of UTF-8.
+constexpr std::array<char32_t, 3> kLeastCodePoints{0x80, 0x800, 0x10000};
 
 unsigned byte_at(std::string_view text, std::size_t i) { return static_cast<unsigned char>(text[i]); }
 
@@ -67,7 +72,7 @@ std::size_t utf8_length(std::string_view text) {
     if ((byte_at(text, i) & 0xC0U) != 0x80) return 0;
     code = code << 6U | (byte_at(text, i) & 0x3FU);
   }
-  const char32_t least = length == 2 ? 0x80 : (length == 3 ? 0x800 : 0x10000);
+  const char32_t least = kLeastCodePoints[length - 2];
   return code < least || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : length;
 }
 
@@ -76,7 +81,8 @@ void append_utf8(std::string& out, char32_t code_point) {
     out += static_cast<char>(code_point);
     return;
   }
-  unsigned tail = code_point < 0x800 ? 1 : (code_point < 0x10000 ? 2 : 3);
+  auto tail = static_cast<unsigned>(std::ranges::upper_bound(kLeastCodePoints, code_point) -
+                                    kLeastCodePoints.begin());
   out += static_cast<char>((0xFF80U >> tail) | (code_point >> (6 * tail)));
   while (tail-- > 0) out += static_cast<char>(0x80U | ((code_point >> (6 * tail)) & 0x3FU));
 }

@@ -37,8 +37,8 @@ struct Axis {
   [[nodiscard]] double place(double x) const { return from + (x - low) / (high - low) * (to - from); }
   void widen(double share) {
     const double size = std::max(std::abs(low), std::abs(high));
-    const double margin = high - low > 1e-13 * size + 1e-290 ? share * (high - low)
-                                                             : std::max(size / 10, size < 1e-290 ? 1 : 0.0);
+    const double round_a_constant = size < 1e-290 ? 1 : size / 10;
+    const double margin = high - low > 1e-13 * size + 1e-290 ? share * (high - low) : round_a_constant;
     low -= margin;
     high += margin;
     if (!std::isfinite(high - low)) refuse_overflow();
@@ -54,7 +54,8 @@ struct Axis {
   void ticks(double spacing, const Mark& mark) const {
     const double rough = (high - low) * spacing / std::abs(to - from);
     const double power = std::pow(10, std::floor(std::log10(rough)));
-    const double step = power * (rough > 5 * power ? 10 : (rough > 2 * power ? 5 : 2));
+    double step = 10 * power;
+    for (const double multiple : {5.0, 2.0}) step = rough <= multiple * power ? multiple * power : step;
     const double size = std::max(std::abs(low), std::abs(high));
     const int digits =
         std::clamp(static_cast<int>(std::ceil(std::log10(size / step))) + 1, size < 1e6 ? 6 : 1, 15);

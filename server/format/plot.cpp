@@ -90,8 +90,8 @@ Chart graph_chart(const Moments& moments, std::string title, std::size_t dimensi
   if (dimension > kChartColours) title += ", the first " + std::to_string(kChartColours) + " components";
   Chart chart(std::move(title), Chart::Scale::graph);
   for (std::size_t c = 0; c < std::min(dimension, kChartColours); ++c) {
-    const std::string label =
-        dimension == 1 ? "" : (dimension <= kAxes.size() ? std::string(1, kAxes[c]) : std::to_string(c));
+    std::string label;
+    if (dimension > 1) label = dimension <= kAxes.size() ? std::string(1, kAxes[c]) : std::to_string(c);
     moments.draw(
         chart, [&](double time, Side side) { return Point{time, at(time, side)[c]}; },
         'c' + std::to_string(dimension == 1 ? 2 : c), label);

@@ -145,10 +145,10 @@ bool SampleWriter::write_rows_block(std::string& out) {
   }
   require_finite(numbers, style_.format);
 
-  const std::span<const char> bytes =
-      style_.format == SampleFormat::csv   ? csv_rows(table_, numbers, rows, style_.decimals)
-      : style_.format == SampleFormat::f32 ? binary_rows<float>(table_, numbers, rows)
-                                           : binary_rows<double>(table_, numbers, rows);
+  const auto binary = style_.format == SampleFormat::f32 ? binary_rows<float> : binary_rows<double>;
+  const std::span<const char> bytes = style_.format == SampleFormat::csv
+                                          ? csv_rows(table_, numbers, rows, style_.decimals)
+                                          : binary(table_, numbers, rows);
   out.append(bytes.data(), bytes.size());
   return row_ < table_.times.size();
 }

@@ -57,6 +57,8 @@ TEST(Sampler, APacedTrackGivesTheSameBitsInBulk) {
   for_paced_gallery([](const Track& track) {
     std::vector<double> times = even_times({track.span().start - 0.5, track.span().end + 0.5}, 67);
     for (const double knot : track.journey().knots()) times.push_back(knot);
+    for (const double time : even_times({track.span().start, track.span().start + 0.3}, 300))
+      times.push_back(time);
     std::vector<double> out(times.size() * track.dimension());
     track.sample(times, 0, out);
     for (std::size_t i = 0; i < times.size(); ++i) {

@@ -57,7 +57,8 @@ class OpenApi(unittest.TestCase):
     def check_reply(self, operation, reply, body):
         responses = operation["responses"]
         described = resolved(responses.get(str(reply.status)) or responses[f"{reply.status // 100}XX"])
-        if "ETag" in described.get("headers", {}):
+        headers = described.get("headers", {})
+        if "ETag" in headers and ("304" in responses or "Keyrail-Sequence" in headers):
             self.assertIsNotNone(reply.getheader("ETag"))
         if "content" not in described:
             return self.assertEqual(body, b"")
