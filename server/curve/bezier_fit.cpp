@@ -38,7 +38,8 @@ class Fitter {
       path_.append(knots.front(), held(latest_));
     }
     for (std::size_t i = 1; i < knots.size(); ++i) {
-      cover(knots[i - 1], knots[i], 0);
+      knot_ = knots[i];
+      cover(knots[i - 1], knot_, 0);
       flush();
     }
     const Vector last = like(signal_.at(knots.back(), Side::leaving), latest_);
@@ -75,7 +76,9 @@ class Fitter {
 
     const Vector at_a = like(signal_.at(t1, Side::leaving), first);
     const Vector at_b = like(signal_.at(t2, Side::leaving), at_a);
-    const Vector last = like(signal_.at(to, Side::arriving), at_b);
+    // Only a knot has two sides. Beside one, where a time is snapped to it, asking for the other would find a
+    // jump in every piece.
+    const Vector last = like(signal_.at(to, to == knot_ ? Side::arriving : Side::leaving), at_b);
     // A cubic departs from its chord by 3 u (1 - u) ((1 - u) d1 + u d2). The nodes are taken as they were
     // rounded.
     const double a = (t1 - from) / width;
@@ -110,6 +113,7 @@ class Fitter {
 
   void cover(double from, double to, int depth) {
     constexpr int kDeepest = 80;
+    constexpr std::size_t kMostHalvings = 10'000;
     Piece piece = attempt(from, to, latest_);
     if (!piece.controls[0].is_finite()) throw TooMuch("The motion overflows in this range. Shorten it.");
     if (accuracy_.tolerance < rounding(piece.controls[0])) {
@@ -117,6 +121,8 @@ class Fitter {
     }
     const double middle = from + (to - from) / 2;
     if (!fits(piece) && depth < kDeepest && middle > from && middle < to) {
+      if (++halvings_ > kMostHalvings)
+        throw TooMuch("The motion is too erratic to follow within the tolerance. Raise it.");
       cover(from, middle, depth + 1);
       cover(middle, to, depth + 1);
       return;
@@ -141,6 +147,7 @@ class Fitter {
     path_.append(open_->to, open_->controls);
     path_.max_error = std::max(path_.max_error, open_->error);
     open_.reset();
+    halvings_ = 0;
   }
 
   const Signal& signal_;
@@ -148,6 +155,8 @@ class Fitter {
   BezierPath path_;
   std::optional<Piece> open_;  ///< The latest piece, which may still grow.
   Vector latest_;
+  double knot_ = 0;           ///< The end of the stretch being covered.
+  std::size_t halvings_ = 0;  ///< Since the last segment was finished.
 };
 
 }  // namespace

@@ -62,6 +62,8 @@ std::optional<Stride> Journey::stride(double time, Side side) const {
     if (share.value < 0 || share.value > 1) share = {std::clamp(share.value, 0.0, 1.0)};
     distance = compose(affine(share, path.total(), 0), {u, 1 / span().duration()});
     if (distance.d1 < 0) side = opposite(side);
+    if (share.d1 == 0 && share.d2 == 0 && share.d3 == 0 && u > 0 && u < 1)
+      side = Side::leaving;  // It stands still.
   }
   return Stride{path.spot(distance.value, side, rounding(path.total(), distance.d1, span())), distance, side};
 }

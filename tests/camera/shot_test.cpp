@@ -31,6 +31,16 @@ TEST(Shot, SegmentsStayWithinTheirTolerance) {
   });
 }
 
+TEST(Shot, JumpsThatNoKnotMarksTakeFewSegments) {
+  TrackSpec roll = spec_of({{100, {0}}, {101.5, {40}}, {103, {-20}}});
+  roll.ease.set(0, parse_ease("steps(3, start)").ease);
+  const TrackSpec path = spec_of({{100, {0, 0, 0}}, {101, {2, 0, 1}}, {103, {1, 3, 0}}});
+  for (const Pacing& pacing : {Pacing{}, eased("in-out-circ"), eased("steps(3, start)"), eased("out-back")}) {
+    const Camera camera({.position = compile_track(path, pacing), .roll = compile_track(roll)});
+    EXPECT_LT(bezier_shot(camera, Space::gltf, {0.01, 2000}).rotation.segments(), 400U);
+  }
+}
+
 TEST(Shot, FindsThePeakOfAWhipPan) {
   const Camera camera({.position = line({-3, 0, 0.2}, {7, 0, 0.2}), .target = constant({0, 0, 0})});
   const ShotReport shot = report_on(camera, Space::unreal);

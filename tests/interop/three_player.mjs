@@ -17,10 +17,17 @@ async function load(path) {
   const bytes = new Uint8Array(readFileSync(path));
   if (path.endsWith(".usda")) {
     const scene = new USDLoader().parse(bytes.buffer);
-    return { scene, node: scene.getObjectByProperty("isCamera", true).parent, clip: scene.animations[0], errors: [] };
+    return {
+      scene,
+      node: scene.getObjectByProperty("isCamera", true).parent,
+      clip: scene.animations[0],
+      errors: [],
+    };
   }
   const { issues } = await validator.validateBytes(bytes);
-  const errors = issues.messages.filter((issue) => issue.severity === 0).map((issue) => JSON.stringify(issue));
+  const errors = issues.messages
+    .filter((issue) => issue.severity === 0)
+    .map((issue) => JSON.stringify(issue));
   const { scene, animations } = await new GLTFLoader().parseAsync(bytes.buffer, "");
   return { scene, node: scene.children[0], clip: animations[0], errors };
 }
@@ -31,7 +38,13 @@ async function play({ path, times }) {
   const mixer = new AnimationMixer(scene);
   const action = mixer.clipAction(clip).setLoop(LoopOnce, 1);
   action.clampWhenFinished = true;
-  const result = { errors, fov: scene.getObjectByProperty("isCamera", true)?.fov, position: [], rotation: [], weights: [] };
+  const result = {
+    errors,
+    fov: scene.getObjectByProperty("isCamera", true)?.fov,
+    position: [],
+    rotation: [],
+    weights: [],
+  };
   for (const time of times) {
     action.reset().play();
     mixer.setTime(time);

@@ -20,7 +20,9 @@ class Manual(unittest.TestCase):
             self.assertTrue(scripts)
             strict = 'set -eo pipefail; curl() { command curl --noproxy "*" --fail-with-body "$@"; }\n'
             return [
-                subprocess.check_output(["bash", "-c", strict + script.replace(":7420", f":{server.port}")], cwd=folder, text=True)
+                subprocess.check_output(
+                    ["bash", "-c", strict + script.replace(":7420", f":{server.port}")], cwd=folder, text=True
+                )
                 for script in scripts
             ]
 
@@ -38,5 +40,7 @@ class Manual(unittest.TestCase):
 
     def test_links_lead_to_files(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", re.sub(r"```.*?```", "", page.read_text(), flags=re.S)):
+            for target in re.findall(
+                r"\]\((?!https?:)([^)#]+)", re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+            ):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")

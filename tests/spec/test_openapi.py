@@ -26,20 +26,29 @@ def operations():
     for path, item in SPEC["paths"].items():
         for method in ("put", "post", "get", "delete"):
             if method in item:
-                parameters = [resolved(p) for p in item.get("parameters", []) + item[method].get("parameters", [])]
+                parameters = [
+                    resolved(p) for p in item.get("parameters", []) + item[method].get("parameters", [])
+                ]
                 yield method.upper(), path, item[method], parameters
 
 
 def example_body(operation):
     if "requestBody" not in operation:
         return None
-    example = next(media["example"] for media in resolved(operation["requestBody"])["content"].values() if "example" in media)
+    example = next(
+        media["example"]
+        for media in resolved(operation["requestBody"])["content"].values()
+        if "example" in media
+    )
     return example if isinstance(example, str) else json.dumps(example)
 
 
 def properties_of(schema):
     schema = resolved(schema)
-    return [*schema.get("properties", {}), *(name for part in schema.get("allOf", []) for name in properties_of(part))]
+    return [
+        *schema.get("properties", {}),
+        *(name for part in schema.get("allOf", []) for name in properties_of(part)),
+    ]
 
 
 class OpenApi(unittest.TestCase):
@@ -81,12 +90,16 @@ class OpenApi(unittest.TestCase):
                 path = path.replace("{" + parameter["name"] + "}", parameter["example"])
             elif "example" in parameter and parameter["in"] == "query":
                 example = parameter["example"]
-                query[parameter["name"]] = ",".join(map(str, example)) if isinstance(example, list) else example
+                query[parameter["name"]] = (
+                    ",".join(map(str, example)) if isinstance(example, list) else example
+                )
         return path, query
 
     def test_the_routes_and_their_parameters_are_the_same(self):
         listing = subprocess.check_output([Path(BINARY).parent / "tests" / "spec" / "list_routes"], text=True)
-        served = {(method, path): sorted(names) for method, path, *names in map(str.split, listing.splitlines())}
+        served = {
+            (method, path): sorted(names) for method, path, *names in map(str.split, listing.splitlines())
+        }
         described = {
             (method, path): sorted(p["name"] for p in parameters if p["in"] == "query")
             for method, path, _, parameters in operations()
@@ -106,7 +119,10 @@ class OpenApi(unittest.TestCase):
                 self.assertLess(reply.status, 300, answer[:300])
                 self.check_reply(operation, reply, answer)
                 if "304" in operation["responses"]:
-                    self.assertEqual(self.send(method, url, None, {"If-None-Match": reply.getheader("ETag")})[0].status, 304)
+                    self.assertEqual(
+                        self.send(method, url, None, {"If-None-Match": reply.getheader("ETag")})[0].status,
+                        304,
+                    )
                 if path.startswith("/v1"):
                     reply, answer = self.send(method, url + "&no_such_parameter=1", body)
                     self.assertEqual(reply.status, 400)
@@ -116,14 +132,28 @@ class OpenApi(unittest.TestCase):
         for method, path, operation, parameters in operations():
             for parameter in parameters if method == "GET" and path.startswith("/v1") else []:
                 schema = resolved(parameter["schema"])
-                for choice in resolved(schema.get("items", schema)).get("enum", []) if parameter["in"] == "query" else []:
+                for choice in (
+                    resolved(schema.get("items", schema)).get("enum", [])
+                    if parameter["in"] == "query"
+                    else []
+                ):
                     with self.subTest(f"{path} {parameter['name']}={choice}"):
                         target, query = self.example_request(method, path, parameters)
-                        if choice in ("euler", "angular_velocity") and parameter["name"] == "fields" and "cameras" not in path:
-                            self.send("PUT", "/v1/tracks/door", '{"kind": "rotation", "keys": [{"euler": [0, 9, 0]}]}')
+                        if (
+                            choice in ("euler", "angular_velocity")
+                            and parameter["name"] == "fields"
+                            and "cameras" not in path
+                        ):
+                            self.send(
+                                "PUT",
+                                "/v1/tracks/door",
+                                '{"kind": "rotation", "keys": [{"euler": [0, 9, 0]}]}',
+                            )
                         elif path == "/v1/samples":
                             self.example_request("GET", "/v1/tracks/{id}", [])
-                        reply, answer = self.send(method, f"{target}?{urllib.parse.urlencode({**query, parameter['name']: choice})}")
+                        reply, answer = self.send(
+                            method, f"{target}?{urllib.parse.urlencode({**query, parameter['name']: choice})}"
+                        )
                         self.assertNotIn(b'"unknown_choice"', answer)
                         self.check_reply(operation, reply, answer)
 
@@ -133,7 +163,10 @@ class OpenApi(unittest.TestCase):
             documents += [{"keys": [{name: {}}]} for name in properties_of(SCHEMAS[kind + "Key"])]
             for document in documents:
                 with self.subTest(document):
-                    self.assertNotIn(b"unknown_field", self.send("POST", f"/v1/sample/{kind.lower()}", json.dumps(document))[1])
+                    self.assertNotIn(
+                        b"unknown_field",
+                        self.send("POST", f"/v1/sample/{kind.lower()}", json.dumps(document))[1],
+                    )
 
     def test_the_example_documents_are_as_described(self):
         files = list((ROOT / "proto" / "examples").glob("*/*.json"))
@@ -151,6 +184,13 @@ class OpenApi(unittest.TestCase):
 class ErrorCodes(unittest.TestCase):
     def test_every_code_in_the_source_is_in_the_manual(self):
         source = "".join(file.read_text() for file in (ROOT / "server").rglob("*.[ch]pp"))
-        codes = set(re.findall(r'(?:in_body|in_query|SpecError|Problem(?=[({]\d)|Refusal)[({]\s*(?:\d{3},\s*)?"(\w+)",', source))
+        codes = set(
+            re.findall(
+                r'(?:in_body|in_query|SpecError|Problem(?=[({]\d)|Refusal)[({]\s*(?:\d{3},\s*)?"(\w+)",',
+                source,
+            )
+        )
         self.assertGreater(len(codes), 30)
-        self.assertEqual(codes - set(re.findall(r"`(\w+)`", (ROOT / "docs" / "errors.md").read_text())), set())
+        self.assertEqual(
+            codes - set(re.findall(r"`(\w+)`", (ROOT / "docs" / "errors.md").read_text())), set()
+        )

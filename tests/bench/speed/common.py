@@ -52,7 +52,9 @@ def write_document(folder, name, document):
 
 
 def output_of(*command, **options):
-    return subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True, **options).stdout
+    return subprocess.run(
+        [str(word) for word in command], check=True, capture_output=True, text=True, **options
+    ).stdout
 
 
 def library_seconds(folder, pattern):

@@ -19,12 +19,20 @@ def unpacked_scipy():
         for package in folder.glob("*.deb"):
             output_of("dpkg", "-x", package, folder)
     libraries = ":".join(map(str, folder.glob("usr/lib/*-linux-gnu")))
-    return {**os.environ, "PYTHONPATH": str(folder / "usr/lib/python3/dist-packages"), "LD_LIBRARY_PATH": libraries}
+    return {
+        **os.environ,
+        "PYTHONPATH": str(folder / "usr/lib/python3/dist-packages"),
+        "LD_LIBRARY_PATH": libraries,
+    }
 
 
 def write_documents(folder):
     source = random.Random(2)
-    lens = {"position": point, "target": lambda s: [x + 40 for x in point(s)], "fov": lambda s: s.uniform(20, 80)}
+    lens = {
+        "position": point,
+        "target": lambda s: [x + 40 for x in point(s)],
+        "fov": lambda s: s.uniform(20, 80),
+    }
     nurbs = {
         "type": "nurbs",
         "degree": 3,
@@ -33,7 +41,11 @@ def write_documents(folder):
         "knots": [0] * 3 + [i / 47 for i in range(48)] + [1] * 3,
     }
     documents = {
-        "slerp": {"kind": "rotation", "interpolation": "linear", "keys": uneven_keys(1000, {"value": quaternion})},
+        "slerp": {
+            "kind": "rotation",
+            "interpolation": "linear",
+            "keys": uneven_keys(1000, {"value": quaternion}),
+        },
         "camera": {"keys": uneven_keys(1000, lens)},
         "paced": {"interpolation": "centripetal", "pacing": "constant", **track(50)},
         "nurbs": {"curve": nurbs},
@@ -64,11 +76,23 @@ def run(folder):
         peers = {"three.js": three(order), "SciPy": scipy(order), "Boost.Math": ours(f"sample_boost/{order}")}
         got = medians(keyrail=ours(f"sample_track/{order}"), memcpy=ours("copy_output"), **peers)
         mine, fastest = got["keyrail"], min(peers, key=got.get)
-        for peer, label, target in ((fastest, f"the fastest peer, {fastest}", 10), ("Boost.Math", "Boost.Math", boost_target)):
-            row(f"Sampler, {order}", label, f"{each(mine)} and {each(got[peer])} ns", got[peer] / mine, target)
+        for peer, label, target in (
+            (fastest, f"the fastest peer, {fastest}", 10),
+            ("Boost.Math", "Boost.Math", boost_target),
+        ):
+            row(
+                f"Sampler, {order}", label, f"{each(mine)} and {each(got[peer])} ns", got[peer] / mine, target
+            )
         if order == "grid":
             figures = f"{each(mine)} and {each(got['memcpy'])} ns"
-            row("Sampler, grid", "memcpy of the output", figures, mine / got["memcpy"], at_most=2, unit="x the time")
+            row(
+                "Sampler, grid",
+                "memcpy of the output",
+                figures,
+                mine / got["memcpy"],
+                at_most=2,
+                unit="x the time",
+            )
 
     for work, name, job, peer, target in (
         ("Sampler, slerp", "sample_slerp", "slerp", "QuaternionLinearInterpolant", 5),
@@ -81,11 +105,26 @@ def run(folder):
         row(work, f"three.js {peer}", figures, got["theirs"] / got["mine"], target)
 
     with Server() as server:
-        length = json.loads(Client(server.port)("POST", "/v1/report/track", (folder / "paced.json").read_bytes()))["length"]
+        length = json.loads(
+            Client(server.port)("POST", "/v1/report/track", (folder / "paced.json").read_bytes())
+        )["length"]
     truth = scipy("length")()
     theirs = f"three.js is off by {three('length')() / truth - 1:.2%}"
-    row("Length of that paced path", "SciPy's quad", theirs, abs(length / truth - 1), at_most=1e-9, unit=" off")
+    row(
+        "Length of that paced path",
+        "SciPy's quad",
+        theirs,
+        abs(length / truth - 1),
+        at_most=1e-9,
+        unit=" off",
+    )
 
     got = medians(small=ours("set_up_arc_length/small"), large=ours("set_up_arc_length/large"))
     figures = f"{got['large']:.3g} and {got['small']:.3g} s"
-    row("Arc-length set-up, 100,000 keys", "10,000 keys", figures, got["large"] / got["small"], unit="x the time")
+    row(
+        "Arc-length set-up, 100,000 keys",
+        "10,000 keys",
+        figures,
+        got["large"] / got["small"],
+        unit="x the time",
+    )

@@ -8,7 +8,18 @@ import threading
 import time
 from pathlib import Path
 
-from common import ON_SERVER_CORE, Client, Server, drain, library_seconds, medians, point, row, track, write_document
+from common import (
+    ON_SERVER_CORE,
+    Client,
+    Server,
+    drain,
+    library_seconds,
+    medians,
+    point,
+    row,
+    track,
+    write_document,
+)
 from serving import ONE, wrk
 
 
@@ -36,7 +47,12 @@ def store(body):
         seconds = time.perf_counter() - start
         drain(reply)
         client("GET", "/v1/tracks/large/samples?at=1")
-        return {"seconds": seconds, "idle": idle, "peak": megabytes(server, "VmHWM"), "resident": megabytes(server, "VmRSS")}
+        return {
+            "seconds": seconds,
+            "idle": idle,
+            "peak": megabytes(server, "VmHWM"),
+            "resident": megabytes(server, "VmRSS"),
+        }
 
 
 def storing(folder, million, tenth):
@@ -46,7 +62,9 @@ def storing(folder, million, tenth):
         theirs=lambda: library_seconds(folder, "parse_into_dom"),
         tenth=lambda: store(tenth)["seconds"],
     )
-    peak, idle, resident = (statistics.median(run[name] for run in runs) for name in ("peak", "idle", "resident"))
+    peak, idle, resident = (
+        statistics.median(run[name] for run in runs) for name in ("peak", "idle", "resident")
+    )
     work, size, mine = "Storing 1,000,000 keys", len(million) / 1e6, got["mine"]
     row(work, "nlohmann's parse into a DOM", f"{mine:.3g} and {got['theirs']:.3g} s", got["theirs"] / mine, 1)
     row(f"{work}, peak memory", "the body", f"{peak:.0f} and {size:.0f} MB", peak / size, at_most=4)
@@ -74,7 +92,14 @@ def editing(tenth):
 
         got = medians(large=typical(100_000), small=typical(100))
     figures = f"{got['large'] * 1e3:.3g} and {got['small'] * 1e3:.3g} ms"
-    row("A key edit and a sample, 100,000 keys", "100 keys", figures, got["large"] / got["small"], at_most=5, unit="x the time")
+    row(
+        "A key edit and a sample, 100,000 keys",
+        "100 keys",
+        figures,
+        got["large"] / got["small"],
+        at_most=5,
+        unit="x the time",
+    )
 
 
 def streaming(small):
@@ -88,9 +113,22 @@ def streaming(small):
         before = megabytes(server, "VmRSS")
         reset_peak(server)
         got = medians(large=stream(4_000_000), small=stream(400_000))
-        row("Memory, added by a reply of 4,000,000 samples", "", "", megabytes(server, "VmHWM") - before, at_most=32, unit=" MB")
+        row(
+            "Memory, added by a reply of 4,000,000 samples",
+            "",
+            "",
+            megabytes(server, "VmHWM") - before,
+            at_most=32,
+            unit=" MB",
+        )
         figures = f"{got['large']:.3g} and {got['small']:.3g} s"
-        row("A reply of 4,000,000 samples", "400,000 samples", figures, got["large"] / got["small"], unit="x the time")
+        row(
+            "A reply of 4,000,000 samples",
+            "400,000 samples",
+            figures,
+            got["large"] / got["small"],
+            unit="x the time",
+        )
 
 
 def many_tracks():
@@ -106,8 +144,16 @@ def many_tracks():
             return seconds, megabytes(server, "VmRSS") - before
 
     (slow, large), (quick, small) = fill(10_000), fill(1000)
-    row("Storing 10,000 tracks (one run)", "1,000 tracks", f"{slow:.3g} and {quick:.3g} s", slow / quick, unit="x the time")
-    row("Memory for 10,000 tracks (one run)", "1,000 tracks", f"{large:.0f} and {small:.0f} MB", large / small)
+    row(
+        "Storing 10,000 tracks (one run)",
+        "1,000 tracks",
+        f"{slow:.3g} and {quick:.3g} s",
+        slow / quick,
+        unit="x the time",
+    )
+    row(
+        "Memory for 10,000 tracks (one run)", "1,000 tracks", f"{large:.0f} and {small:.0f} MB", large / small
+    )
 
 
 def interference(small, million):

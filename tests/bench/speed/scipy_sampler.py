@@ -29,10 +29,17 @@ def length():
     _, p = keys_of("paced")
     chords = np.diff(np.vstack([2 * p[0] - p[1], p, 2 * p[-1] - p[-2]]), axis=0)
     knots = np.linalg.norm(chords, axis=1)[:, None] ** 0.5
-    slopes = chords[:-1] / knots[:-1] - (chords[:-1] + chords[1:]) / (knots[:-1] + knots[1:]) + chords[1:] / knots[1:]
+    slopes = (
+        chords[:-1] / knots[:-1]
+        - (chords[:-1] + chords[1:]) / (knots[:-1] + knots[1:])
+        + chords[1:] / knots[1:]
+    )
     places = np.concatenate([[0], np.cumsum(knots[1:-1])])
     velocity = CubicHermiteSpline(places, p, slopes).derivative()
-    return sum(quad(lambda u: np.linalg.norm(velocity(u)), a, b, epsabs=0, epsrel=1e-13)[0] for a, b in zip(places, places[1:]))
+    return sum(
+        quad(lambda u: np.linalg.norm(velocity(u)), a, b, epsabs=0, epsrel=1e-13)[0]
+        for a, b in zip(places, places[1:])
+    )
 
 
 print(length() if sys.argv[2] == "length" else seconds(sys.argv[2]))

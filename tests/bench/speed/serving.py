@@ -29,7 +29,9 @@ http {{
 
 def wrk(port, path, connections=32, seconds=2, launcher=ON_CLIENT_CORE):
     command = ("wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "-s", HERE / "varied.lua")
-    result = json.loads(output_of(*launcher, *command, f"http://127.0.0.1:{port}", "--", path).splitlines()[-1])
+    result = json.loads(
+        output_of(*launcher, *command, f"http://127.0.0.1:{port}", "--", path).splitlines()[-1]
+    )
     if result["failed"]:
         raise RuntimeError(f"{result['failed']} requests for {path} failed")
     return result
@@ -74,8 +76,21 @@ def run(folder):
         for work, path, peer, port, peer_path, target in (
             ("HTTP, one sample", ONE, "nginx, a fixed reply", static, ONE, 0.8),
             ("HTTP, 1,000 samples as JSON", THOUSAND, "Fastify with three.js", fastify, THOUSAND, 5),
-            ("HTTP, 1,000 samples as f32", THOUSAND + "&format=f32", "nginx, a file", static, "/rows?at=T0", 0.6),
+            (
+                "HTTP, 1,000 samples as f32",
+                THOUSAND + "&format=f32",
+                "nginx, a file",
+                static,
+                "/rows?at=T0",
+                0.6,
+            ),
             ("HTTP, 100 tracks at one time", MANY, "Fastify with three.js", fastify, MANY, 4),
         ):
             got = medians(mine=lambda: wrk(ours, path)["rate"], theirs=lambda: wrk(port, peer_path)["rate"])
-            row(work, peer, f"{got['mine']:,.0f} and {got['theirs']:,.0f} a second", got["mine"] / got["theirs"], target)
+            row(
+                work,
+                peer,
+                f"{got['mine']:,.0f} and {got['theirs']:,.0f} a second",
+                got["mine"] / got["theirs"],
+                target,
+            )

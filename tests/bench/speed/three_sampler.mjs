@@ -8,7 +8,8 @@ const COUNT = 100_000;
 const folder = process.argv[2];
 const out = new Float64Array(8 * COUNT);
 
-const grid = (from, to) => Float64Array.from({ length: COUNT }, (_, i) => from + ((to - from) * i) / (COUNT - 1));
+const grid = (from, to) =>
+  Float64Array.from({ length: COUNT }, (_, i) => from + ((to - from) * i) / (COUNT - 1));
 const over = (document) => grid(document.keys[0].time, document.keys.at(-1).time);
 
 function shuffled(times) {
@@ -43,7 +44,9 @@ function values(curve, times) {
 }
 
 function poses(document) {
-  const [positions, targets, fovs] = ["position", "target", "fov"].map((field) => interpolant(document, field));
+  const [positions, targets, fovs] = ["position", "target", "fov"].map((field) =>
+    interpolant(document, field),
+  );
   const [eye, target, up] = [new Vector3(), new Vector3(), new Vector3(0, 1, 0)];
   const [matrix, rotation, times] = [new Matrix4(), new Quaternion(), over(document)];
   return seconds(() => {
@@ -63,7 +66,8 @@ function points(curve, method) {
   });
 }
 
-const pacedCurve = () => new CatmullRomCurve3(load(folder, "paced").keys.map((key) => new Vector3(...key.value)));
+const pacedCurve = () =>
+  new CatmullRomCurve3(load(folder, "paced").keys.map((key) => new Vector3(...key.value)));
 
 function nurbsCurve() {
   const { degree, knots, points, weights } = load(folder, "nurbs").curve;
