@@ -3,6 +3,8 @@
 
 A pass leaves a stamp named by a hash of the file, the project headers that it reaches, its flags, the
 configuration and the tool. No absolute path enters the hash, so clones share their stamps.
+
+Most of the time goes on the library headers, so files are checked several to a translation unit.
 """
 
 import argparse
@@ -24,6 +26,9 @@ TOOL = "clang-tidy-19"
 # GCC 12's own std::stable_sort uses a deprecated function. The compiler still reports the project's uses.
 OPTIONS = ["--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
+FINDING = re.compile(r"^(/[^:]+):\d+:\d+: error: ", re.MULTILINE)
+DEFINITION = re.compile(r"^(?:(?:struct|class|enum class) (\w+)|\w[^(={\n]*[ &*>](\w+) ?[(={])", re.MULTILINE)
+BATCH = 16
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,22 @@ class Unit:
                     found.add(header)
                     pending.append(header)
         return found
+
+    @functools.cached_property
+    def flags(self) -> str:
+        return self.command.partition(" -o ")[0]
+
+    @functools.cached_property
+    def names(self) -> set[str]:
+        """Roughly what it defines outside any function or class."""
+        text = re.sub(r"^namespace .*", "", self.source.read_text(), flags=re.MULTILINE)
+        return {kind or other for kind, other in DEFINITION.findall(text)}
+
+    def can_join(self, other: "Unit") -> bool:
+        # Highway includes its callers again, once for each instruction set.
+        stands_alone = any("hwy/foreach_target.h" in included_names(unit.source) for unit in (self, other))
+        is_alike = self.flags == other.flags and " -o " in self.command
+        return is_alike and not stands_alone and not self.names & other.names
 
     def stamp(self) -> Path:
         configurations = {folder / ".clang-tidy" for folder in self.source.parents}
@@ -83,16 +104,43 @@ def units_covering(files: list[Path], build: Path) -> list[Unit]:
     return units
 
 
-def check(unit: Unit, build: Path) -> bool:
-    stamp = unit.stamp()
-    result = subprocess.run([TOOL, "-p", str(build), *OPTIONS, str(unit.source)],
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+def batches_of(units: list[Unit]) -> list[list[Unit]]:
+    """Groups files that are compiled alike and define no name twice."""
+    batches: list[list[Unit]] = []
+    for unit in units:
+
+        def has_room(batch: list[Unit]) -> bool:
+            return len(batch) < BATCH and all(unit.can_join(other) for other in batch)
+
+        batch = next(filter(has_room, batches), None)
+        if batch is None:
+            batches.append([unit])
+        else:
+            batch.append(unit)
+    return sorted(batches, key=len, reverse=True)
+
+
+def check(batch: list[Unit], build: Path) -> bool:
+    stamps = [unit.stamp() for unit in batch]
+    includes = [f"--extra-arg=-include{unit.source}" for unit in batch[1:]]
+    result = subprocess.run(
+        [TOOL, "-p", str(build), *OPTIONS, *includes, str(batch[0].source)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    if len(batch) > 1 and "[clang-diagnostic-error]" in result.stdout:  # They clash after all.
+        return all([check(batch[::2], build), check(batch[1::2], build)])
     if result.returncode != 0:
         print(result.stdout, end="", flush=True)
-        return False
-    if unit.stamp() == stamp:  # Otherwise it was edited meanwhile.
-        stamp.touch()
-    return True
+    blamed = {Path(name).resolve() for name in FINDING.findall(result.stdout)}
+    is_explained = bool(blamed) and all(any(file in unit.inputs for unit in batch) for file in blamed)
+    for unit, stamp in zip(batch, stamps):
+        passed = result.returncode == 0 or (is_explained and not blamed & unit.inputs)
+        if passed and unit.stamp() == stamp:  # Otherwise it was edited meanwhile.
+            stamp.touch()
+    return result.returncode == 0
 
 
 def main() -> int:
@@ -107,7 +155,7 @@ def main() -> int:
     changed = [unit for unit in units if not unit.stamp().exists()]
     print(f"clang-tidy: {len(changed)} to check, {len(units) - len(changed)} unchanged", flush=True)
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        passed = list(pool.map(functools.partial(check, build=arguments.build), changed))
+        passed = list(pool.map(functools.partial(check, build=arguments.build), batches_of(changed)))
     return 0 if all(passed) else 1
 
 

@@ -16,7 +16,7 @@ std::string collection_path(Collection collection) { return "/v1/" + std::string
 std::string document_path(Collection collection) { return collection_path(collection) + "/{id}"; }
 
 const Routes& all_routes() {
-  static const Routes kRoutes = [] {
+  static const Routes all = [] {
     Routes routes;
     // Paths are tried in this order, so the busiest come first.
     add_sample_routes(routes);
@@ -31,7 +31,7 @@ const Routes& all_routes() {
     add_editor_routes(routes);
     return routes;
   }();
-  return kRoutes;
+  return all;
 }
 
 }  // namespace keyrail

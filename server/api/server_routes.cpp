@@ -11,8 +11,8 @@ http::Reply get_health(Call& /*call*/) {
 }
 
 http::Reply get_openapi(Call& call) {
-  static const std::string kTag = TagMixer().add(protocol_files().front().bytes).tag();
-  return tagged_reply(call, kTag, [] {
+  static const std::string tag = TagMixer().add(protocol_files().front().bytes).tag();
+  return tagged_reply(call, tag, [] {
     return http::Reply{200, "application/yaml", {}, std::string(protocol_files().front().bytes)};
   });
 }

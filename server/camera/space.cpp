@@ -14,14 +14,14 @@ struct Convention {
 
 const Convention& convention(Space space) {
   constexpr double kHalfRoot = std::numbers::sqrt2 / 2;
-  static const std::array<Convention, 5> kConventions{{
+  static const std::array<Convention, 5> conventions{{
       {{0, 1, 2}, {1, 1, 1}, 1, {1, 0, 0, 0}},
       {{0, 2, 1}, {1, -1, 1}, 1, {kHalfRoot, kHalfRoot, 0, 0}},
       {{0, 1, 2}, {1, 1, -1}, -1, {1, 0, 0, 0}},
       {{2, 0, 1}, {-1, 1, 1}, -1, {1, 0, 0, 0}},
       {{0, 1, 2}, {1, 1, 1}, 1, {0, 1, 0, 0}},
   }};
-  return kConventions[static_cast<std::size_t>(space)];
+  return conventions[static_cast<std::size_t>(space)];
 }
 
 }  // namespace

@@ -72,7 +72,7 @@ class Fitter {
     const double width = to - from;
     const double t1 = from + width / 4;
     const double t2 = to - width / 4;
-    if (!(from < t1 && t1 < t2 && t2 < to)) return held(first);
+    if (t1 <= from || t2 <= t1 || to <= t2) return held(first);
 
     const Vector at_a = like(signal_.at(t1, Side::leaving), first);
     const Vector at_b = like(signal_.at(t2, Side::leaving), at_a);

@@ -36,7 +36,7 @@ struct BezierPath {
 enum class Metric : std::uint8_t {
   distance,
   rotation,  ///< The values are quaternions of either sign, and errors are degrees.
-  chord,  ///< The same values, but errors are distances, so that a fit also stays near unit length.
+  chord,     ///< The same values, but errors are distances, so that a fit also stays near unit length.
 };
 
 /// Something to approximate.

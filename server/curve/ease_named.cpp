@@ -154,8 +154,8 @@ std::vector<NamedEase> make_named_eases() {
 }  // namespace
 
 const std::vector<NamedEase>& named_eases() {
-  static const std::vector<NamedEase> kEases = make_named_eases();
-  return kEases;
+  static const std::vector<NamedEase> eases = make_named_eases();
+  return eases;
 }
 
 }  // namespace keyrail

@@ -61,7 +61,8 @@ void FreeForm::add_stretch(double start, double end, const Series& series, doubl
   if (std::isinf(largest(kept.first(dimension_)))) refuse_overflow();
   // Large high terms cancel one another in the power basis, and lose digits as they do.
   const bool is_tame = largest(kept.subspan(6 * dimension_)) <= kLargestHighTerm * scale;
-  if (is_tame && largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale && std::isfinite(scale)) {
+  if (is_tame && largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale &&
+      std::isfinite(scale)) {
     add_piece(to == 1 ? end : start + (end - start) * to, from_centred(kept, dimension_));
     return;
   }

@@ -83,17 +83,17 @@ double LegTable::fit(Arc& arc, double s1) const {
   constexpr std::size_t kNodes = 2 * kTerms - 1;
   constexpr double kAtRest = 1e-7;
   constexpr double kCrawl = 1e-2;
-  static const auto kShares = [] {
-    std::array<double, kNodes> shares{};
+  static const auto shares = [] {
+    std::array<double, kNodes> cosines{};
     for (std::size_t j = 0; j < kNodes; ++j)
-      shares[j] = (1 - std::cos(std::numbers::pi * static_cast<double>(j) / (kNodes - 1))) / 2;
-    return shares;
+      cosines[j] = (1 - std::cos(std::numbers::pi * static_cast<double>(j) / (kNodes - 1))) / 2;
+    return cosines;
   }();
 
   std::array<double, kNodes> s{arc.s0};
   std::array<double, kNodes> distance{};
   for (std::size_t j = 1; j < kNodes; ++j) {
-    s[j] = arc.s0 + (s1 - arc.s0) * kShares[j];
+    s[j] = arc.s0 + (s1 - arc.s0) * shares[j];
     distance[j] = distance[j - 1] + gauss(kGauss4, speed_.at, s[j - 1], s[j]);
   }
   arc.length = distance.back();

@@ -138,12 +138,14 @@ double distance_to_chord(const Vector& point, const Vector& a, const Vector& b) 
 
 std::vector<double> polyline_times(Signal signal, Accuracy accuracy) {
   if (signal.metric == Metric::rotation) {
-    // Unit quaternions that are d apart differ by a rotation of about 2 d. The cap keeps each slerp the short way.
+    // Unit quaternions that are d apart differ by a rotation of about 2 d. The cap keeps each slerp the short
+    // way.
     constexpr double kWidestDegrees = 20;
     signal.metric = Metric::chord;
     accuracy.tolerance = std::sin(std::min(accuracy.tolerance, kWidestDegrees) * kRadiansADegree / 2);
   }
-  const BezierPath path = fit_beziers(signal, {kFitShare * accuracy.tolerance, std::max(accuracy.most, signal.knots.size())});
+  const BezierPath path =
+      fit_beziers(signal, {kFitShare * accuracy.tolerance, std::max(accuracy.most, signal.knots.size())});
   return Flattener(accuracy.tolerance, accuracy.most).run(path);
 }
 
