@@ -1281,6 +1281,7 @@ paths:
       responses:
         '200': {description: The page., content: {text/html: {schema: {type: string}}}}
         '304': {description: The client's copy is current.}
+        '4XX': {$ref: '#/components/responses/Problem'}
 
   /reference:
     get:
@@ -1291,6 +1292,7 @@ paths:
       responses:
         '200': {description: The page., content: {text/html: {schema: {type: string}}}}
         '304': {description: The client's copy is current.}
+        '4XX': {$ref: '#/components/responses/Problem'}
 
   /assets/{name}:
     get:
@@ -1562,7 +1564,7 @@ components:
       content:
         application/json:
           schema: {$ref: '#/components/schemas/Surface'}
-          example: {id: wall, type: polynomial, x: [[0], [1]], y: [[0, 1]], z: [[0, 0, -1], [], [1]]}
+          example: {type: polynomial, x: [[0], [1]], y: [[0, 1]], z: [[0, 0, -1], [], [1]]}
 
   responses:
     Problem:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <memory>
 
 namespace keyrail {
 namespace {
@@ -23,8 +24,8 @@ std::string percent_decoded(std::string_view text) {
   for (std::size_t mark = text.find('%'); mark != std::string_view::npos; mark = text.find('%')) {
     const std::string_view digits = text.substr(mark + 1, 2);
     unsigned byte = 0;
-    if (digits.size() < 2 ||
-        std::from_chars(digits.data(), digits.data() + 2, byte, 16).ptr != digits.data() + 2) {
+    if (digits.size() < 2 || std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr !=
+                                 std::to_address(digits.end())) {
       throw Problem(
           400, "bad_url",
           in_quotes(text.substr(mark, 3)) + " in the URL is not a percent-escape. Write a '%' as %25.");

@@ -49,6 +49,7 @@ std::string Router::suggest(std::string_view path) const {
   rest.remove_prefix(rest.empty() ? 0 : 1);
   const std::string_view id = rest.empty() ? "{id}" : rest.substr(0, rest.find('/'));
   std::vector<std::string> paths;
+  paths.reserve(patterns_.size());
   for (const Pattern& pattern : patterns_)
     paths.push_back(std::string(pattern.head).append(pattern.has_variable ? id : "").append(pattern.tail));
   return suggestion(path, std::vector<std::string_view>(paths.begin(), paths.end()));

@@ -50,9 +50,8 @@ Router::Match Service::admit(const http::Request& request) const {
   if (request.method == "OPTIONS") return {};
   const std::string_view path = path_of(request);
   const Router::Match match = router_.find(request.method, path);
-  const bool is_api = path == "/v1" || path.starts_with("/v1/");
-  access_.check_token(request,
-                      match.route != nullptr ? match.route->need : (is_api ? Need::read : Need::nothing));
+  const Need without_route = path == "/v1" || path.starts_with("/v1/") ? Need::read : Need::nothing;
+  access_.check_token(request, match.route != nullptr ? match.route->need : without_route);
   return match;
 }
 

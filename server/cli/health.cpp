@@ -39,8 +39,9 @@ bool answers(const addrinfo& address) {
 
 int check_health(const Settings& settings) {
   // A server that listens on every address is asked on loopback.
-  const std::string host =
-      settings.host == "0.0.0.0" ? "127.0.0.1" : (settings.host == "::" ? "::1" : settings.host);
+  std::string host = settings.host;
+  if (host == "0.0.0.0") host = "127.0.0.1";
+  if (host == "::") host = "::1";
   const std::string port = std::to_string(settings.port);
   const addrinfo hints{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;

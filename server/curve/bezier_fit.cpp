@@ -146,8 +146,12 @@ class Fitter {
     }
     path_.append(open_->to, open_->controls);
     path_.max_error = std::max(path_.max_error, open_->error);
+    // Rounding noise at a jump makes slivers without end, and those are no progress.
+    constexpr double kSliver = 1e-10;
+    if (open_->to - open_->from > kSliver * (signal_.knots.back() - signal_.knots.front()) ||
+        open_->to == knot_)
+      halvings_ = 0;
     open_.reset();
-    halvings_ = 0;
   }
 
   const Signal& signal_;
@@ -156,7 +160,7 @@ class Fitter {
   std::optional<Piece> open_;  ///< The latest piece, which may still grow.
   Vector latest_;
   double knot_ = 0;           ///< The end of the stretch being covered.
-  std::size_t halvings_ = 0;  ///< Since the last segment was finished.
+  std::size_t halvings_ = 0;  ///< Since the fit last made progress.
 };
 
 }  // namespace

@@ -61,11 +61,12 @@ Formula polynomial(Polynomial p) {
   return [p](double u) { return p.jet(u); };
 }
 
+/// Here and in circ(), the value is written so that nothing cancels near 0.
 Jet sine(double u) {
   constexpr double kRate = pi / 2;
   const double c = std::cos(kRate * u);
   const double s = std::sin(kRate * u);
-  return compose({1 - c, s, c, -s}, {0, kRate});
+  return compose({s * s / (1 + c), s, c, -s}, {0, kRate});
 }
 
 /// 2^(10u - 10), stretched by a thousandth so that it starts from 0 instead of jumping there.
@@ -78,7 +79,7 @@ Jet expo(double u) {
 Jet circ(double u) {
   const double root = std::sqrt((1 - u) * (1 + u));
   const double cube = root * root * root;
-  return {1 - root, u / root, 1 / cube, 3 * u / (cube * root * root)};
+  return {u * u / (1 + root), u / root, 1 / cube, 3 * u / (cube * root * root)};
 }
 
 Formula back(double overshoot) { return polynomial({0, 0, -overshoot, overshoot + 1}); }

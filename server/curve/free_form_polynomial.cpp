@@ -23,6 +23,7 @@ struct Node {
 
 std::vector<Node> nodes_of(const Points& points, std::span<const double> parameters) {
   std::vector<Node> nodes;
+  nodes.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     nodes.push_back({parameters.empty() ? static_cast<double>(i) : parameters[i], 1, Vector(points[i])});
   }

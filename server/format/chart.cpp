@@ -173,11 +173,15 @@ void Chart::write(std::string& svg, const Box& box) const {
   write_axes(svg, x, y, inner);
 
   double legend = inner.x + inner.width;
-  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-    if (layer->label.empty()) continue;
-    write_text(svg, {legend, box.y + 15}, R"(text-anchor="end" class="label )" + layer->style + '"',
-               layer->label);
-    legend -= 7 * static_cast<double>(layer->label.size()) + 12;
+  const auto room_for = [](const Layer& layer) {
+    return layer.label.empty() ? 0 : 7 * static_cast<double>(layer.label.size()) + 12;
+  };
+  for (const Layer& layer : layers_) legend -= room_for(layer);
+  for (const Layer& layer : layers_) {
+    if (layer.label.empty()) continue;
+    legend += room_for(layer);
+    write_text(svg, {legend, box.y + 15}, R"(text-anchor="end" class="label )" + layer.style + '"',
+               layer.label);
   }
   for (const Layer& layer : layers_) {
     if (layer.kind == Kind::dots) {

@@ -49,6 +49,7 @@ class Moments {
 
   [[nodiscard]] std::vector<Point> at_keys(const PointAt& at) const {
     std::vector<Point> points;
+    points.reserve(keys_.size());
     for (const double time : keys_) points.push_back(at(time, Side::leaving));
     return points;
   }
@@ -57,6 +58,7 @@ class Moments {
   [[nodiscard]] std::vector<Point> at_even_steps(const PointAt& at) const {
     const Grid grid = even(49);
     std::vector<Point> points;
+    points.reserve(grid.size());
     for (std::size_t i = 0; i < grid.size(); ++i) points.push_back(at(grid[i], Side::leaving));
     return points;
   }
@@ -149,6 +151,7 @@ Chart camera_view(const Moments& moments, const Camera& camera, const char* name
   const double size = norm(box.max - box.min);
   const Grid times = moments.even(kCones);
   std::vector<std::vector<Point>> cones;
+  cones.reserve(times.size());
   for (std::size_t i = 0; i < times.size(); ++i)
     cones.push_back(view_cone(camera, times[i], size > 0 ? size / 11 : 1, across, up));
   chart.polygons(std::move(cones), "c3");

@@ -25,7 +25,7 @@ std::string escaped(std::string_view text, LogFormat format) {
   const bool is_json = format == LogFormat::json;
   std::string out;
   for (const char c : text.substr(0, kLongestText)) {
-    if (c >= ' ' && c <= '~' && c != '\\' && !(is_json && c == '"')) {
+    if (c >= ' ' && c <= '~' && c != '\\' && (!is_json || c != '"')) {
       out += c;
     } else {
       out += fmt::format("{}{:02x}", is_json ? "\\u00" : "\\x", static_cast<unsigned char>(c));

@@ -6,8 +6,8 @@ namespace keyrail::http {
 
 void Metrics::count_reply(int status, std::chrono::nanoseconds taken) {
   static std::atomic<std::size_t> threads_seen = 0;
-  thread_local const std::size_t kThread = threads_seen++;
-  Shard& shard = shards_[kThread % shards_.size()];
+  thread_local const std::size_t thread_number = threads_seen++;
+  Shard& shard = shards_[thread_number % shards_.size()];
   std::size_t bucket = 0;
   while (bucket < kBucketMicroseconds.size() &&
          taken > std::chrono::microseconds(kBucketMicroseconds[bucket]))

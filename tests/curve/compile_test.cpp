@@ -127,9 +127,9 @@ TEST(Schemes, NaturalHasContinuousAccelerationAndNoneAtOpenEnds) {
 TEST(Schemes, CentripetalMatchesTheBarryGoldmanPyramid) {
   Random random(4);
   const TrackSpec spec = random.spec(4, 3, Interpolation::centripetal);
-  std::vector<Vector> p;
+  std::vector<Vector> p(4);
   std::vector<double> t{0};
-  for (std::size_t key = 0; key < 4; ++key) p.emplace_back(spec.value(key));
+  for (std::size_t key = 0; key < 4; ++key) p[key] = Vector(spec.value(key));
   for (std::size_t key = 1; key < 4; ++key) t.push_back(t.back() + std::sqrt(norm(p[key] - p[key - 1])));
   const double x = t[1] + 0.3 * (t[2] - t[1]);
   const auto mix = [&](const Vector& a, const Vector& b, double from, double to) {

@@ -69,6 +69,7 @@ TEST_F(Served, WrongPathsAndMethodsAreExplained) {
 
 TEST_F(Served, RacingEditsAreAllKept) {
   std::vector<std::jthread> writers;
+  writers.reserve(4);
   std::atomic<int> accepted = 0;
   for (int writer = 0; writer < 4; ++writer) {
     writers.emplace_back([&, writer] {

@@ -43,6 +43,10 @@ def example_body(operation):
     return example if isinstance(example, str) else json.dumps(example)
 
 
+def id_in(body):
+    return json.loads(body).get("id", "example")
+
+
 def properties_of(schema):
     schema = resolved(schema)
     return [
@@ -82,8 +86,8 @@ class OpenApi(unittest.TestCase):
         if "{id}" in path:
             document = path[: path.index("{id}") + 4]
             body = example_body(SPEC["paths"][document]["put"])
-            self.send("PUT", document.replace("{id}", json.loads(body)["id"]), body)
-            path = path.replace("{id}", json.loads(body)["id"])
+            self.send("PUT", document.replace("{id}", id_in(body)), body)
+            path = path.replace("{id}", id_in(body))
         query = {"from": 1, "to": 2} if method == "DELETE" and path.endswith("/keys") else {}
         for parameter in parameters:
             if "example" in parameter and parameter["in"] == "path":
@@ -113,7 +117,7 @@ class OpenApi(unittest.TestCase):
                 target, query = self.example_request(method, path, parameters)
                 body = example_body(operation)
                 if method == "POST" and path + "/{id}" in SPEC["paths"]:
-                    self.send("DELETE", f"{path}/{json.loads(body)['id']}")
+                    self.send("DELETE", f"{path}/{id_in(body)}")
                 url = f"{target}?{urllib.parse.urlencode(query)}"
                 reply, answer = self.send(method, url, body)
                 self.assertLess(reply.status, 300, answer[:300])
