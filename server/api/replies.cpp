@@ -76,11 +76,10 @@ JsonWriter& begin_identified(JsonWriter& json, const Snapshot& snapshot) {
       .number(snapshot.version.revision);
 }
 
-// FNV-1a. What goes in is random already, or is not a secret.
+// What goes in is random already, or is not a secret.
 TagMixer& TagMixer::add(std::string_view text) {
-  constexpr std::uint64_t kPrime = 0x100000001B3;
-  for (const char c : text) state_ = (state_ ^ static_cast<unsigned char>(c)) * kPrime;
-  state_ *= kPrime;
+  constexpr std::uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
+  state_ = (state_ ^ std::hash<std::string_view>{}(text)) * kOddMultiplier;
   return *this;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "api/frame_reply.hpp"
 #include "api/replies.hpp"
 #include "api/sampling.hpp"
 
@@ -107,6 +108,7 @@ Selection read_selection(const Query& query) {
     std::vector<std::string_view> ids = query.items(parameter);
     std::ranges::sort(ids);
     ids.erase(std::ranges::unique(ids).begin(), ids.end());
+    selection.addresses.reserve(selection.addresses.size() + ids.size());
     for (const std::string_view id : ids) selection.addresses.push_back({collection, std::string(id)});
   }
   if (selection.addresses.empty() && selection.lists.empty()) {
@@ -158,6 +160,7 @@ class ManyWriter {
 };
 
 http::Reply many_reply(const Call& call, SampleQuery& query, std::vector<SnapshotPtr> snapshots) {
+  if (auto frame = frame_json(call.query, snapshots, call.limits)) return json_reply(std::move(*frame));
   std::vector<SampleTable> tables;
   tables.reserve(snapshots.size());
   for (const SnapshotPtr& snapshot : snapshots) {

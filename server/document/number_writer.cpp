@@ -50,19 +50,31 @@ struct Digits {
   }
 };
 
-Digits digits_of(double positive) {
+/// The same as one whole number.
+struct Decimal {
+  std::uint64_t digits;
+  int point;
+};
+
+/// Dragonbox cannot take zero, which is written apart anyway.
+inline Decimal decimal_of(double number) {
   namespace policy = jkj::dragonbox::policy;
+  if (number == 0) return {};
   const auto decimal =
-      jkj::dragonbox::to_decimal(positive, policy::sign::ignore, policy::trailing_zero::ignore);
+      jkj::dragonbox::to_decimal(number, policy::sign::ignore, policy::trailing_zero::ignore);
   auto length = static_cast<std::size_t>(std::bit_width(decimal.significand)) * 1233 >> 12U;
   length += decimal.significand >= kPowersOfTen[length] ? 1 : 0;
-  const std::uint64_t all = decimal.significand * kPowersOfTen[17 - length];
+  return {decimal.significand * kPowersOfTen[17 - length], static_cast<int>(length) + decimal.exponent};
+}
+
+inline Digits digits_of(const Decimal& decimal) {
+  const std::uint64_t all = decimal.digits;
   const std::uint64_t head = all / kHundredMillion;
   const std::uint64_t upper = eight_digits(head % kHundredMillion);
   const std::uint64_t lower = eight_digits(all % kHundredMillion);
   const int count = lower != 0 ? 17 - std::countl_zero(lower) / 8 : 9 - std::countl_zero(upper) / 8;
   return {static_cast<char>('0' + head / kHundredMillion), upper + kZeros, lower + kZeros, count,
-          static_cast<int>(length) + decimal.exponent};
+          decimal.point};
 }
 
 char* write_scientific(char* out, const Digits& digits) {
@@ -74,9 +86,7 @@ char* write_scientific(char* out, const Digits& digits) {
   return std::to_chars(out, out + 4, digits.point - 1).ptr;
 }
 
-}  // namespace
-
-char* write_number(char* out, double number) {
+inline char* lay_out(char* out, double number, const Digits& digits) {
   *out = '-';
   out += std::signbit(number) ? 1 : 0;
   if (number == 0) {
@@ -84,7 +94,7 @@ char* write_number(char* out, double number) {
     std::copy_n("0.0", 3, out);
     return out + (std::signbit(number) ? 3 : 1);
   }
-  const Digits digits = digits_of(std::abs(number));
+
   if (digits.point < -5 || digits.point > 15) return write_scientific(out, digits);
   if (digits.point <= 0) {
     std::copy_n("0.000000", 8, out);
@@ -100,6 +110,33 @@ char* write_number(char* out, double number) {
   out[digits.point] = '.';
   std::memcpy(out + digits.point + 1, &fraction, sizeof fraction);
   return out + digits.count + 1;
+}
+
+}  // namespace
+
+char* write_number(char* out, double number) { return lay_out(out, number, digits_of(decimal_of(number))); }
+
+// Each step is a long chain of multiplications. In a loop of its own, the chains of several numbers overlap.
+char* write_json_items(char* out, std::span<const double> numbers, std::size_t array_size) {
+  constexpr std::size_t kBatch = 64;
+  std::array<Decimal, kBatch> decimals;
+  std::array<Digits, kBatch> digits;
+  std::size_t place = 0;
+  for (std::size_t first = 0; first < numbers.size(); first += kBatch) {
+    const std::span<const double> batch = numbers.subspan(first, std::min(kBatch, numbers.size() - first));
+    for (std::size_t i = 0; i < batch.size(); ++i) decimals[i] = decimal_of(batch[i]);
+    for (std::size_t i = 0; i < batch.size(); ++i) digits[i] = digits_of(decimals[i]);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      if (array_size > 0 && place == 0) *out++ = '[';
+      out = lay_out(out, batch[i], digits[i]);
+      if (++place == array_size) {
+        *out++ = ']';
+        place = 0;
+      }
+      *out++ = ',';
+    }
+  }
+  return out;
 }
 
 char* write_number(char* out, double number, int decimals) {

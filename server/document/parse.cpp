@@ -14,7 +14,10 @@ namespace {
 class SentKeys {
  public:
   SentKeys(std::string pointer, std::size_t text_size) : pointer_(std::move(pointer)) {
+    // Room that is never touched costs nothing, and growing into it would cost a copy.
+    constexpr std::size_t kShortKeyBytes = 24;
     bytes_.reserve(text_size);
+    places_.reserve(text_size / kShortKeyBytes);
   }
 
   void add(const Key& key) {

@@ -99,7 +99,7 @@ std::span<const double> SampleWriter::take_times(std::size_t width) {
       std::min(std::max<std::size_t>(1, kBlockNumbers / width), table_.times.size() - row_);
   const std::span<double> times = room(&Scratch::times, rows);
   table_.times.fill(row_, times);
-  require_finite(times, SampleFormat::f64);
+  if (table_.times.by_distance != nullptr) require_finite(times, SampleFormat::f64);
   row_ += rows;
   return times;
 }
@@ -115,10 +115,11 @@ bool SampleWriter::write_json_block(std::string& out) {
   char* const start = room(&Scratch::bytes, (numbers.size() + 1) * kNumberRoom).data();
   char* at = start;
   const bool is_array = column.shape == Column::Shape::array;
-  for (std::size_t first = 0; first < numbers.size(); first += column.width) {
+  if (!style_.decimals) at = write_json_items(at, numbers, is_array ? column.width : 0);
+  for (std::size_t first = 0; style_.decimals && first < numbers.size(); first += column.width) {
     if (is_array) *at++ = '[';
     for (const double number : numbers.subspan(first, column.width)) {
-      at = write_text(at, number, style_.decimals);
+      at = write_number(at, number, *style_.decimals);
       *at++ = ',';
     }
     if (is_array) at = std::copy_n("],", 2, at - 1);
@@ -155,6 +156,13 @@ bool SampleWriter::write_rows_block(std::string& out) {
 
 bool SampleWriter::next(std::string& out) {
   const std::size_t enough = out.size() + kPieceBytes;
+  if (out.capacity() < kPieceBytes) {
+    // In the order of SampleFormat.
+    constexpr std::array<std::size_t, 4> kBytesANumber{21, 20, sizeof(double), sizeof(float)};
+    const std::size_t expected =
+        table_.times.size() * table_.width() * kBytesANumber[static_cast<std::size_t>(style_.format)];
+    out.reserve(out.size() + std::min(expected, kPieceBytes));
+  }
   while (style_.format == SampleFormat::json ? write_json_block(out) : write_rows_block(out)) {
     if (out.size() >= enough) return true;
   }

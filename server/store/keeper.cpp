@@ -72,8 +72,11 @@ void Keeper::tidy_memory() {
   next_tidying_ = Clock::now() + kTick;
   store_.mirror_.cache().reweigh();
   // The allocator keeps what an evicted snapshot held for the thread that made it, which may never need it.
-  const std::uint64_t evictions = store_.cache().usage().evictions;
-  if (std::exchange(evictions_, evictions) != evictions) malloc_trim(0);
+  // So it does with what compiling a large document took.
+  constexpr std::size_t kLargeGrowth = std::size_t{8} << 20U;
+  const auto usage = store_.cache().usage();
+  const bool has_grown = usage.bytes > std::exchange(bytes_, usage.bytes) + kLargeGrowth;
+  if (std::exchange(evictions_, usage.evictions) != usage.evictions || has_grown) malloc_trim(0);
 }
 
 }  // namespace keyrail

@@ -26,6 +26,7 @@ class Keeper {
   Clock::time_point next_look_;
   Clock::time_point next_tidying_;
   std::uint64_t evictions_ = 0;
+  std::size_t bytes_ = 0;
   bool is_failing_ = false;
   std::jthread thread_;  // Last, so that it is joined first.
 };

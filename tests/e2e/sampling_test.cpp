@@ -118,6 +118,16 @@ TEST_F(Served, ManyAreSampledByIdOrPrefix) {
   EXPECT_EQ(outcome(get("/v1/samples?prefix=&count=1500000")), "400 reply_too_large count");
 }
 
+TEST_F(Served, AFrameOfManyTracksIsWhatTheirTablesGive) {
+  ASSERT_EQ(send("PUT", "/v1/tracks/number", R"({"ease": "in-sine", "keys": [{"value": 1}, {"value": -2}]})")
+                .status,
+            201);
+  for (const std::string time : {"-1", "0.3", "1e-9", "2"}) {
+    const std::string url = "/v1/samples?tracks=number,line&at=" + time;
+    EXPECT_EQ(get(url).body, get(url + "&fields=value").body);
+  }
+}
+
 TEST_F(Served, APlotShowsANameAsText) {
   ASSERT_EQ(send("PUT", "/v1/tracks/named", R"({"name": "<script>&\u0000", "keys": [{"value": 1}]})").status,
             201);

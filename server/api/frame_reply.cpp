@@ -1,0 +1,88 @@
+#include "api/frame_reply.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <vector>
+
+#include "document/number_writer.hpp"
+
+namespace keyrail {
+namespace {
+
+/// With these, a frame is well within what a network thread may spend.
+constexpr std::size_t kMostTracks = 500;
+constexpr std::size_t kMostComponents = 16;
+
+std::optional<double> lone_time(const Query& query) {
+  for (const std::string_view other : {"fields", "by", "precision"}) {
+    if (query.has(other)) return std::nullopt;
+  }
+  return parse_number(query.text("at").value_or(""));
+}
+
+/// Each track's data is cold. In a loop this short their cache misses overlap, instead of following one
+/// another.
+void prefetch(std::span<const Curve* const> curves, double time) {
+  for (const Curve* curve : curves) {
+    if (time < curve->span().start || time >= curve->span().end) continue;
+    const std::size_t segment = curve->timeline().index().find(time);
+    __builtin_prefetch(&curve->timeline().rates()[segment]);
+    __builtin_prefetch(&curve->coefficients(segment).front());
+    __builtin_prefetch(&curve->coefficients(segment).back());
+  }
+}
+
+char* put(char* at, std::string_view text) { return std::ranges::copy(text, at).out; }
+
+void write_track(std::string& out, const Snapshot& snapshot, std::string_view time,
+                 std::span<const double> value) {
+  std::array<char, 2 * kLongestId + (kMostComponents + 4) * kNumberRoom> text;
+  char* at = put(put(put(text.data(), "\""), snapshot.address.id), R"(":{"id":")");
+  at = put(put(at, snapshot.address.id), R"(","revision":)");
+  at = std::to_chars(at, at + kNumberRoom, snapshot.version.revision).ptr;
+  at = put(put(put(at, R"(,"time":[)"), time),
+           snapshot.model.is_scalar ? R"(],"value":[)" : R"(],"value":[[)");
+  for (const double number : value) {
+    if (!std::isfinite(number)) refuse_overflow();
+    at = write_number(at, number);
+    *at++ = ',';
+  }
+  out.append(text.data(), put(at - 1, snapshot.model.is_scalar ? "]}," : "]]},"));
+}
+
+}  // namespace
+
+std::optional<std::string> frame_json(const Query& query, std::span<const SnapshotPtr> snapshots,
+                                      const Limits& limits) {
+  const std::optional<double> time = lone_time(query);
+  const std::size_t most = std::min(kMostTracks, limits.reply_numbers / (kMostComponents + 1));
+  if (!time || snapshots.empty() || snapshots.size() > most) return std::nullopt;
+  std::vector<const Curve*> curves;
+  curves.reserve(snapshots.size());
+  for (const SnapshotPtr& snapshot : snapshots) {
+    const Track* track = snapshot->model.track.get();
+    if (track == nullptr || !track->is_keyed() || track->dimension() > kMostComponents) return std::nullopt;
+    curves.push_back(&track->curve());
+  }
+  prefetch(curves, *time);
+
+  std::array<char, kNumberRoom> digits;
+  const std::string_view time_text(digits.data(), write_number(digits.data(), *time));
+  constexpr std::size_t kUsualBytes = 160;
+  std::string out;
+  out.reserve(kUsualBytes * snapshots.size());
+  out += R"({"tracks":{)";
+  std::array<double, kMostComponents> value;
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const std::span<double> row = std::span(value).first(curves[i]->dimension());
+    curves[i]->sample({&*time, 1}, 0, row);
+    write_track(out, *snapshots[i], time_text, row);
+  }
+  out.back() = '}';
+  out += R"(,"cameras":{}})";
+  return out;
+}
+
+}  // namespace keyrail
