@@ -12,6 +12,8 @@ COPY clients/js clients/js
 COPY clients/editor clients/editor
 # To use a mirror of npm's registry: --build-arg NPM_CONFIG_REGISTRY=URL
 ARG NPM_CONFIG_REGISTRY
+# Behind a proxy that has its own certificate authority: a file, mounted for the build, that holds its certificate.
+ARG NODE_EXTRA_CA_CERTS
 RUN clients/editor/build
 
 FROM ${BASE} AS build
