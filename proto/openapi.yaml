@@ -1302,7 +1302,12 @@ paths:
       security: []
       parameters: [{name: name, in: path, required: true, schema: {type: string}, example: editor.js}]
       responses:
-        '200': {description: The file., content: {'*/*': {schema: {type: string}}}}
+        '200':
+          description: The file.
+          content:
+            text/javascript: {schema: {type: string}}
+            text/css: {schema: {type: string}}
+            '*/*': {schema: {type: string}}
         '304': {description: The client's copy is current.}
         '404':
           description: There is no such file.
