@@ -158,6 +158,18 @@ void Chart::polygons(std::vector<std::vector<Point>> outlines, std::string style
   add({Kind::polygons, std::move(outlines), std::move(style)});
 }
 
+void Chart::write_legend(std::string& svg, Point end) const {
+  const auto room_for = [](const Layer& layer) {
+    return layer.label.empty() ? 0 : 7 * static_cast<double>(layer.label.size()) + 12;
+  };
+  for (const Layer& layer : layers_) end.x -= room_for(layer);
+  for (const Layer& layer : layers_) {
+    if (layer.label.empty()) continue;
+    end.x += room_for(layer);
+    write_text(svg, end, R"(text-anchor="end" class="label )" + layer.style + '"', layer.label);
+  }
+}
+
 void Chart::write(std::string& svg, const Box& box) const {
   const Box inner{box.x + 52, box.y + 22, box.width - 68, box.height - 46};
   Axis x{low_.x, high_.x, inner.x, inner.x + inner.width};
@@ -172,17 +184,7 @@ void Chart::write(std::string& svg, const Box& box) const {
   write_text(svg, {inner.x, box.y + 15}, R"(class="panel")", title_);
   write_axes(svg, x, y, inner);
 
-  double legend = inner.x + inner.width;
-  const auto room_for = [](const Layer& layer) {
-    return layer.label.empty() ? 0 : 7 * static_cast<double>(layer.label.size()) + 12;
-  };
-  for (const Layer& layer : layers_) legend -= room_for(layer);
-  for (const Layer& layer : layers_) {
-    if (layer.label.empty()) continue;
-    legend += room_for(layer);
-    write_text(svg, {legend, box.y + 15}, R"(text-anchor="end" class="label )" + layer.style + '"',
-               layer.label);
-  }
+  write_legend(svg, {inner.x + inner.width, box.y + 15});
   for (const Layer& layer : layers_) {
     if (layer.kind == Kind::dots) {
       svg += "<g class=\"dots " + layer.style + "\">";

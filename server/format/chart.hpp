@@ -55,6 +55,7 @@ class Chart {
   };
 
   void add(Layer layer);
+  void write_legend(std::string& svg, Point end) const;
 
   std::string title_;
   Scale scale_;
