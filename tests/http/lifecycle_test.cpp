@@ -93,6 +93,11 @@ TEST(Signals, TerminateStopsTheServer) {
 }
 
 TEST_F(Lifecycle, RunningOutOfFilesIsSurvivedWithoutSpinning) {
+#ifdef __has_feature
+#if __has_feature(undefined_behavior_sanitizer)
+  GTEST_SKIP() << "UBSan opens a pipe to check an object's type, so with no file left it reports sound ones.";
+#endif
+#endif
   start();
   SocketClient earlier = connect();
   earlier.request("GET", "/");
