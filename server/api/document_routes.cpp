@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "api/replies.hpp"
+#include "curve/number_text.hpp"
 #include "format/analysis_json.hpp"
 #include "store/data_folder.hpp"
 

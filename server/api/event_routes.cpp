@@ -1,10 +1,10 @@
 // The change log as Server-Sent Events. A subscriber holds only its place in the log, so one that reads
 // slowly costs no memory and delays nobody.
 
-#include <charconv>
 #include <utility>
 
 #include "api/replies.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {
@@ -86,9 +86,8 @@ class EventSource final : public http::LiveSource {
 std::optional<std::int64_t> last_event_id(const http::Request& request) {
   const std::string_view text = request.header("Last-Event-ID").value_or("");
   if (text.empty()) return std::nullopt;
-  std::int64_t id = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), id);
-  if (error != std::errc{} || end != text.data() + text.size() || id < 0) {
+  const std::optional<std::int64_t> id = parse_integer(text);
+  if (!id || *id < 0) {
     throw Problem(400, "bad_event_id",
                   in_quotes(text) + " is not an event's id. Send the last one that you got, or none.");
   }

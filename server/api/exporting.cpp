@@ -5,6 +5,7 @@
 
 #include "api/file_query.hpp"
 #include "api/sampling.hpp"
+#include "curve/number_text.hpp"
 #include "document/build.hpp"
 #include "format/mesh_writer.hpp"
 #include "format/surface_files.hpp"

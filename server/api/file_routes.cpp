@@ -6,6 +6,7 @@
 #include "api/file_query.hpp"
 #include "api/replies.hpp"
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 #include "document/reduced.hpp"
 #include "format/analysis_json.hpp"
 

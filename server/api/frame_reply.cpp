@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "curve/number_text.hpp"
 #include "document/number_writer.hpp"
 
 namespace keyrail {

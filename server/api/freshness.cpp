@@ -1,7 +1,8 @@
 #include "api/freshness.hpp"
 
 #include <algorithm>
-#include <charconv>
+
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {
@@ -17,9 +18,8 @@ void add_sequence(http::Reply& reply, const Store& store) {
 void await_sequence(const Call& call) {
   const std::optional<std::string_view> text = call.request.header(kSequenceHeader);
   if (!text) return;
-  std::int64_t wanted = 0;
-  const auto [end, error] = std::from_chars(text->data(), text->data() + text->size(), wanted);
-  if (error != std::errc{} || end != text->data() + text->size() || wanted < 0) {
+  const std::int64_t wanted = parse_integer(*text).value_or(-1);
+  if (wanted < 0) {
     throw Problem(400, "bad_sequence",
                   "Keyrail-Sequence is " + in_quotes(*text) +
                       ", not a whole number. Send the one that a write's reply had, or an event's id.");

@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "api/replies.hpp"
+#include "curve/number_text.hpp"
 #include "http/metrics.hpp"
 
 namespace keyrail {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <memory>
 
+#include "curve/number_text.hpp"
+
 namespace keyrail {
 namespace {
 

@@ -6,6 +6,7 @@
 #include "api/frame_reply.hpp"
 #include "api/replies.hpp"
 #include "api/sampling.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {

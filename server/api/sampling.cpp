@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "camera/shot.hpp"
+#include "curve/number_text.hpp"
 #include "curve/polyline.hpp"
 #include "document/number_writer.hpp"
 

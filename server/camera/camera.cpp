@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "camera/shot.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {

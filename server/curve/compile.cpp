@@ -6,6 +6,7 @@
 
 #include "curve/curve.hpp"
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 #include "curve/slopes.hpp"
 
 namespace keyrail {

@@ -1,7 +1,6 @@
 // Reads ease names, and the functions of CSS Easing Functions Level 2.
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -9,6 +8,7 @@
 
 #include "curve/ease.hpp"
 #include "curve/names.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {
@@ -37,14 +37,12 @@ Arguments split(std::string_view text, std::string_view separators) {
 }
 
 double number(std::string_view text) {
-  const std::string_view digits = text.starts_with('+') ? text.substr(1) : text;
-  double value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error != std::errc{} || end != digits.data() + digits.size() || !(std::abs(value) <= kLargestNumber)) {
+  const std::optional<double> value = parse_number(text);
+  if (!value || std::abs(*value) > kLargestNumber) {
     throw std::invalid_argument(in_quotes(text) +
                                 " in the ease is not a number between -1000000 and 1000000.");
   }
-  return value;
+  return *value;
 }
 
 EasePtr read_bezier(const Arguments& arguments) {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <map>
 
+#include "curve/number_text.hpp"
 #include "curve/polyline.hpp"
 #include "curve/report.hpp"
 
@@ -186,14 +186,6 @@ void keep_worst(std::vector<Flaw>& flaws) {
                                                            " are listed.";
   }
   std::ranges::stable_sort(flaws, {}, &Flaw::time);
-}
-
-std::string roughly(double number) {
-  std::array<char, 32> text{};
-  const bool is_large = std::abs(number) >= 1000 && std::abs(number) < 1e12;
-  const auto format = is_large ? std::chars_format::fixed : std::chars_format::general;
-  return {text.data(),
-          std::to_chars(text.data(), text.data() + text.size(), number, format, is_large ? 0 : 4).ptr};
 }
 
 }  // namespace keyrail

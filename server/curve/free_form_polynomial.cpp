@@ -9,6 +9,7 @@
 
 #include "curve/error.hpp"
 #include "curve/free_form.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {

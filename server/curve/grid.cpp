@@ -1,11 +1,11 @@
 #include "curve/grid.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {
@@ -20,14 +20,6 @@ bool is_fraction(double number, double divisor) {
 }
 
 }  // namespace
-
-std::optional<double> parse_number(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return value;
-}
 
 std::optional<FrameRate> FrameRate::from_number(double fps) {
   if (!(fps > 0) || !std::isfinite(fps) || !std::isfinite(1 / fps)) return std::nullopt;

@@ -21,9 +21,6 @@ struct FrameRate {
   [[nodiscard]] double time_of(double frame) const { return frame * seconds / frames; }
 };
 
-/// A whole text as a finite number. It may start with '+'.
-std::optional<double> parse_number(std::string_view text);
-
 /// Evenly spaced numbers. Each is computed from its index with one rounding where possible, so that
 /// steps of 0.1 pass through 0.3 and frame 5 falls on the key at frame 5.
 class Grid {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail {
 namespace {

@@ -1,7 +1,6 @@
 #include "curve/names.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 #include <vector>
 
@@ -64,13 +63,6 @@ std::string in_quotes(std::string_view text) {
   for (const char c : text.substr(0, length))
     out += static_cast<unsigned char>(c) < ' ' || c == 0x7F ? '?' : c;
   return out + (length < text.size() ? "...'" : "'");
-}
-
-std::string number_text(double number) {
-  std::array<char, 32> text{};
-  const double size = number < 0 ? -number : number;
-  const auto format = size >= 1 && size < 1e15 ? std::chars_format::fixed : std::chars_format::general;
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number, format).ptr};
 }
 
 std::string suggestion(std::string_view name, std::span<const std::string_view> known) {

@@ -19,9 +19,6 @@ bool same_name(std::string_view a, std::string_view b);
 /// Quotes a user's text for a message: cut to a readable length, with control characters replaced.
 std::string in_quotes(std::string_view text);
 
-/// The shortest text that reads back as `number`, for a message.
-std::string number_text(double number);
-
 /// A sentence that offers the nearest of `known` to `name`, or lists them if none is near.
 std::string suggestion(std::string_view name, std::span<const std::string_view> known);
 

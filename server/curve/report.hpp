@@ -49,7 +49,4 @@ std::vector<Flaw> rotation_flaws(const RotationTrack& track);
 /// Keeps the worst few of each code, saying how many more there were, in order of time.
 void keep_worst(std::vector<Flaw>& flaws);
 
-/// A number to four digits, for a sentence.
-std::string roughly(double number);
-
 }  // namespace keyrail

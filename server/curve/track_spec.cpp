@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 #include "curve/vector.hpp"
 
 namespace keyrail {

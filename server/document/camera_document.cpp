@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "curve/number_text.hpp"
 #include "document/camera_channels.hpp"
 
 namespace keyrail {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "curve/number_text.hpp"
 #include "document/fields.hpp"
 #include "document/recompile.hpp"
 #include "document/text.hpp"

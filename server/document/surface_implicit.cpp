@@ -1,3 +1,4 @@
+#include "curve/number_text.hpp"
 #include "document/json_reader.hpp"
 #include "document/surface_members.hpp"
 

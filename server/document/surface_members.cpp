@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "curve/number_text.hpp"
+
 namespace keyrail {
 
 std::string_view required_member(const Fields& fields, std::string_view name, std::string_view wanted) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 #include "document/surface_members.hpp"
 
 namespace keyrail {

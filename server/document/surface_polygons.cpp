@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "curve/number_text.hpp"
 #include "document/surface_members.hpp"
 
 namespace keyrail {

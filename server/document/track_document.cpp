@@ -1,6 +1,7 @@
 #include "document/track_document.hpp"
 
 #include "curve/idle_settings.hpp"
+#include "curve/number_text.hpp"
 #include "document/curve_member.hpp"
 
 namespace keyrail {

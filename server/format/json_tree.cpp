@@ -4,6 +4,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "curve/number_text.hpp"
+
 namespace keyrail {
 
 bool JsonNode::is_array() const { return exists() && value_->is_array(); }

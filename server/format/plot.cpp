@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "curve/number_text.hpp"
 #include "curve/report.hpp"
 #include "format/chart.hpp"
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "curve/bspline.hpp"
+#include "curve/number_text.hpp"
 #include "document/surface_members.hpp"
 #include "format/surface_lines.hpp"
 

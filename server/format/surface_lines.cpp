@@ -1,9 +1,8 @@
 #include "format/surface_lines.hpp"
 
 #include <algorithm>
-#include <charconv>
 
-#include "curve/grid.hpp"
+#include "curve/number_text.hpp"
 #include "surface/surface.hpp"
 
 namespace keyrail {
@@ -53,12 +52,6 @@ void WordLines::write_point(JsonWriter& json, std::size_t first) const {
 
 void WordLines::refuse(std::size_t line, const std::string& detail) {
   throw Problem::in_body("bad_file", {}, "On line " + std::to_string(line) + ": " + detail);
-}
-
-std::optional<std::int64_t> parse_integer(std::string_view word) {
-  std::int64_t value = 0;
-  const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
-  return error == std::errc{} && end == word.end() ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace keyrail

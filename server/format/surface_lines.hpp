@@ -39,8 +39,6 @@ class WordLines {
   std::size_t number_ = 0;
 };
 
-std::optional<std::int64_t> parse_integer(std::string_view word);
-
 /// The members of a surface document, still to be checked.
 struct SurfaceDraft {
   Header header;

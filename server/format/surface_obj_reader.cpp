@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "curve/grid.hpp"
+#include "curve/number_text.hpp"
 #include "format/surface_lines.hpp"
 #include "surface/mesh.hpp"
 

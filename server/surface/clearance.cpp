@@ -8,6 +8,7 @@
 
 #include "camera/shot.hpp"
 #include "curve/error.hpp"
+#include "curve/number_text.hpp"
 #include "surface/sweep.hpp"
 #include "surface/topology.hpp"
 

@@ -1,6 +1,7 @@
 #include "curve/report.hpp"
 
 #include "curve/gallery.hpp"
+#include "curve/number_text.hpp"
 
 namespace keyrail::test {
 namespace {

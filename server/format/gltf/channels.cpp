@@ -1,9 +1,10 @@
 #include "format/gltf/channels.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include <utility>
 
+#include "curve/number_text.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/import_parts.hpp"
 
@@ -23,13 +24,10 @@ Target pointed_at(const JsonNode& pointer, const JsonNode& root) {
   target.property = rest.substr(std::min<std::size_t>(1, rest.size()));
   if (target.list != "nodes" && target.list != "cameras") return target;
 
-  const std::string_view digits = take_step();
-  std::size_t index = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), index);
-  if (error != std::errc{} || end != digits.data() + digits.size() || index >= root[target.list].size() ||
-      rest.empty())
+  const std::int64_t index = parse_integer(take_step()).value_or(-1);
+  if (index < 0 || std::cmp_greater_equal(index, root[target.list].size()) || rest.empty())
     pointer.refuse("points at nothing");
-  return {target.list, index, std::string(rest.substr(1))};
+  return {target.list, static_cast<std::size_t>(index), std::string(rest.substr(1))};
 }
 
 std::optional<std::size_t> required_width(const Target& target) {

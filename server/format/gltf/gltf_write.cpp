@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "camera/shot_keys.hpp"
+#include "curve/number_text.hpp"
 #include "document/build.hpp"
 #include "format/export_parts.hpp"
 #include "format/gltf/builder.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "curve/grid.hpp"
 #include "curve/names.hpp"
+#include "curve/number_text.hpp"
 #include "document/text.hpp"
 
 namespace keyrail::table {

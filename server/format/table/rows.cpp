@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "curve/number_text.hpp"
 #include "format/table/table.hpp"
 
 namespace keyrail::table {
