@@ -32,6 +32,13 @@ Signal position_signal(const Camera& camera, Space space, double from, double to
 Signal rotation_signal(const Camera& camera, Space space);
 Signal fov_signal(const Camera& camera);
 
+/// The track that gives the camera's orientation just as it is, over the whole span. Null if there is none.
+const RotationTrack* plain_rotation(const Camera& camera);
+
+/// Over the camera's span and in its own space: exact where the channel is cubic in time.
+BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy);
+BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy);
+
 /// Whether repeating or holding the camera's span as a whole gives what its channels do outside it.
 bool extrapolates_as_one(const Camera& camera);
 

@@ -6,19 +6,6 @@
 namespace keyrail {
 namespace {
 
-/// Whether a channel's keys run from the camera's first time to its last.
-bool spans_shot(const Span& span, const Camera& camera) {
-  return span.start == camera.span().start && span.end == camera.span().end;
-}
-
-/// Exact where the channel is read at the camera's own times, and covers them.
-BezierPath channel_path(const Camera& camera, const TrackPtr& channel, const Signal& signal,
-                        const Accuracy& accuracy) {
-  const bool is_on_time = channel == camera.spec().position || !camera.is_retimed();
-  if (channel && is_on_time && spans_shot(channel->span(), camera)) return bezier_path(*channel, accuracy);
-  return fit_beziers(signal, accuracy);
-}
-
 Signal focus_signal(const Camera& camera) {
   const CameraSpec& spec = camera.spec();
   return {[&camera, &spec](double time, Side side) {
@@ -56,27 +43,6 @@ Reduction reduce_lens(const Motion& lens, ReduceOptions options, const Range& ra
 }
 
 }  // namespace
-
-BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy) {
-  const Span& span = camera.span();
-  return channel_path(camera, camera.spec().position,
-                      position_signal(camera, camera.space(), span.start, span.end), accuracy);
-}
-
-BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy) {
-  const Signal signal = fov_signal(camera);
-  BezierPath path = channel_path(camera, camera.spec().fov, signal, accuracy);
-  // The camera clamps a fov that overshoots, and its track does not.
-  const bool is_clamped = std::ranges::any_of(path.points, [](double fov) { return fov <= 0 || fov >= 180; });
-  return is_clamped ? fit_beziers(signal, accuracy) : path;
-}
-
-const RotationTrack* plain_rotation(const Camera& camera) {
-  const CameraSpec& spec = camera.spec();
-  const bool is_plain =
-      spec.rotation && !spec.roll && !camera.is_retimed() && spans_shot(spec.rotation->span(), camera);
-  return is_plain ? spec.rotation.get() : nullptr;
-}
 
 ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
   const CameraSpec& spec = camera.spec();

@@ -40,11 +40,4 @@ struct ReducedShot {
 
 ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options);
 
-/// The track that gives the camera's orientation just as it is, over the whole span. Null if there is none.
-const RotationTrack* plain_rotation(const Camera& camera);
-
-/// Over the camera's span and in its own space: exact where the channel is cubic in time.
-BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy);
-BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy);
-
 }  // namespace keyrail

@@ -63,6 +63,18 @@ Vector bezier_point(const Controls& controls, double u) {
   return point;
 }
 
+std::pair<Controls, Controls> split_bezier(const Controls& controls, double u) {
+  const auto& [p0, p1, p2, p3] = controls;
+  const auto between = [u](const Vector& a, const Vector& b) { return a + (b - a) * u; };
+  const Vector a = between(p0, p1);
+  const Vector b = between(p1, p2);
+  const Vector c = between(p2, p3);
+  const Vector ab = between(a, b);
+  const Vector bc = between(b, c);
+  const Vector middle = between(ab, bc);
+  return {{p0, a, ab, middle}, {middle, bc, c, p3}};
+}
+
 Controls BezierPath::controls(std::size_t segment) const {
   Controls four;
   for (std::size_t k = 0; k < four.size(); ++k) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "curve/rotation_track.hpp"
@@ -16,6 +17,8 @@ namespace keyrail {
 using Controls = std::array<Vector, 4>;
 
 Vector bezier_point(const Controls& controls, double u);
+/// The parts before and after u, by de Casteljau's algorithm.
+std::pair<Controls, Controls> split_bezier(const Controls& controls, double u);
 
 /// Segment i runs from times[i] to times[i + 1]. The first or the last may take no time, and then holds the
 /// value on the outer side of a jump.

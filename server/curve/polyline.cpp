@@ -26,17 +26,9 @@ struct Hull {
 };
 
 std::pair<Hull, Hull> halves(const Hull& hull) {
-  const auto& [p0, p1, p2, p3] = hull.controls;
   const double time = hull.from + (hull.to - hull.from) / 2;
-  const double u = (time - hull.from) / (hull.to - hull.from);
-  const auto between = [u](const Vector& a, const Vector& b) { return a + (b - a) * u; };
-  const Vector a = between(p0, p1);
-  const Vector b = between(p1, p2);
-  const Vector c = between(p2, p3);
-  const Vector ab = between(a, b);
-  const Vector bc = between(b, c);
-  const Vector middle = between(ab, bc);
-  return {{hull.from, time, {p0, a, ab, middle}}, {time, hull.to, {middle, bc, c, p3}}};
+  auto [early, late] = split_bezier(hull.controls, (time - hull.from) / (hull.to - hull.from));
+  return {{hull.from, time, std::move(early)}, {time, hull.to, std::move(late)}};
 }
 
 class Flattener {

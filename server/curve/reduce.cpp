@@ -39,16 +39,9 @@ BezierPath with_more_knots(const Motion& motion, double rounding) {
       const double start = finer.times.back();
       const double time = start + (end - start) / static_cast<double>(left);
       if (time <= start || time >= end) break;
-      const auto mix = [u = (time - start) / (end - start)](const Vector& a, const Vector& b) {
-        return a + (b - a) * u;
-      };
-      const Vector middle = mix(p[1], p[2]);
-      Controls first{p[0], mix(p[0], p[1])};
-      p[2] = mix(p[2], p[3]);
-      p[1] = mix(middle, p[2]);
-      first[2] = mix(first[1], middle);
-      p[0] = first[3] = mix(first[2], p[1]);
+      auto [first, rest] = split_bezier(p, (time - start) / (end - start));
       finer.append(time, first);
+      p = std::move(rest);
     }
     finer.append(end, p);
   }

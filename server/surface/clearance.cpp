@@ -151,18 +151,13 @@ Clearance clearance_of(const BezierPath& path, const Surface& surface) {
 
 Clearance clearance_of(const Camera& camera, const Surface& surface, Space space) {
   const Space own = camera.space();
-  const Span& span = camera.span();
-  const Track& position = camera.position();
+
   // Only a move that is not cubic in time is fitted, and so has an error.
-  const Bounds bounds = path_bounds(position.curve());
+  const Bounds bounds = path_bounds(camera.position().curve());
   const Box3 box{to_vec3(bounds.min), to_vec3(bounds.max)};
   const Accuracy accuracy{
       std::max({kAccuracy * box.diagonal(), 8 * box.rounding(), std::numeric_limits<double>::min()})};
-  const bool is_whole = position.span().start == span.start && position.span().end == span.end;
-  const Clearance found =
-      clearance_of(is_whole ? bezier_path(position, accuracy)
-                            : fit_beziers(position_signal(camera, own, span.start, span.end), accuracy),
-                   surface);
+  const Clearance found = clearance_of(position_beziers(camera, accuracy), surface);
   return {found.time, convert_length(found.gap, own, space), convert_point(found.position, own, space),
           convert_point(found.point, own, space), convert_length(found.max_error, own, space)};
 }
