@@ -1,9 +1,9 @@
 #include "format/mesh_writer.hpp"
 
 #include <array>
-#include <bit>
 
 #include "document/number_writer.hpp"
+#include "format/gltf/glb.hpp"
 #include "format/sections.hpp"
 
 namespace keyrail {
@@ -28,15 +28,9 @@ Section obj_points(std::string_view keyword, const std::shared_ptr<const Mesh>& 
           }};
 }
 
-void append_word(std::string& out, std::size_t word) {
-  for (const unsigned shift : {0U, 8U, 16U, 24U}) out += static_cast<char>(word >> shift);
-}
-
 Section binary_points(const std::shared_ptr<const Mesh>& mesh, Points points) {
   return {"", mesh->vertices.size(), [mesh, points](std::string& out, std::size_t i) {
-            for (const double number : to_vector(((*mesh).*points)[i])) {
-              append_word(out, std::bit_cast<std::uint32_t>(static_cast<float>(number)));
-            }
+            for (const double number : to_vector(((*mesh).*points)[i])) gltf::append_float(out, number);
           }};
 }
 
@@ -97,7 +91,7 @@ std::string gltf_text(const Mesh& mesh, std::size_t triangles, std::string_view 
     write_buffer(json, mesh, triangles);
   }
   json.end_object();
-  text.resize((text.size() + 3) / 4 * 4, ' ');
+
   return text;
 }
 
@@ -132,25 +126,15 @@ Pieces mesh_obj(const std::shared_ptr<const Mesh>& mesh) {
 }
 
 Pieces mesh_glb(const std::shared_ptr<const Mesh>& mesh, std::string_view name) {
-  constexpr std::size_t kHeaderBytes = 12;
-  constexpr std::size_t kChunkHeaderBytes = 8;
   const auto triangles = std::make_shared<const std::vector<TriangleIndices>>(triangulate(*mesh));
   const std::string text = gltf_text(*mesh, triangles->size(), name);
   const std::size_t binary = kTripleBytes * (2 * mesh->vertices.size() + triangles->size());
 
-  std::string head = "glTF";
-  append_word(head, 2);
-  append_word(head, kHeaderBytes + kChunkHeaderBytes + text.size() +
-                        (triangles->empty() ? 0 : kChunkHeaderBytes + binary));
-  append_word(head, text.size());
-  head.append("JSON").append(text);
-  if (triangles->empty()) return section_pieces({{head}});
-  append_word(head, binary);
-  head.append("BIN") += '\0';
+  if (triangles->empty()) return section_pieces({{gltf::glb_opening(text, 0)}});
   const auto write_triangle = [triangles](std::string& out, std::size_t i) {
-    for (const Index vertex : (*triangles)[i]) append_word(out, vertex);
+    for (const Index vertex : (*triangles)[i]) gltf::append_word(out, vertex);
   };
-  return section_pieces({{head},
+  return section_pieces({{gltf::glb_opening(text, binary)},
                          binary_points(mesh, &Mesh::vertices),
                          binary_points(mesh, &Mesh::normals),
                          {"", triangles->size(), write_triangle}});

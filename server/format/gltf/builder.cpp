@@ -1,40 +1,13 @@
 #include "format/gltf/builder.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <utility>
 
 #include "format/gltf/base64.hpp"
+#include "format/gltf/glb.hpp"
 #include "format/gltf/gltf.hpp"
 
 namespace keyrail::gltf {
-namespace {
-
-template <class Word>
-void append_word(std::string& out, Word word) {
-  const auto bytes = std::bit_cast<std::array<char, 4>>(word);
-  out.append(bytes.data(), bytes.size());
-}
-
-std::string glb_of(std::string json, std::string_view binary) {
-  constexpr std::size_t kHeads = 28;
-  json.append((4 - json.size() % 4) % 4, ' ');
-  const std::size_t length = kHeads + json.size() + binary.size();
-  if (!std::in_range<std::uint32_t>(length))
-    throw Problem::in_query("reply_too_large", "format", "A GLB holds at most 4 GiB. Export a CSV.");
-  std::string file = "glTF";
-  file.reserve(length);
-  const auto append_words = [&](std::initializer_list<std::size_t> words) {
-    for (const std::size_t word : words) append_word(file, static_cast<std::uint32_t>(word));
-  };
-  append_words({2, length, json.size(), kJsonChunk});
-  file += json;
-  append_words({binary.size(), kBinaryChunk});
-  return file.append(binary);
-}
-
-}  // namespace
 
 std::size_t Builder::add_accessor(std::span<const double> numbers, std::size_t width) {
   JsonWriter view = JsonWriter::resume(views_);
@@ -44,7 +17,7 @@ std::size_t Builder::add_accessor(std::span<const double> numbers, std::size_t w
   Vector least(numbers.first(width));
   Vector most = least;
   for (std::size_t i = 0; i < numbers.size(); ++i) {
-    append_word(bytes_, static_cast<float>(numbers[i]));
+    append_float(bytes_, numbers[i]);
     least[i % width] = std::min(least[i % width], numbers[i]);
     most[i % width] = std::max(most[i % width], numbers[i]);
   }
@@ -88,7 +61,8 @@ std::string Builder::finish(Header members, Header animation, FileFormat contain
   if (container == FileFormat::gltf)
     buffer.set("uri", "\"data:application/octet-stream;base64," + to_base64(bytes_) + '"');
   members.set("buffers", '[' + buffer.json() + ']');
-  return container == FileFormat::gltf ? members.json() + '\n' : glb_of(members.json(), bytes_);
+  return container == FileFormat::gltf ? members.json() + '\n'
+                                       : glb_opening(members.json(), bytes_.size()) + bytes_;
 }
 
 }  // namespace keyrail::gltf

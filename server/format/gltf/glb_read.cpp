@@ -1,15 +1,16 @@
-// The GLB container: a header, a chunk of JSON, and perhaps a chunk of bytes.
+// Takes a GLB apart.
 
 #include <cstring>
 
 #include "document/text.hpp"
+#include "format/gltf/glb.hpp"
 #include "format/gltf/gltf.hpp"
 
 namespace keyrail {
 namespace {
 
-constexpr std::size_t kFileHead = 12;
-constexpr std::size_t kChunkHead = 8;
+using gltf::kChunkHead;
+using gltf::kFileHead;
 
 [[noreturn]] void refuse(const std::string& fault) {
   throw Problem(

@@ -17,8 +17,6 @@ Imported read_glb(std::string_view bytes, const ImportOptions& options);
 
 namespace gltf {
 
-inline constexpr std::uint32_t kJsonChunk = 0x4E4F534A;
-inline constexpr std::uint32_t kBinaryChunk = 0x004E4942;
 inline constexpr std::size_t kFloat = 5126;
 inline constexpr std::string_view kPointerExtension = "KHR_animation_pointer";
 
