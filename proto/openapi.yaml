@@ -882,7 +882,6 @@ paths:
       tags: [Surfaces]
       parameters:
         - {$ref: '#/components/parameters/revision'}
-        - {$ref: '#/components/parameters/keys'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:

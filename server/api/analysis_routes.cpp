@@ -33,9 +33,8 @@ SnapshotPtr surface_of(const Call& call) {
 }
 
 ReportOptions report_options(const Call& call, const SnapshotPtr& surface) {
-  constexpr auto kFlags = choices<bool>({{"true", true}, {"false", false}});
   return {call.query.choice("space", kSpaces), surface ? surface->model.surface.get() : nullptr,
-          call.query.choice("joints", kFlags).value_or(true)};
+          call.query.flag("joints").value_or(true)};
 }
 
 http::Reply get_report(Call& call) {
@@ -77,11 +76,7 @@ http::Reply get_segments(Call& call) {
     const std::size_t components = model.track ? model.track->dimension() : pose_components;
     const Accuracy accuracy{call.query.positive("tolerance").value_or(Accuracy{}.tolerance),
                             call.limits.reply_numbers / (4 * components + 1)};
-    try {
-      write_segments(json, model, accuracy, call.query.choice("space", kSpaces));
-    } catch (const TooMuch& error) {
-      throw Problem::in_query("too_much", "tolerance", error.what());
-    }
+    blaming_tolerance([&] { write_segments(json, model, accuracy, call.query.choice("space", kSpaces)); });
   });
 }
 

@@ -8,7 +8,7 @@
 #include "api/replies.hpp"
 #include "curve/number_text.hpp"
 #include "format/analysis_json.hpp"
-#include "store/data_folder.hpp"
+#include "store/random_hex.hpp"
 
 namespace keyrail {
 namespace {
@@ -57,8 +57,7 @@ http::Reply put_document(Call& call) {
 }
 
 http::Reply get_document(Call& call) {
-  const bool with_keys =
-      call.query.choice("keys", choices<bool>({{"true", true}, {"false", false}})).value_or(true);
+  const bool with_keys = call.query.flag("keys").value_or(true);
   const SnapshotPtr snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     if (json_size(snapshot->document) > kSmallDocument) call.leave_network_thread();
@@ -178,6 +177,9 @@ void add_document_routes(Routes& routes) {
     const Collection collection = known.collection;
     const std::string all = collection_path(collection);
     const std::string one = document_path(collection);
+    const bool has_keys = collection != Collection::surfaces;
+    std::vector<std::string_view> of_reading{"revision"};
+    if (has_keys) of_reading.emplace_back("keys");
     routes.insert(
         routes.end(),
         {
@@ -189,12 +191,12 @@ void add_document_routes(Routes& routes) {
              Need::read,
              collection},
             {"POST", all, {}, post_document, Place::write, Need::write, collection},
-            {"GET", one, {"revision", "keys"}, get_document, Place::network, Need::read, collection},
+            {"GET", one, of_reading, get_document, Place::network, Need::read, collection},
             {"PUT", one, {}, put_document, Place::write, Need::write, collection},
             {"DELETE", one, {}, delete_document, Place::write, Need::write, collection},
             {"GET", one + "/revisions", {"revision"}, list_revisions, Place::compute, Need::read, collection},
         });
-    if (collection == Collection::surfaces) continue;
+    if (!has_keys) continue;
     routes.insert(
         routes.end(),
         {

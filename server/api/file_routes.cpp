@@ -13,16 +13,6 @@
 namespace keyrail {
 namespace {
 
-/// Runs work whose size follows from the tolerance, and blames that if it is too much.
-template <class Work>
-http::Reply within_limits(const Work& work) {
-  try {
-    return work();
-  } catch (const TooMuch& error) {
-    throw Problem::in_query("too_much", "tolerance", error.what());
-  }
-}
-
 ShotOptions required_reduce_options(const Call& call) {
   if (std::optional<ShotOptions> options = read_reduce_options(call.query, call.limits)) return *options;
   throw Problem::in_query("missing_parameter", "tolerance",
@@ -32,7 +22,7 @@ ShotOptions required_reduce_options(const Call& call) {
 
 http::Reply reduced_reply(const Document& document, const Model& model, const ShotOptions& options,
                           const Snapshot* stored) {
-  return within_limits([&] {
+  return blaming_tolerance([&] {
     const ReducedDocument reduced = reduce_document(document, model, options);
     std::string body;
     JsonWriter json(body);
@@ -143,8 +133,9 @@ http::Reply get_export(Call& call) {
         "nerfstudio or usda.");
   }
   const SnapshotPtr snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag,
-                      [&] { return within_limits([&] { return file_reply(call, *snapshot, *format); }); });
+  return tagged_reply(call, snapshot->version.tag, [&] {
+    return blaming_tolerance([&] { return file_reply(call, *snapshot, *format); });
+  });
 }
 
 std::vector<std::string_view> with(std::vector<std::string_view> parameters, std::string_view another) {

@@ -113,6 +113,10 @@ std::optional<std::int64_t> Query::integer(std::string_view name, std::int64_t l
   return static_cast<std::int64_t>(*value);
 }
 
+std::optional<bool> Query::flag(std::string_view name) const {
+  return choice(name, choices<bool>({{"true", true}, {"false", false}}));
+}
+
 std::optional<FrameRate> Query::frame_rate(std::string_view name) const {
   const std::optional<std::string_view> given = text(name);
   if (!given) return std::nullopt;

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "curve/error.hpp"
 #include "curve/grid.hpp"
 #include "curve/names.hpp"
 #include "document/problem.hpp"
@@ -33,6 +34,7 @@ class Query {
   [[nodiscard]] std::optional<double> positive(std::string_view name) const;
   [[nodiscard]] std::optional<std::int64_t> integer(std::string_view name, std::int64_t least,
                                                     std::int64_t most) const;
+  [[nodiscard]] std::optional<bool> flag(std::string_view name) const;
   [[nodiscard]] std::optional<FrameRate> frame_rate(std::string_view name) const;
   /// Separated by commas. Empty if the parameter is missing.
   [[nodiscard]] std::vector<std::string_view> items(std::string_view name) const;
@@ -56,5 +58,15 @@ class Query {
  private:
   std::vector<std::pair<std::string, std::string>> parameters_;
 };
+
+/// Runs work whose size follows from the tolerance, and blames that if it is too much.
+template <class Work>
+auto blaming_tolerance(const Work& work) {
+  try {
+    return work();
+  } catch (const TooMuch& error) {
+    throw Problem::in_query("too_much", "tolerance", error.what());
+  }
+}
 
 }  // namespace keyrail

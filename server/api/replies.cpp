@@ -58,7 +58,7 @@ http::Reply problem_reply(const Problem& problem) {
   http::Reply reply = json_reply(std::move(body), problem.status());
   reply.content_type = "application/problem+json";
   if (problem.status() == 401) reply.headers.emplace_back("WWW-Authenticate", "Bearer");
-  if (problem.status() == 503 || problem.status() == 429) reply.headers.emplace_back("Retry-After", "1");
+  if (problem.status() == 503) reply.headers.emplace_back("Retry-After", "1");
   return reply;
 }
 

@@ -112,12 +112,8 @@ void SampleQuery::refuse_size() const {
 
 SampleTimes::List SampleQuery::adaptive_times(const Model& model, TimeRange range) const {
   const Accuracy accuracy{*query_.positive("tolerance"), most_numbers_ / 2};
-  try {
-    return std::make_shared<const std::vector<double>>(
-        polyline_times(path_signal(model, fields_.space, range), accuracy));
-  } catch (const TooMuch& error) {
-    throw Problem::in_query("too_much", "tolerance", error.what());
-  }
+  return std::make_shared<const std::vector<double>>(
+      blaming_tolerance([&] { return polyline_times(path_signal(model, fields_.space, range), accuracy); }));
 }
 
 SampleTimes SampleQuery::times_for(const Model& model) const {

@@ -7,17 +7,6 @@
 #include "http/log.hpp"
 
 namespace keyrail {
-namespace {
-
-std::string_view path_of(const http::Request& request) {
-  return request.target.substr(0, request.target.find('?'));
-}
-
-std::string_view query_of(const http::Request& request) {
-  return request.target.substr(std::min(request.target.size(), path_of(request).size() + 1));
-}
-
-}  // namespace
 
 Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
     : store_(store),
@@ -48,7 +37,7 @@ Router::Match Service::admit(const http::Request& request) const {
   access_.check_site(request);
   // A browser's preflight cannot carry a token.
   if (request.method == "OPTIONS") return {};
-  const std::string_view path = path_of(request);
+  const std::string_view path = request.path();
   const Router::Match match = router_.find(request.method, path);
   const Need without_route = path == "/v1" || path.starts_with("/v1/") ? Need::read : Need::nothing;
   access_.check_token(request, match.route != nullptr ? match.route->need : without_route);
@@ -56,7 +45,7 @@ Router::Match Service::admit(const http::Request& request) const {
 }
 
 http::Reply Service::without_route(const http::Request& request) const {
-  const std::string_view path = path_of(request);
+  const std::string_view path = request.path();
   std::string methods = router_.methods_of(path);
   if (methods.empty())
     throw Problem(404, "unknown_path", "There is no " + in_quotes(path) + ". " + router_.suggest(path));
@@ -99,7 +88,7 @@ http::Outcome Service::handle(http::Request& request) {
               limits_,
               route->collection,
               percent_decoded(variable),
-              Query(query_of(request)),
+              Query(request.query()),
               route->place,
               options_.metrics.get()};
     call.query.allow_only(route->parameters);

@@ -12,6 +12,7 @@
 
 #include "cli/storage_flags.hpp"
 #include "store/copy.hpp"
+#include "store/random_hex.hpp"
 
 namespace keyrail::cli {
 namespace {
@@ -145,18 +146,20 @@ Command command_of(const Wording& wording, int (*run)(const Settings&)) {
 
 }  // namespace
 
-void add_backup_commands(std::vector<Command>& commands) {
-  commands.push_back(
-      command_of({"backup", "Write every document and its history to a file, even while a server runs",
-                  "Examples:\n  keyrail backup shots.keyrail\n  keyrail backup shots.keyrail --database "
-                  "postgresql://db/keyrail",
-                  "The file to write", "Overwrite the file, once the new backup is whole"},
-                 back_up));
-  commands.push_back(command_of({"restore", "Put a backup into a data folder or a PostgreSQL database",
-                                 "Examples:\n  keyrail restore shots.keyrail --data /srv/keyrail\n  keyrail "
-                                 "restore shots.keyrail --database postgresql://db/keyrail",
-                                 "A file that keyrail backup wrote", "Discard the documents that are there"},
-                                restore));
+Command backup_command() {
+  return command_of({"backup", "Write every document and its history to a file, even while a server runs",
+                     "Examples:\n  keyrail backup shots.keyrail\n  keyrail backup shots.keyrail --database "
+                     "postgresql://db/keyrail",
+                     "The file to write", "Overwrite the file, once the new backup is whole"},
+                    back_up);
+}
+
+Command restore_command() {
+  return command_of({"restore", "Put a backup into a data folder or a PostgreSQL database",
+                     "Examples:\n  keyrail restore shots.keyrail --data /srv/keyrail\n  keyrail "
+                     "restore shots.keyrail --database postgresql://db/keyrail",
+                     "A file that keyrail backup wrote", "Discard the documents that are there"},
+                    restore);
 }
 
 }  // namespace keyrail::cli

@@ -38,13 +38,12 @@ struct Command {
   Environment environment = Environment::ignored;
 };
 
-// Each in the file of its name.
 Command serve_command();
+Command sample_command();
+Command convert_command();
+Command backup_command();
+Command restore_command();
 Command health_command();
-
-/// Each adds the commands of its area.
-void add_file_commands(std::vector<Command>& commands);
-void add_backup_commands(std::vector<Command>& commands);
 
 /// Returns the exit status: 2 for a wrong command line.
 int run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);

@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "cli/command.hpp"
 #include "document/model.hpp"
 
 namespace keyrail::cli {
@@ -14,7 +13,5 @@ std::string read_file(const std::string& path);
 void write_pieces(const std::string& path, const Pieces& content);
 
 void print_warnings(std::span<const Warning> warnings);
-
-Command convert_command();
 
 }  // namespace keyrail::cli

@@ -47,6 +47,8 @@ int sample(const Settings& settings) {
   return 0;
 }
 
+}  // namespace
+
 Command sample_command() {
   const auto settings = std::make_shared<Settings>();
   std::vector<Flag> flags{{"FILE", "", "A glTF, GLB, CSV, .chan, camera path or JSON; - is standard input",
@@ -58,13 +60,6 @@ Command sample_command() {
           "Examples:\n  keyrail sample door.json --fps 24 --format csv\n  keyrail sample shot.json --at "
           "0,1.5 --fields matrix --space unity\n  keyrail sample tracked.chan --in-fps 25 --fps 60",
           std::move(flags), [settings] { return sample(*settings); }};
-}
-
-}  // namespace
-
-void add_file_commands(std::vector<Command>& commands) {
-  commands.push_back(sample_command());
-  commands.push_back(convert_command());
 }
 
 }  // namespace keyrail::cli

@@ -55,13 +55,9 @@ std::shared_ptr<spdlog::logger> json_logger(const std::string& name, const std::
   return logger;
 }
 
-std::string_view path_of(const Request& request) {
-  return request.target.substr(0, request.target.find('?'));
-}
-
 std::string describe(const Request& request) {
   if (request.method.empty()) return "- -";
-  return escaped(request.method, LogFormat::text) + ' ' + escaped(path_of(request), LogFormat::text);
+  return escaped(request.method, LogFormat::text) + ' ' + escaped(request.path(), LogFormat::text);
 }
 
 std::string id_suffix(const Request& request) {
@@ -70,7 +66,7 @@ std::string id_suffix(const Request& request) {
 
 std::string members_of(const Request& request) {
   return fmt::format(R"("request_id":"{}","method":"{}","path":"{}")", request.id,
-                     escaped(request.method, LogFormat::json), escaped(path_of(request), LogFormat::json));
+                     escaped(request.method, LogFormat::json), escaped(request.path(), LogFormat::json));
 }
 
 std::string cause_of(const std::exception_ptr& failure) {

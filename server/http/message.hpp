@@ -2,6 +2,7 @@
 
 // Plain requests and replies: all that the routes and the transport know of each other.
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <functional>
@@ -26,6 +27,11 @@ struct Request {
   std::string body;
   std::string_view id;  ///< For the log; empty unless the log shows ids.
 
+  [[nodiscard]] std::string_view path() const { return target.substr(0, target.find('?')); }
+  /// What follows the '?'.
+  [[nodiscard]] std::string_view query() const {
+    return target.substr(std::min(target.size(), path().size() + 1));
+  }
   /// The first header of that name, whatever its case.
   [[nodiscard]] std::optional<std::string_view> header(std::string_view name) const;
 };

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "store/data_folder.hpp"
+#include "store/random_hex.hpp"
 #include "store/tables.hpp"
 
 namespace keyrail {

@@ -9,7 +9,8 @@
 #include <fstream>
 #include <stdexcept>
 #include <system_error>
-#include <vector>
+
+#include "store/random_hex.hpp"
 
 namespace keyrail {
 namespace {
@@ -61,16 +62,6 @@ std::string DataFolder::token() const {
     throw std::runtime_error("Cannot write " + token_file().string() + ": " + cause +
                              ". Give a token with --token.");
   return token;
-}
-
-std::string random_hex(std::size_t bytes) {
-  constexpr std::string_view kDigits = "0123456789abcdef";
-  std::vector<unsigned char> noise(bytes);
-  if (::getentropy(noise.data(), noise.size()) != 0)
-    throw std::runtime_error("The system has no random numbers: " + last_error() + ".");
-  std::string hex;
-  for (const unsigned char byte : noise) hex.append({kDigits[byte >> 4U], kDigits[byte & 15U]});
-  return hex;
 }
 
 }  // namespace keyrail

@@ -27,7 +27,4 @@ class DataFolder {
   int descriptor_ = -1;
 };
 
-/// Hexadecimal digits from the system's random source, two a byte.
-std::string random_hex(std::size_t bytes);
-
 }  // namespace keyrail

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "document/surface_document.hpp"
-#include "store/data_folder.hpp"
+#include "store/random_hex.hpp"
 
 namespace keyrail {
 namespace {
