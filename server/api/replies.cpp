@@ -76,6 +76,11 @@ JsonWriter& begin_identified(JsonWriter& json, const Snapshot& snapshot) {
       .number(snapshot.version.revision);
 }
 
+std::string identity_members(const Snapshot& snapshot) {
+  // An id needs no escaping.
+  return R"("id":")" + snapshot.address.id + R"(","revision":)" + std::to_string(snapshot.version.revision);
+}
+
 // What goes in is random already, or is not a secret.
 TagMixer& TagMixer::add(std::string_view text) {
   constexpr std::uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;

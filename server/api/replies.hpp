@@ -18,6 +18,9 @@ http::Reply pieces_reply(std::string_view content_type, Pieces pieces);
 /// Opens an object with the document's id and revision.
 JsonWriter& begin_identified(JsonWriter& json, const Snapshot& snapshot);
 
+/// The same two members as text, without the brace.
+std::string identity_members(const Snapshot& snapshot);
+
 /// A tag for a reply that depends on several others, or on bytes.
 class TagMixer {
  public:

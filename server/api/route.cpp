@@ -20,6 +20,7 @@ const Routes& all_routes() {
     Routes routes;
     // Paths are tried in this order, so the busiest come first.
     add_sample_routes(routes);
+    add_many_samples_route(routes);
     add_document_routes(routes);
     add_key_routes(routes);
     add_analysis_routes(routes);

@@ -65,6 +65,7 @@ std::string document_path(Collection collection);
 void add_document_routes(Routes& routes);
 void add_key_routes(Routes& routes);
 void add_sample_routes(Routes& routes);
+void add_many_samples_route(Routes& routes);
 void add_analysis_routes(Routes& routes);
 void add_file_routes(Routes& routes);
 void add_surface_routes(Routes& routes);

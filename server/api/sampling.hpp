@@ -35,13 +35,16 @@ class SampleQuery {
   [[nodiscard]] bool is_ready_for(const Model& model) const;
   /// Counts against the limit on a reply's numbers, together with the tables before it. Throws a Problem.
   SampleTable table(const Model& model);
-  /// Roughly how many nanoseconds writing the tables so far will take.
-  [[nodiscard]] double cost() const { return cost_; }
+  /// Whether a network thread can afford to write the tables so far.
+  [[nodiscard]] bool is_quick() const { return cost_ <= kQuick; }
 
   /// Throws now what writing the table would throw midway, if its numbers are large enough for that.
   void check_for_overflow(const SampleTable& table) const;
 
  private:
+  /// Nanoseconds, like the cost.
+  static constexpr double kQuick = 400'000;
+
   [[nodiscard]] FieldChoice read_fields(std::string_view parameter) const;
   [[nodiscard]] SampleTimes times_for(const Model& model) const;
   [[nodiscard]] SampleTimes::List adaptive_times(const Model& model, TimeRange range) const;
