@@ -26,7 +26,7 @@ inline constexpr std::array<ChannelInfo, 7> kChannels{{
     {KeyField::focus_distance, 1, &CameraSpec::focus_distance},
 }};
 
-/// One channel of a camera, read but not yet compiled.
+/// One channel of a camera.
 struct Channel {
   enum class Source : std::uint8_t { keys, constant, track };
 
@@ -34,6 +34,10 @@ struct Channel {
   Source source;
   TrackDraft draft;
   Locator locate;  ///< From the draft's own keys and fields to the body.
+
+  // Once it is compiled.
+  Model model;
+  std::vector<Warning> warnings;
 };
 
 /// What the camera's own members say about all its channels.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "curve/number_text.hpp"
@@ -71,9 +72,8 @@ bool ends_as_it_starts(const Channel& channel) {
   return whole_turns || spec.ends_as_it_starts();
 }
 
-/// Gives the closed channels one period, as if they were the components of one track. Returns it.
-std::optional<double> share_period(std::vector<Channel>& channels, std::optional<double> period,
-                                   const Context& context) {
+/// Gives the closed channels one period, as if they were the components of one track.
+void share_period(std::vector<Channel>& channels, std::optional<double> period, const Context& context) {
   std::vector<Channel*> closed;
   std::vector<double> times;
   for (Channel& channel : channels) {
@@ -83,7 +83,7 @@ std::optional<double> share_period(std::vector<Channel>& channels, std::optional
     times.insert(times.end(), spec.times.begin(), spec.times.end());
     if (!period) period = spec.settings.period;
   }
-  if (closed.empty()) return std::nullopt;
+  if (closed.empty()) return;
   sort_unique(times);
   const double duration = times.back() - times.front();
   const auto is_whole = [&](const Channel* channel) {
@@ -104,45 +104,46 @@ std::optional<double> share_period(std::vector<Channel>& channels, std::optional
     settings.seam = has_seam && is_whole(channel) ? Seam::last_key : Seam::closing_segment;
     settings.period = settings.seam == Seam::last_key ? std::nullopt : std::optional(shared);
   }
-  return shared;
 }
 
-/// All the times of all channels but the constants; for a closed camera, one lap.
-std::optional<Span> span_of(const std::vector<Channel>& channels, const std::vector<Model>& models,
-                            const TrackSettings& settings, std::optional<double> lap) {
-  std::optional<Span> whole;
-  bool moves = false;
-  for (std::size_t i = 0; i < channels.size(); ++i) {
-    if (channels[i].source == Channel::Source::constant) continue;
-    Span own = models[i].span();
-    const bool laps = lap && models[i].journey().timeline().closed();
-    if (laps && whole && own.start > whole->start) own.end = channels[i].draft.spec.times.back();
-    if (!whole) whole = own;
-    if (!moves && own.duration() > 0) whole = {whole->start, whole->end, own.before, own.after};
-    moves = moves || own.duration() > 0;
-    whole = {std::min(whole->start, own.start), std::max(whole->end, own.end),
-             settings.before.value_or(whole->before), settings.after.value_or(whole->after)};
+/// All the times of all channels but the constants; for a closed camera, one lap. Where the camera does not
+/// say how it goes on outside, the first channel that moves does.
+std::optional<Span> span_of(const std::vector<Channel>& channels, const TrackSettings& settings) {
+  constexpr double kForever = std::numeric_limits<double>::infinity();
+  const auto is_closed = [](const Channel& channel) { return channel.model.journey().timeline().closed(); };
+  double lap_start = kForever;
+  for (const Channel& channel : channels) {
+    if (is_closed(channel)) lap_start = std::min(lap_start, channel.model.span().start);
   }
-  return whole;
+  const Span* leader = nullptr;
+  double start = kForever;
+  double end = -kForever;
+  for (const Channel& channel : channels) {
+    if (channel.source == Channel::Source::constant) continue;
+    const Span& own = channel.model.span();
+    if (leader == nullptr || (leader->duration() == 0 && own.duration() > 0)) leader = &own;
+    // A closed channel that starts late closes in the next lap.
+    const bool is_late = is_closed(channel) && own.start > lap_start;
+    start = std::min(start, own.start);
+    end = std::max(end, is_late ? channel.draft.spec.times.back() : own.end);
+  }
+  if (leader == nullptr) return std::nullopt;
+  return Span{start, end, settings.before.value_or(leader->before), settings.after.value_or(leader->after)};
 }
 
-/// A setting of the camera or its keys is idle only if it is so in every channel that it reaches.
-void merge_warnings(const std::vector<Channel>& channels, const std::vector<std::vector<Warning>>& found,
-                    const Context& context) {
-  bool first_keyed = true;
-  for (std::size_t i = 0; i < channels.size(); ++i) {
-    const bool keyed = channels[i].source == Channel::Source::keys;
-    if (keyed && !std::exchange(first_keyed, false)) continue;
-    for (const Warning& warning : found[i]) {
-      const auto is_elsewhere_used = [&](std::size_t j) {
-        const auto same = [&](const Warning& other) { return other.pointer == warning.pointer; };
-        return channels[j].source == Channel::Source::keys &&
-               channels[j].draft.spec.keys() > channels[i].draft.spec.keys() &&
-               std::ranges::none_of(found[j], same);
+/// The channels on the camera's own keys share their settings, so the first speaks for them all.
+void merge_warnings(const std::vector<Channel>& channels, const Context& context) {
+  const auto is_keyed = [](const Channel& channel) { return channel.source == Channel::Source::keys; };
+  bool has_spoken = false;
+  for (const Channel& channel : channels) {
+    if (is_keyed(channel) && std::exchange(has_spoken, true)) continue;
+    for (const Warning& warning : channel.warnings) {
+      // A setting that is idle here may work in a channel with more keys.
+      const auto uses_it = [&](const Channel& other) {
+        return is_keyed(other) && other.draft.spec.keys() > channel.draft.spec.keys() &&
+               std::ranges::count(other.warnings, warning.pointer, &Warning::pointer) == 0;
       };
-      bool is_used = false;
-      for (std::size_t j = 0; keyed && j < channels.size(); ++j) is_used = is_used || is_elsewhere_used(j);
-      if (!is_used) context.warnings.push_back(warning);
+      if (!is_keyed(channel) || std::ranges::none_of(channels, uses_it)) context.warnings.push_back(warning);
     }
   }
 }
@@ -190,10 +191,8 @@ CameraPtr compile_camera_document(Document& document, const Context& context) {
   const Pacing pacing = read_pacing(fields);
 
   std::vector<Channel> channels = read_channels(document, defaults, context);
-  const std::optional<double> lap =
-      share_period(channels, defaults.settings.closed ? defaults.settings.period : std::nullopt, context);
-  std::vector<Model> models;
-  std::vector<std::vector<Warning>> warnings(channels.size());
+  share_period(channels, defaults.settings.closed ? defaults.settings.period : std::nullopt, context);
+
   for (Channel& channel : channels) {
     check_lens_range(channel);
     Locator locate = channel.locate;
@@ -203,16 +202,15 @@ CameraPtr compile_camera_document(Document& document, const Context& context) {
         return place.field == "pacing" ? context.locate(place) : channel.locate(place);
       };
     }
-    const Model& model = models.emplace_back(
-        compile_draft(channel.draft, {context.pointer, locate, context.limits, warnings[models.size()]}));
+    channel.model = compile_draft(channel.draft, {context.pointer, locate, context.limits, channel.warnings});
     if (channel.info.track == nullptr) {
-      spec.rotation = model.rotation;
+      spec.rotation = channel.model.rotation;
     } else {
-      spec.*channel.info.track = model.track;
+      spec.*channel.info.track = channel.model.track;
     }
   }
-  merge_warnings(channels, warnings, context);
-  spec.span = span_of(channels, models, defaults.settings, lap);
+  merge_warnings(channels, context);
+  spec.span = span_of(channels, defaults.settings);
 
   try {
     auto camera = std::make_shared<const Camera>(std::move(spec));
