@@ -1,6 +1,7 @@
 #include "curve/ease.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -60,13 +61,37 @@ class BezierEase final : public Ease {
   double x1_, y1_, x2_, y2_;
 };
 
+/// Where to look u up: a frame that is meant to fall on a step must not miss it by a rounding error.
+double probe_at(double u, Side side) {
+  constexpr double kSlack = 1e-11;
+  return side == Side::leaving && u < 1 ? std::min(u + kSlack, 1 - kSlack) : u - kSlack;
+}
+
+/// It holds no stops, since every key of a document may ask for thousands in a few characters.
+class StepsEase final : public Ease {
+ public:
+  StepsEase(double count, double first, double rises) : count_(count), first_(first), rises_(rises) {}
+
+  [[nodiscard]] Jet at(double u, Side side) const override {
+    return {(first_ + std::clamp(std::floor(probe_at(u, side) * count_), 0.0, count_ - 1)) / rises_};
+  }
+
+  [[nodiscard]] std::vector<double> breaks() const override {
+    std::vector<double> places;
+    for (int i = 1; i < count_; ++i) places.push_back(i / count_);
+    return places;
+  }
+
+ private:
+  double count_, first_, rises_;
+};
+
 class PolylineEase final : public Ease {
  public:
   explicit PolylineEase(std::vector<EaseStop> stops) : stops_(std::move(stops)) {}
 
   [[nodiscard]] Jet at(double u, Side side) const override {
-    // A frame that is meant to fall on a step must not miss it by a rounding error.
-    const double probe = side == Side::leaving && u < 1 ? std::min(u + kSlack, 1 - kSlack) : u - kSlack;
+    const double probe = probe_at(u, side);
     const auto next = std::ranges::upper_bound(stops_.begin() + 1, stops_.end() - 1, probe, {}, &EaseStop::u);
     const EaseStop& a = *(next - 1);
     const EaseStop& b = *next;
@@ -84,7 +109,6 @@ class PolylineEase final : public Ease {
   }
 
  private:
-  static constexpr double kSlack = 1e-11;
   std::vector<EaseStop> stops_;
 };
 
@@ -106,6 +130,10 @@ double Ease::invert(double progress, double from, double to) const {
 
 EasePtr bezier_ease(double x1, double y1, double x2, double y2) {
   return std::make_shared<BezierEase>(x1, y1, x2, y2);
+}
+
+EasePtr steps_ease(double count, double first, double rises) {
+  return std::make_shared<StepsEase>(count, first, rises);
 }
 
 EasePtr polyline_ease(std::vector<EaseStop> stops) {

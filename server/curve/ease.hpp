@@ -29,6 +29,10 @@ using EasePtr = std::shared_ptr<const Ease>;
 /// CSS's cubic-bezier(). x1 and x2 must be in [0, 1].
 EasePtr bezier_ease(double x1, double y1, double x2, double y2);
 
+/// CSS's steps(): a whole `count` of equal times, in which progress is first / rises, (first + 1) / rises,
+/// ...
+EasePtr steps_ease(double count, double first, double rises);
+
 /// A corner of a polyline ease. Two stops at one u make a jump.
 struct EaseStop {
   double u = 0;

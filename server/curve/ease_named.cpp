@@ -147,8 +147,8 @@ std::vector<NamedEase> make_named_eases() {
   eases.push_back({"ease-in", bezier_ease(0.42, 0, 1, 1)});
   eases.push_back({"ease-out", bezier_ease(0, 0, 0.58, 1)});
   eases.push_back({"ease-in-out", bezier_ease(0.42, 0, 0.58, 1)});
-  eases.push_back({"step-start", polyline_ease({{0, 1}, {1, 1}})});
-  eases.push_back({"step-end", polyline_ease({{0, 0}, {1, 0}})});
+  eases.push_back({"step-start", steps_ease(1, 1, 1)});
+  eases.push_back({"step-end", steps_ease(1, 0, 1)});
   return eases;
 }
 

@@ -75,13 +75,7 @@ EasePtr read_steps(const Arguments& arguments) {
   if (count != std::floor(count) || std::min(count, rises) < 1 || count > kMostStops) {
     throw std::invalid_argument("steps takes a whole count from 1 (2 with jump-none) to 10000.");
   }
-  const double first = jump == Jump::start || jump == Jump::both ? 1 : 0;
-  std::vector<EaseStop> stops;
-  for (int i = 0; i < count; ++i) {
-    stops.push_back({i / count, (first + i) / rises});
-    stops.push_back({(i + 1) / count, (first + i) / rises});
-  }
-  return polyline_ease(std::move(stops));
+  return steps_ease(count, jump == Jump::start || jump == Jump::both ? 1 : 0, rises);
 }
 
 /// Puts stops in order, and spreads those without a place evenly between their neighbours.

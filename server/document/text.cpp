@@ -57,7 +57,9 @@ std::string decode_text(std::string bytes) {
     throw Problem(400, "bad_encoding", "The text is UTF-32. Save it as UTF-8 or UTF-16.");
   }
   if (const std::optional<std::endian> order = utf16_order(bytes)) bytes = from_utf16(bytes, *order);
-  while (bytes.starts_with(kMark)) bytes.erase(0, kMark.size());
+  std::string_view rest = bytes;
+  while (rest.starts_with(kMark)) rest.remove_prefix(kMark.size());
+  bytes.erase(0, bytes.size() - rest.size());
   return bytes;
 }
 
