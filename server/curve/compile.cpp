@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "curve/curve.hpp"
@@ -14,15 +15,8 @@ namespace {
 
 constexpr double kThird = 1.0 / 3;
 
-std::vector<double> differences_of(const Links& links) {
-  const TrackSpec& spec = links.spec();
-  std::vector<double> differences(links.size() * spec.dimension);
-  for (std::size_t link = 0; link < links.size(); ++link) {
-    const std::span<const double> from = spec.value(link);
-    const std::span<const double> to = spec.value(links.target(link));
-    for (std::size_t c = 0; c < spec.dimension; ++c) differences[link * spec.dimension + c] = to[c] - from[c];
-  }
-  return differences;
+void write_difference(const Links& links, std::size_t link, double* out) {
+  std::ranges::transform(links.spec().value(links.target(link)), links.spec().value(link), out, std::minus{});
 }
 
 /// One end of a cubic: its derivative by s is `direction` times `factor`.
@@ -37,8 +31,7 @@ class Compiler {
   explicit Compiler(const TrackSpec& spec)
       : spec_(spec),
         links_(spec),
-        differences_(differences_of(links_)),
-        slopes_(links_, differences_, spec.dimension),
+        slopes_(links_, write_difference, spec.dimension),
         timeline_(links_.outline()) {
     timeline_.breaks.reserve(links_.size() + 2);
     coefficients_.reserve((links_.size() + 1) * 4 * spec.dimension + Curve::kPadding);
@@ -72,10 +65,6 @@ class Compiler {
     timeline_.eases.back() = std::move(ease);
   }
 
-  [[nodiscard]] std::span<const double> difference(std::size_t link) const {
-    return std::span(differences_).subspan(link * spec_.dimension, spec_.dimension);
-  }
-
   void add_link(std::size_t link) {
     double* terms = begin_segment(links_.start(link), link);
     const Interpolation scheme = links_.scheme(link);
@@ -87,7 +76,7 @@ class Compiler {
       if (middle > links_.start(link) && middle < links_.end(link))
         begin_segment(middle, links_.target(link));
     } else if (scheme != Interpolation::step) {
-      std::ranges::copy(difference(link), terms + spec_.dimension);
+      write_difference(links_, link, terms + spec_.dimension);
     }
     if (scheme == Interpolation::ease) {
       const EasePtr ease = spec_.ease[link].value_or(spec_.settings.ease);
@@ -99,9 +88,10 @@ class Compiler {
     const Handle out = handle(link, Side::leaving);
     const Handle in = handle(link, Side::arriving);
     const std::size_t n = spec_.dimension;
+    write_difference(links_, link, terms + n);
     for (std::size_t c = 0; c < n; ++c) {
       // In terms of how far each end departs from the chord, so that a straight run stays exactly straight.
-      const double chord = difference(link)[c];
+      const double chord = terms[n + c];
       const double first = out.direction[c] * out.factor;
       const double last = in.direction[c] * in.factor;
       terms[n + c] = first;
@@ -134,7 +124,7 @@ class Compiler {
 
   const TrackSpec& spec_;
   Links links_;
-  std::vector<double> differences_;
+
   ComputedSlopes slopes_;
   Timeline::Parts timeline_;
   std::vector<double> coefficients_;

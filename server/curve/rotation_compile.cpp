@@ -24,21 +24,18 @@ Vec3 rotation_vector_near(const Quat& q, const Vec3& expected) {
   return shortest * (1 + turns * kTurn / angle);
 }
 
-std::vector<double> differences_of(const Links& links) {
-  std::vector<double> differences;
-  differences.reserve(3 * links.size());
-  for (std::size_t link = 0; link < links.size(); ++link) {
-    const Quat from = key_rotation(links.spec(), link);
-    const Vec3 turn = rotation_vector(conjugated(from) * key_rotation(links.spec(), links.target(link)));
-    differences.insert(differences.end(), {turn.x, turn.y, turn.z});
-  }
-  return differences;
+Vec3 turn_of(const Links& links, std::size_t link) {
+  return rotation_vector(conjugated(key_rotation(links.spec(), link)) *
+                         key_rotation(links.spec(), links.target(link)));
+}
+
+void write_turn(const Links& links, std::size_t link, double* out) {
+  std::ranges::copy(to_vector(turn_of(links, link)), out);
 }
 
 class SphereLayout {
  public:
-  explicit SphereLayout(const TrackSpec& spec)
-      : spec_(spec), links_(spec), differences_(differences_of(links_)), slopes_(links_, differences_, 3) {}
+  explicit SphereLayout(const TrackSpec& spec) : spec_(spec), links_(spec), slopes_(links_, write_turn, 3) {}
 
   /// Segments that hold a key, and those of hermite and bezier, go by their components.
   std::vector<SphereSegment> run(const Timeline& timeline) {
@@ -55,7 +52,7 @@ class SphereLayout {
  private:
   SphereSegment segment(std::size_t link) {
     const Quat start = key_rotation(spec_, link);
-    const Vec3 whole = to_vec3(std::span(differences_).subspan(3 * link, 3));
+    const Vec3 whole = turn_of(links_, link);
     if (!is_cubic(links_.scheme(link))) return {SphereSegment::Kind::slerp, start, {whole}};
 
     const double third = links_.duration(link) / 3;
@@ -82,7 +79,7 @@ class SphereLayout {
 
   const TrackSpec& spec_;
   Links links_;
-  std::vector<double> differences_;
+
   ComputedSlopes slopes_;
 };
 

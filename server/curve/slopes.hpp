@@ -11,16 +11,19 @@
 
 namespace keyrail {
 
-/// For each link, the slope that leaves its first key and the one that reaches its second, in units a second.
+/// A row for each link of a window on a track.
 struct Slopes {
-  std::vector<double> leaving;
-  std::vector<double> reaching;
+  std::size_t first = 0;
+  std::size_t end = 0;
+  std::vector<double> differences;
+  std::vector<double> leaving;   ///< The slope that leaves its first key, in units a second.
+  std::vector<double> reaching;  ///< The one that reaches its second.
 };
 
 /// Links that follow one another with no cut. Its keys count from 0 to size().
 struct Chain {
   const Links& links;
-  std::span<const double> differences;  ///< `dimension` numbers for every link of the track.
+  Slopes& window;
   std::size_t dimension;
   std::size_t first;
   std::size_t count;
@@ -30,6 +33,8 @@ struct Chain {
   [[nodiscard]] std::size_t link(std::size_t j) const {
     return first + j < links.size() ? first + j : first + j - links.size();
   }
+  /// Where its numbers start in the window.
+  [[nodiscard]] std::size_t row(std::size_t j) const { return (link(j) - window.first) * dimension; }
   /// The links before and after key j. At an open end both are the one that exists, which mirrors it.
   [[nodiscard]] std::size_t before(std::size_t j) const {
     if (j > 0) return j - 1;
@@ -42,47 +47,52 @@ struct Chain {
 
   [[nodiscard]] double duration(std::size_t j) const { return links.duration(link(j)); }
   [[nodiscard]] std::span<const double> difference(std::size_t j) const {
-    return differences.subspan(link(j) * dimension, dimension);
+    return std::span(window.differences).subspan(row(j), dimension);
   }
   [[nodiscard]] double secant(std::size_t j, std::size_t c) const { return difference(j)[c] / duration(j); }
 
   /// Records component c of key j's slopes.
-  void set(Slopes& slopes, std::size_t j, std::size_t c, double in, double out) const {
-    if (j > 0) slopes.reaching[link(j - 1) * dimension + c] = in;
-    if (j < count) slopes.leaving[link(j) * dimension + c] = out;
+  void set(std::size_t j, std::size_t c, double in, double out) const {
+    if (j > 0) window.reaching[row(j - 1) + c] = in;
+    if (j < count) window.leaving[row(j) + c] = out;
   }
 };
 
 /// Kochanek and Bartels 1984. Dividing by the span of both neighbours keeps velocity continuous on uneven
 /// keys.
-void tcb_slopes(const Chain& chain, Slopes& slopes);
+void tcb_slopes(const Chain& chain);
 /// Barry and Goldman 1988, on knots spaced by the square root of each chord, or by the chord.
-void centripetal_slopes(const Chain& chain, Slopes& slopes);
-void chordal_slopes(const Chain& chain, Slopes& slopes);
+void centripetal_slopes(const Chain& chain);
+void chordal_slopes(const Chain& chain);
 /// Fritsch and Butland 1984, with three-point ends.
-void monotone_slopes(const Chain& chain, Slopes& slopes);
+void monotone_slopes(const Chain& chain);
 /// The C2 cubic spline, with no acceleration at open ends.
-void natural_slopes(const Chain& chain, Slopes& slopes);
+void natural_slopes(const Chain& chain);
 
-/// Runs each rule over the whole track when a link first needs it.
+/// Runs a rule when a link first needs it. Most rules see only neighbouring keys, and on an open track they
+/// run on a window that moves along, so that a long track needs no more room than a short one.
 class ComputedSlopes {
  public:
-  ComputedSlopes(const Links& links, std::span<const double> differences, std::size_t dimension)
-      : links_(&links), differences_(differences), dimension_(dimension) {}
+  /// Writes the `dimension` numbers by which a link changes the value.
+  using Difference = void (*)(const Links& links, std::size_t link, double* out);
 
-  /// The link's scheme must be cubic.
-  std::span<const double> leaving(std::size_t link) { return row(of(link).leaving, link); }
-  std::span<const double> reaching(std::size_t link) { return row(of(link).reaching, link); }
+  ComputedSlopes(const Links& links, Difference difference, std::size_t dimension)
+      : links_(&links), difference_(difference), dimension_(dimension) {}
+
+  /// The link's scheme must be cubic. The row lasts until another link is asked for.
+  std::span<const double> leaving(std::size_t link) { return row(&Slopes::leaving, link); }
+  std::span<const double> reaching(std::size_t link) { return row(&Slopes::reaching, link); }
 
  private:
   const Slopes& of(std::size_t link);
-  [[nodiscard]] std::vector<Chain> chains() const;
-  [[nodiscard]] std::span<const double> row(std::span<const double> all, std::size_t link) const {
-    return all.subspan(link * dimension_, dimension_);
+  [[nodiscard]] std::vector<Chain> chains(Slopes& window) const;
+  std::span<const double> row(std::vector<double> Slopes::* rows, std::size_t link) {
+    const Slopes& window = of(link);
+    return std::span(window.*rows).subspan((link - window.first) * dimension_, dimension_);
   }
 
   const Links* links_;
-  std::span<const double> differences_;
+  Difference difference_;
   std::size_t dimension_;
   std::array<Slopes, 5> by_rule_;
 };

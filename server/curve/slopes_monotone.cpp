@@ -35,11 +35,11 @@ double slope_at(const Chain& chain, std::size_t j, std::size_t c) {
 
 }  // namespace
 
-void monotone_slopes(const Chain& chain, Slopes& slopes) {
+void monotone_slopes(const Chain& chain) {
   for (std::size_t j = 0; j <= chain.count; ++j) {
     for (std::size_t c = 0; c < chain.dimension; ++c) {
       const double slope = slope_at(chain, j, c);
-      chain.set(slopes, j, c, slope, slope);
+      chain.set(j, c, slope, slope);
     }
   }
 }

@@ -37,7 +37,7 @@ void solve_periodic(std::span<const double> w, std::vector<double>& m) {
 
 }  // namespace
 
-void natural_slopes(const Chain& chain, Slopes& slopes) {
+void natural_slopes(const Chain& chain) {
   const std::size_t n = chain.count;
   std::vector<double> w(n + 1);
   for (std::size_t j = 0; j <= n; ++j) {
@@ -58,7 +58,7 @@ void natural_slopes(const Chain& chain, Slopes& slopes) {
     } else {
       solve(w, 0, n, m);
     }
-    for (std::size_t j = 0; j <= n; ++j) chain.set(slopes, j, c, m[j], m[j]);
+    for (std::size_t j = 0; j <= n; ++j) chain.set(j, c, m[j], m[j]);
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "document/fields.hpp"
@@ -10,59 +9,46 @@
 namespace keyrail {
 namespace {
 
-/// Packed keys in the order sent. Frames cannot be placed before the end, since fps may follow the keys.
+/// Packs keys as they come. Most documents give rising times, and those pages are then final. Frames cannot
+/// be placed before the end, since fps may follow the keys.
 class SentKeys {
  public:
-  SentKeys(std::string pointer, std::size_t text_size) : pointer_(std::move(pointer)) {
-    // Room that is never touched costs nothing, and growing into it would cost a copy.
-    constexpr std::size_t kShortKeyBytes = 24;
-    bytes_.reserve(text_size);
-    places_.reserve(text_size / kShortKeyBytes);
-  }
+  explicit SentKeys(std::string pointer) : pointer_(std::move(pointer)) {}
 
   void add(const Key& key) {
     check_shape(key);
     const bool is_timed = key.has(KeyField::time) || key.has(KeyField::frame);
-    if (!is_timed && !first_untimed_) first_untimed_ = places_.size();
+    if (!is_timed && !first_untimed_) first_untimed_ = count_;
     any_timed_ = any_timed_ || is_timed;
-    const bool is_plain = key.has(KeyField::time) && !key.has(KeyField::frame);
-    places_.push_back({is_plain ? key.number(KeyField::time) : 0, bytes_.size(),
-                       static_cast<std::uint32_t>(places_.size()), key.is_cut(), is_plain});
-    key.pack(bytes_);
+    is_in_order_ = is_in_order_ && comes_next(key);
+    // Once they are out of order, any rising number will do to fill pages by.
+    latest_ = is_in_order_ ? key.number(KeyField::time) : latest_ + 1;
+    writer_.add(latest_, key);
+    ++count_;
   }
 
-  /// Returns, for each key in order of time, where it was sent.
+  /// Returns, for each key in order of time, where it was sent; or nothing if they were sent in order.
   std::vector<std::uint32_t> move_into(KeyList& list) {
-    if (any_timed_ && first_untimed_) {
-      throw Problem::in_body(
-          "missing_field", below(below(pointer_, *first_untimed_), "time"),
-          "This key has no time, but others have. Give every key a time or a frame, or none.");
+    writer_.finish();
+    if (is_in_order_) {
+      list.pages = std::move(pages_);
+      return {};
     }
-    for (Place& place : places_) {
-      if (place.is_plain) continue;
-      const auto pointer = [&] { return below(pointer_, place.index); };
-      place.time = any_timed_ ? checked_time(unpacked(place), list.rate, pointer) : place.index;
-    }
+    std::vector<Place> places = places_at(list.rate);
     const auto earlier = [](const Place& a, const Place& b) {
       return a.time < b.time || (a.time == b.time && !a.cut && b.cut);
     };
-    std::vector<std::uint32_t> order(places_.size());
-    std::iota(order.begin(), order.end(), 0);
-    if (!std::ranges::is_sorted(places_, earlier)) {
-      std::ranges::stable_sort(order, earlier, [&](std::uint32_t i) -> const Place& { return places_[i]; });
-    }
-
+    if (!std::ranges::is_sorted(places, earlier)) std::ranges::stable_sort(places, earlier);
+    std::vector<std::uint32_t> order;
+    order.reserve(places.size());
     PageWriter pages(list.pages);
-    for (const std::uint32_t i : order) {
-      const Place& place = places_[i];
-      if (any_timed_) {
-        pages.add(place.time, packed(place));
-      } else {
-        // Written out, so that a later edit does not shift the keys after it.
-        Key key = unpacked(place);
-        key.set_number(KeyField::time, place.time);
-        pages.add(place.time, key);
-      }
+    Key key;
+    for (Place& place : places) {
+      order.push_back(place.index);
+      key.unpack(place.packed);
+      // Written out, so that a later edit does not shift the keys after it.
+      if (!any_timed_) key.set_number(KeyField::time, place.time);
+      pages.add(place.time, key);
     }
     pages.finish();
     return order;
@@ -71,22 +57,37 @@ class SentKeys {
  private:
   struct Place {
     double time;
-    std::size_t offset;
+    std::string_view packed;  ///< From the key to the end of its page.
     std::uint32_t index;
     bool cut;
-    bool is_plain;
   };
 
-  [[nodiscard]] std::string_view packed(const Place& place) const {
-    const std::size_t end =
-        place.index + 1 < places_.size() ? places_[place.index + 1].offset : bytes_.size();
-    return std::string_view(bytes_).substr(place.offset, end - place.offset);
+  [[nodiscard]] bool comes_next(const Key& key) const {
+    if (!key.has(KeyField::time) || key.has(KeyField::frame)) return false;
+    const double time = key.number(KeyField::time);
+    return count_ == 0 || time > latest_ || (time == latest_ && key.is_cut());
   }
 
-  const Key& unpacked(const Place& place) {
-    std::string_view bytes = packed(place);
-    scratch_.unpack(bytes);
-    return scratch_;
+  [[nodiscard]] std::vector<Place> places_at(const std::optional<FrameRate>& rate) const {
+    if (any_timed_ && first_untimed_) {
+      throw Problem::in_body(
+          "missing_field", below(below(pointer_, *first_untimed_), "time"),
+          "This key has no time, but others have. Give every key a time or a frame, or none.");
+    }
+    std::vector<Place> places;
+    places.reserve(count_);
+    Key key;
+    for (const KeyPagePtr& page : pages_) {
+      for (std::string_view rest = page->bytes; !rest.empty();) {
+        const std::string_view packed = rest;
+        key.unpack(rest);
+        const auto index = static_cast<std::uint32_t>(places.size());
+        const double time =
+            any_timed_ ? checked_time(key, rate, [&] { return below(pointer_, index); }) : index;
+        places.push_back({time, packed, index, key.is_cut()});
+      }
+    }
+    return places;
   }
 
   /// Here rather than once sorted, so that the key to blame is the one that differs from the first one sent.
@@ -95,18 +96,20 @@ class SentKeys {
     const ValueShape shape = shape_of(key, KeyField::value);
     if (!shape_) shape_ = shape;
     if (shape != *shape_) {
-      throw Problem::in_body("shape_mismatch", below(below(pointer_, places_.size()), "value"),
+      throw Problem::in_body("shape_mismatch", below(below(pointer_, count_), "value"),
                              shape.mismatch(*shape_));
     }
   }
 
   std::string pointer_;
-  std::string bytes_;
-  std::vector<Place> places_;
+  std::vector<KeyPagePtr> pages_;
+  PageWriter writer_{pages_};
+  std::size_t count_ = 0;
+  double latest_ = 0;
+  bool is_in_order_ = true;
   std::optional<std::size_t> first_untimed_;
   bool any_timed_ = false;
   std::optional<ValueShape> shape_;
-  Key scratch_;
 };
 
 }  // namespace
@@ -157,7 +160,7 @@ std::optional<FrameRate> frame_rate_of(Header& header, const std::string& pointe
 Parsed parse_document(Collection collection, const JsonSource& source, std::optional<FrameRate> rate) {
   if (collection == Collection::surfaces) return {{collection, read_json(source).header}};
   const std::string keys_pointer = below(source.pointer, "keys");
-  SentKeys sent(keys_pointer, source.text.size());
+  SentKeys sent(keys_pointer);
   JsonOutline outline = read_json(source, key_owner(collection), [&](const Key& key) { sent.add(key); });
   if (outline.is_array) {
     throw Problem::in_body("wrong_type", source.pointer,
@@ -171,7 +174,8 @@ Parsed parse_document(Collection collection, const JsonSource& source, std::opti
   Locator locate = [keys = document.keys, order = std::move(order), keys_pointer,
                     root = source.pointer](const Setting& place) {
     if (!place.key) return place.field.empty() ? root : root + "/" + place.field;
-    return field_pointer(keys.at(*place.key), below(keys_pointer, order[*place.key]), place.field);
+    const std::size_t sent_as = order.empty() ? *place.key : order[*place.key];
+    return field_pointer(keys.at(*place.key), below(keys_pointer, sent_as), place.field);
   };
   return {std::move(document), std::move(locate)};
 }
