@@ -120,7 +120,7 @@ void add_analysis_routes(Routes& routes) {
     const std::string one = document_path(collection);
     const auto add = [&](Route route) {
       if (collection == Collection::cameras && route.run != get_plot) route.parameters.emplace_back("space");
-      route.place = Place::compute;
+      route.place = Place::analysis;
       route.collection = collection;
       routes.push_back(std::move(route));
     };
@@ -133,7 +133,7 @@ void add_analysis_routes(Routes& routes) {
     add({"GET", one + "/segments", {"tolerance", "revision"}, get_segments});
     add({"GET", one + "/plot", {"from", "to", "width", "height", "revision"}, get_plot});
   }
-  routes.push_back({"GET", "/v1/basis/{name}", {"count"}, get_basis, Place::compute});
+  routes.push_back({"GET", "/v1/basis/{name}", {"count"}, get_basis, Place::analysis});
 }
 
 }  // namespace keyrail

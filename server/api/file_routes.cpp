@@ -148,7 +148,7 @@ std::vector<std::string_view> with(std::vector<std::string_view> parameters, std
 void add_file_routes(Routes& routes) {
   for (const Collection collection : {Collection::tracks, Collection::cameras}) {
     const auto add = [&](Route route) {
-      route.place = Place::compute;
+      route.place = Place::analysis;
       route.collection = collection;
       routes.push_back(std::move(route));
     };
@@ -159,7 +159,7 @@ void add_file_routes(Routes& routes) {
   }
   // Reading and fitting take far longer than storing, so they must not hold up the other writes.
   routes.push_back(
-      {"POST", "/v1/import", with(import_parameters(), "prefix"), post_import, Place::compute, Need::write});
+      {"POST", "/v1/import", with(import_parameters(), "prefix"), post_import, Place::analysis, Need::write});
 }
 
 }  // namespace keyrail

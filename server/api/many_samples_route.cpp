@@ -100,6 +100,7 @@ http::Reply get_many(Call& call) {
   query.read_camera_fields_from("camera_fields");
   if (query.style().format != SampleFormat::json)
     call.query.refuse("format", "json, when many are sampled at once");
+  if (query.is_adaptive()) call.leave_network_thread(Place::analysis);
   const Selection selection = read_selection(call.query);
   std::vector<SnapshotPtr> snapshots = call.store.cache().find_all(selection.addresses);
   if (snapshots.empty()) {

@@ -15,14 +15,16 @@ namespace http {
 class Metrics;
 }
 
-/// Where a route runs.
-enum class Place : std::uint8_t { network, compute, write };
+/// Where a route runs: on a network thread, or in the http::Lane of that name.
+enum class Place : std::uint8_t { network, compute, analysis, write };
 
 /// What a request needs to be allowed.
 enum class Need : std::uint8_t { nothing, read, write };
 
 /// Thrown on a network thread to run the route again, from its start, on a worker.
-struct NeedsWorker {};
+struct NeedsWorker {
+  Place place;
+};
 
 /// One request, routed.
 struct Call {
@@ -37,8 +39,8 @@ struct Call {
 
   [[nodiscard]] Address address() const { return {collection, id}; }
   /// Must come before anything that may block or take long, and before the body is moved from.
-  void leave_network_thread() const {
-    if (place == Place::network) throw NeedsWorker{};  // NOLINT(hicpp-exception-baseclass)
+  void leave_network_thread(Place next = Place::compute) const {
+    if (place == Place::network) throw NeedsWorker{next};  // NOLINT(hicpp-exception-baseclass)
   }
   /// The document that the path and `revision` name.
   [[nodiscard]] SnapshotPtr snapshot() const;

@@ -64,6 +64,7 @@ http::Reply table_reply(const Call& call, SampleQuery& query, const Model& model
 
 http::Reply get_samples(Call& call) {
   SampleQuery query(call.query, call.limits, accepted_format(call.request));
+  if (query.is_adaptive()) call.leave_network_thread(Place::analysis);
   const SnapshotPtr snapshot = call.snapshot();
   const auto make = [&] { return table_reply(call, query, snapshot->model, identity_members(*snapshot)); };
   if (call.query.has("format")) return tagged_reply(call, snapshot->version.tag, make);
@@ -91,7 +92,7 @@ void add_sample_routes(Routes& routes) {
   for (const Collection collection : {Collection::tracks, Collection::cameras}) {
     std::vector<std::string_view> parameters = sample_parameters(collection);
     routes.push_back({"POST", "/v1/sample/" + std::string(info(collection).singular), parameters, post_sample,
-                      Place::compute, Need::read, collection});
+                      Place::analysis, Need::read, collection});
     parameters.emplace_back("revision");
     routes.push_back({"GET", document_path(collection) + "/samples", parameters, get_samples, Place::network,
                       Need::read, collection});

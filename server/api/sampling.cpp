@@ -100,7 +100,7 @@ bool SampleQuery::needs_distance(const Model& model) const {
 }
 
 bool SampleQuery::is_ready_for(const Model& model) const {
-  return chooser_ != "tolerance" && (!model.camera || model.camera->is_prepared()) &&
+  return (!model.camera || model.camera->is_prepared()) &&
          (!needs_distance(model) || model.journey().is_measured());
 }
 
@@ -141,7 +141,7 @@ SampleTimes SampleQuery::times_for(const Model& model) const {
   } catch (const TooMuch&) {
     refuse_size();
   }
-  if (chooser_ == "tolerance") {
+  if (is_adaptive()) {
     if (by_distance_)
       range = {model.journey().time_at(range.from * times.distance_unit),
                model.journey().time_at(range.to * times.distance_unit)};

@@ -31,7 +31,9 @@ class SampleQuery {
   /// The parameter that names the fields of cameras; `fields` unless set.
   void read_camera_fields_from(std::string_view parameter) { camera_fields_ = read_fields(parameter); }
 
-  /// Whether table() is sure to be quick.
+  /// Whether the times are fitted to a tolerance, which takes as long as an analysis.
+  [[nodiscard]] bool is_adaptive() const { return chooser_ == "tolerance"; }
+  /// Otherwise, whether table() is sure to be quick.
   [[nodiscard]] bool is_ready_for(const Model& model) const;
   /// Counts against the limit on a reply's numbers, together with the tables before it. Throws a Problem.
   SampleTable table(const Model& model);

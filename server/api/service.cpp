@@ -4,9 +4,19 @@
 
 #include "api/freshness.hpp"
 #include "api/replies.hpp"
+#include "api/work_limit.hpp"
 #include "http/log.hpp"
 
 namespace keyrail {
+
+namespace {
+
+http::Lane lane_of(Place place) {
+  if (place == Place::write) return http::Lane::write;
+  return place == Place::analysis ? http::Lane::analysis : http::Lane::compute;
+}
+
+}  // namespace
 
 Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
     : store_(store),
@@ -60,7 +70,7 @@ http::Reply Service::without_route(const http::Request& request) const {
 
 http::Reply Service::run(const Route& route, Call& call) const {
   await_sequence(call);
-  http::Reply reply = route.run(call);
+  http::Reply reply = run_within(std::chrono::seconds(options_.work_seconds), route, call);
   if (route.need == Need::write) {
     add_sequence(reply, store_);
   } else if (options_.revision_seconds > 0 && is_pinned(call.query)) {
@@ -94,13 +104,15 @@ http::Outcome Service::handle(http::Request& request) {
     call.query.allow_only(route->parameters);
     try {
       if (call.place == Place::network) return run(*route, call);
-    } catch (const NeedsWorker&) {
-      call.place = Place::compute;
+    } catch (const NeedsWorker& needs) {
+      call.place = needs.place;
     }
-    const http::Lane lane = call.place == Place::write ? http::Lane::write : http::Lane::compute;
-    job = {lane, [this, route = route, call = std::move(call)]() mutable {
+    const http::Lane lane = lane_of(call.place);
+    job = {lane,
+           [this, route = route, call = std::move(call)]() mutable {
              return answer(call.request, [&] { return run(*route, call); });
-           }};
+           },
+           route->need == Need::write};
     return {};
   });
   if (job) return std::move(*job);

@@ -9,6 +9,8 @@ struct ServiceOptions {
   std::shared_ptr<const http::Metrics> metrics;
   /// How long a shared cache may keep a reply about a numbered revision. Numbers start again after a delete.
   std::size_t revision_seconds = 60;
+  /// Of a processor, for one request.
+  std::size_t work_seconds = 60;
 };
 
 /// The whole API: checks access, finds the route, runs it in the right place, and words its problems.

@@ -194,7 +194,7 @@ void add_surface_routes(Routes& routes) {
   const auto add = [&](const char* name, std::vector<std::string_view> parameters, decltype(Route::run) run) {
     parameters.emplace_back("revision");
     routes.push_back({"GET", document_path(Collection::surfaces) + name, std::move(parameters), run,
-                      Place::compute, Need::read, Collection::surfaces});
+                      Place::analysis, Need::read, Collection::surfaces});
   };
   add("/samples", {"uv", "patch"}, get_samples);
   add("/mesh", with_fineness({"format"}), get_mesh);

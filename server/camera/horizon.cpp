@@ -6,6 +6,7 @@
 
 #include "curve/error.hpp"
 #include "curve/legs.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -79,6 +80,7 @@ void TransportedUp::cover(double to, int depth) {
   constexpr double kTolerance = 1e-9;
   constexpr double kWidestStep = 0.3;
   constexpr int kDeepest = 45;
+  WorkWatch::step();
   const Node from = nodes_.back();
   const double middle = from.time + (to - from.time) / 2;
   const Node whole = advance(from, to, Side::arriving);

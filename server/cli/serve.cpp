@@ -140,8 +140,10 @@ Command serve_command() {
       {"--max-body-mb", "N", "The largest body, in MiB", Bounded{&s.max_body_mb, 1, 900}},
       {"--max-in-flight-mb", "N", "Memory for all large requests and replies together, in MiB",
        Bounded{&s.max_in_flight_mb, 1, kMostMebibytes}},
+      {"--max-work-seconds", "SECONDS", "Processor time for one request",
+       Bounded{&s.service.work_seconds, 1, kDay}},
       {"--max-connections", "N", "The most connections at once", Bounded{&s.max_connections, 1, kMillion}},
-      {"--max-queue", "N", "The most reads, and the most writes, that wait for a worker",
+      {"--max-queue", "N", "The most requests that wait for each kind of worker",
        Bounded{&s.max_queue, 1, kMillion}},
   };
   add_limit_flags(flags, s.limits);

@@ -9,6 +9,7 @@
 #include "curve/bezier_path.hpp"
 #include "curve/error.hpp"
 #include "curve/peaks.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -114,6 +115,7 @@ class Fitter {
   void cover(double from, double to, int depth) {
     constexpr int kDeepest = 80;
     constexpr std::size_t kMostHalvings = 10'000;
+    WorkWatch::step();
     Piece piece = attempt(from, to, latest_);
     if (!piece.controls[0].is_finite()) throw TooMuch("The motion overflows in this range. Shorten it.");
     if (accuracy_.tolerance < rounding(piece.controls[0])) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "curve/work_watch.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -72,6 +74,7 @@ std::vector<double> joint_times(const Journey& journey) {
 }
 
 Continuity continuity_at(const Track& track, const Junction& junction) {
+  WorkWatch::step();
   // Large times are coarse, and so are the slopes that were computed from them.
   const double blur = 8 * kEpsilon * std::abs(junction.time) / shorter_side(junction);
   const int order = parametric_order(track, junction, blur);
@@ -96,6 +99,7 @@ Continuity continuity_at(const Turning& turning, const Junction& junction) {
   // Angular acceleration comes from one-sided differences of the exact velocity, and is good to about this.
   constexpr double kSameAcceleration = 1e-5;
   constexpr double kStepShare = 1e-5;
+  WorkWatch::step();
   const double time = junction.time;
   const double width = shorter_side(junction);
   const double speed = size_nearby(

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "curve/error.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -53,6 +54,7 @@ void FreeForm::add_stretch(double start, double end, const Series& series, doubl
   constexpr double kTolerance = 1e-14;
   constexpr double kLargestHighTerm = 1e-4;
   constexpr double kShortest = 1e-11;
+  WorkWatch::step();
   const double radius = (to - from) / 2;
   std::vector<long double> terms(kSeriesTerms * dimension_);
   series(from + radius, radius, terms);

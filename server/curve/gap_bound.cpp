@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "curve/key_fit.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -100,6 +101,7 @@ double GapBound::refine(std::size_t depth, double low, double high) {
 double GapBound::between(const FitKey& from, const FitKey& to, double low, double high) {
   double worst = 0;
   for (std::size_t piece = from.knot; piece < to.knot && worst <= high; ++piece) {
+    WorkWatch::step();
     load_gap(from, to, piece);
     worst = std::max(worst, refine(0, std::max(low, worst), high));
   }

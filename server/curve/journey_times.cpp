@@ -5,6 +5,7 @@
 
 #include "curve/error.hpp"
 #include "curve/journey.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -17,6 +18,7 @@ std::vector<double> ease_passings(const Ease& ease, double share) {
   double from = 0;
   double reached = 0;
   for (const double to : ends) {
+    WorkWatch::step();
     const double first = ease.at(from, Side::leaving).value;
     const double last = ease.at(to, Side::arriving).value;
     if ((share - reached) * (share - first) <= 0) found.push_back(from);

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "curve/work_watch.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -194,6 +196,7 @@ void KeyFitter::correct(std::span<FitKey> keys) {
 }
 
 KeyFitter::Misfit KeyFitter::solve(std::span<FitKey> keys) {
+  WorkWatch::step();
   number_unknowns(keys);
   samples_.clear();
   targets_.clear();

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "curve/quadrature.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -63,6 +64,7 @@ LegTable::LegTable(const Leg& leg, SegmentSpeed speed, double length)
 void LegTable::add_arcs(double s0, double s1, int depth) {
   constexpr int kDeepest = 40;
   constexpr double kNegligible = 1e-14;
+  WorkWatch::step();
   Arc arc{.s0 = s0};
   const double middle = (s0 + s1) / 2;
   if (!(fit(arc, s1) <= kInverseTolerance * length_)) {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "curve/work_watch.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -35,6 +37,7 @@ Peak climb(const Quantity& quantity, double low, double high, Peak best) {
 std::vector<Peak> local_peaks(const Quantity& quantity, double from, double to, double floor) {
   // The second and the last but one stand right beside the ends, and tell whether those are peaks.
   constexpr double kBeside = 1e-5;
+  WorkWatch::step();
   std::array<Peak, kProbes + 2> probes;
   for (std::size_t i = 0; i < probes.size(); ++i) {
     const double share = std::clamp((static_cast<double>(i) - 1) / (kProbes - 1), kBeside, 1 - kBeside);

@@ -6,6 +6,7 @@
 
 #include "curve/error.hpp"
 #include "curve/reduce.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -88,6 +89,7 @@ class Flattener {
     constexpr double kMargin = 1.06;
     double worst = 0;
     for (double part = 0; part < parts; ++part) {
+      WorkWatch::step();
       const Vector from = point(p, part / parts);
       const Vector to = point(p, (part + 1) / parts);
       for (const double u : {0.21, 0.35, 0.5, 0.65, 0.79}) {

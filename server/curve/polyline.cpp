@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "curve/error.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -51,6 +52,7 @@ class Flattener {
  private:
   /// Whether a hull is within `limit` of the chord from the start of `first` to the end of `last`.
   static bool is_near(const Hull& hull, const Hull& first, const Hull& last, double limit) {
+    WorkWatch::step();
     const Vector& a = first.controls[0];
     const Vector& b = last.controls[3];
     for (std::size_t k = 0; k < hull.controls.size(); ++k) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "curve/work_watch.hpp"
+
 namespace keyrail {
 
 Polynomial::Polynomial(std::initializer_list<double> coefficients) : size_(coefficients.size()) {
@@ -39,6 +41,7 @@ void Polynomial::add_product(const Polynomial& a, const Polynomial& b) {
 std::vector<double> Polynomial::roots(double low, double high) const {
   std::vector<double> found;
   if (size_ < 2) return found;
+  WorkWatch::step();
   std::vector<double> ends = derivative().roots(low, high);
   ends.push_back(high);
   double from = low;

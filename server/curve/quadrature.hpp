@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstddef>
 
+#include "curve/work_watch.hpp"
+
 namespace keyrail {
 
 /// A node of a rule on [-1, 1], which stands for its mirror image too.
@@ -37,6 +39,7 @@ template <class Function>
 double refine_integral(const Function& f, double a, double b, double estimate, double tolerance,
                        int depth = 0) {
   constexpr int kDeepest = 40;
+  WorkWatch::step();
   const double middle = (a + b) / 2;
   const double left = gauss(kGauss8, f, a, middle);
   const double right = gauss(kGauss8, f, middle, b);

@@ -198,7 +198,7 @@ Task<Reply> Connection::run_job(Job job) {
   co_await wire_.send();  // Earlier replies need not wait for this one.
   if (services_.pool_of(job.lane).backlog() >= services_.options.max_waiting_jobs)
     co_return refuse(refusals::too_many_jobs());
-  has_written_ = job.lane == Lane::write;
+  has_written_ = job.changes_data;
   Reply reply;
   try {
     // What the job holds may be large, so it is freed on the worker too.

@@ -78,7 +78,7 @@ class Connection {
   std::optional<Clock::time_point> head_deadline_;
   std::optional<Clock::time_point> started_;
   bool is_live_ = false;           ///< Sending events, so rightly silent.
-  bool has_written_ = false;       ///< The request was given to the write lane.
+  bool has_written_ = false;       ///< The request's job changes data.
   bool waiting_for_news_ = false;  ///< Between requests or live events, where stop() may cut in.
   bool request_unread_ = false;    ///< The client may still be sending a request turned down.
   bool stopping_ = false;

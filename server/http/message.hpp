@@ -89,13 +89,18 @@ struct Reply {
   std::unique_ptr<LiveSource> live;    ///< Likewise, in place of `stream`. The connection ends with it.
 };
 
-/// Where slow work runs. Writes have threads of their own, so that waiting for the disk delays no read.
-enum class Lane : std::uint8_t { compute, write };
+/// Where slow work runs. Each has threads of its own, so that none of them waits for another.
+enum class Lane : std::uint8_t {
+  compute,   ///< What a read needs: loading a document, and making the pieces of a reply.
+  analysis,  ///< What may take many seconds: reports, fitting, meshing and files.
+  write,
+};
 
 /// Work that must stay off the network threads.
 struct Job {
   Lane lane = Lane::compute;
   std::function<Reply()> run;
+  bool changes_data = false;  ///< Its reply is then sent however full the server is.
 };
 
 using Outcome = std::variant<Reply, Job>;

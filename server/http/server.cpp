@@ -96,6 +96,7 @@ class Server::Impl {
         services_{within_file_limit(options),
                   handler,
                   {"keyrail-compute", workers_in_lane()},
+                  {"keyrail-analyse", workers_in_lane()},
                   {"keyrail-write", workers_in_lane()}} {
     const unsigned count = options.threads == 0 ? usable_cores() : options.threads;
     for (unsigned i = 0; i < count; ++i) threads_.emplace_back(services_);
@@ -104,6 +105,7 @@ class Server::Impl {
   /// A worker may still be leaving the call that woke a network thread's loop.
   ~Impl() {
     services_.compute.join();
+    services_.analysis.join();
     services_.write.join();
   }
 

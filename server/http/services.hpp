@@ -11,9 +11,13 @@ struct Services {
   ServerOptions options;
   Handler& handler;
   WorkerPool compute;
+  WorkerPool analysis;
   WorkerPool write;
 
-  WorkerPool& pool_of(Lane lane) { return lane == Lane::write ? write : compute; }
+  WorkerPool& pool_of(Lane lane) {
+    if (lane == Lane::write) return write;
+    return lane == Lane::analysis ? analysis : compute;
+  }
 };
 
 }  // namespace keyrail::http

@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "curve/work_watch.hpp"
 #include "document/surface_document.hpp"
 #include "store/random_hex.hpp"
 
@@ -45,6 +46,8 @@ void compare_pages(const std::vector<KeyPagePtr>& before, const std::vector<KeyP
 }  // namespace
 
 SnapshotPtr snapshot_from(const Address& address, Record record) {
+  // What was accepted once must open again, however long that takes.
+  const WorkWatch unlimited;
   try {
     Document document{
         address.collection,

@@ -9,6 +9,7 @@
 #include "camera/shot.hpp"
 #include "curve/error.hpp"
 #include "curve/number_text.hpp"
+#include "curve/work_watch.hpp"
 #include "surface/sweep.hpp"
 #include "surface/topology.hpp"
 
@@ -94,6 +95,7 @@ class Search {
 
   /// Splits whichever of the two is known less well.
   void branch(const Pair& pair) {
+    WorkWatch::step();
     Sweep& sweep = *pair.sweep;
     Region& region = *pair.region;
     const double fine = tolerance_ / 8;

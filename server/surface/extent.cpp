@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <queue>
 
+#include "curve/work_watch.hpp"
 #include "surface/region.hpp"
 
 namespace keyrail {
@@ -33,6 +34,7 @@ double least_along(Region& root, const Vec3& direction) {
   add(root);
   for (std::size_t cost = 0; !open.empty() && open.top().first < best - tolerance;) {
     const auto [least, region] = open.top();
+    WorkWatch::step();
     // Along a level ridge the bound closes in slowly, long after the ridge itself is found.
     constexpr double kCloseShare = 1e-4;
     const bool is_last = cost > kMostCost || region->box().diagonal() <= tolerance;

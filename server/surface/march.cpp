@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "curve/polynomial.hpp"
+#include "curve/work_watch.hpp"
 #include "surface/implicit.hpp"
 
 namespace keyrail {
@@ -55,6 +56,7 @@ class Marcher {
   [[nodiscard]] Node node_at(const Vec3& place) const {
     constexpr double kNearest = 0.02;  // Cells.
     constexpr double kSteep = 0.3;
+    WorkWatch::step();
     const Vec3 share = place / static_cast<double>(resolution_);
     Node node{glm::mix(box_.min, box_.max, share)};
     node.value = surface_.value(node.point);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "curve/bspline.hpp"
+#include "curve/work_watch.hpp"
 #include "surface/mesh.hpp"
 
 namespace keyrail {
@@ -61,6 +62,7 @@ Weighted Net::sum(Uv place) const {
 }
 
 SurfaceJet Net::jet(Uv place) const {
+  WorkWatch::step();
   const std::array<Weights, 3> by_u = bernstein_jet(rows() - 1, place.u);
   const std::array<Weights, 3> by_v = bernstein_jet(columns_ - 1, place.v);
   // Sums of differences from a corner keep their digits far from the origin.
