@@ -93,7 +93,12 @@ PGconn* connect_to(const std::string& url) {
 
 PostgresSession::PostgresSession(const std::string& url, OnOutage on_outage)
     : connection_(connect_to(url), PQfinish), on_outage_(std::move(on_outage)) {
-  if (PQstatus(connection_.get()) != CONNECTION_OK) give_up(tidied(PQerrorMessage(connection_.get())));
+  if (PQstatus(connection_.get()) != CONNECTION_OK) {
+    // A new connection may have to write a cache file. libpq gives no code for a refusal, only its words.
+    const std::string cause = tidied(PQerrorMessage(connection_.get()));
+    if (cause.ends_with("No space left on device")) throw storage_full();
+    give_up(cause);
+  }
   PQsetNoticeProcessor(connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);
   PQsetnonblocking(connection_.get(), 1);
   script(kSettings, kShortPatience);
@@ -202,13 +207,29 @@ void PostgresSession::drain_pipeline() {
   is_in_step_ = true;
 }
 
-PostgresSession::Result PostgresSession::next_result(std::chrono::milliseconds patience) {
+PostgresSession::Result PostgresSession::take_result(std::chrono::milliseconds patience) {
   while (PQisBusy(connection_.get()) != 0) {
     if (!exchange(POLLIN, patience)) give_up("it does not answer");
   }
-  Result result(PQgetResult(connection_.get()), PQclear);
-  if (result) check(*result);
+  return {PQgetResult(connection_.get()), PQclear};
+}
+
+PostgresSession::Result PostgresSession::next_result(std::chrono::milliseconds patience) {
+  Result result = take_result(patience);
+  if (result && PQresultStatus(result.get()) == PGRES_FATAL_ERROR) fail(*result);
   return result;
+}
+
+void PostgresSession::skip_results() {
+  const bool is_pipeline = PQpipelineStatus(connection_.get()) != PQ_PIPELINE_OFF;
+  for (bool is_last = false; !is_last;) {
+    require(PQstatus(connection_.get()) == CONNECTION_OK ? 1 : 0);
+    const Result result = take_result(kPatience);
+    is_last = is_pipeline ? PQresultStatus(result.get()) == PGRES_PIPELINE_SYNC : !result;
+  }
+  require(PQexitPipelineMode(connection_.get()));
+  queued_statements_ = 0;
+  is_in_step_ = true;
 }
 
 void PostgresSession::flush(std::chrono::milliseconds patience) {
@@ -228,12 +249,15 @@ bool PostgresSession::exchange(short events, std::chrono::milliseconds longest) 
   return true;
 }
 
-void PostgresSession::check(const pg_result& result) {
-  if (PQresultStatus(&result) != PGRES_FATAL_ERROR) return;
+void PostgresSession::fail(const pg_result& result) {
   const char* field = PQresultErrorField(&result, PG_DIAG_SQLSTATE);
   const std::string_view state = field != nullptr ? field : "08";  // libpq's own errors have none.
   const std::string cause = tidied(PQresultErrorMessage(&result));
-  if (state == "53100") throw storage_full();
+  if (state == "53100") {
+    // The connection is kept, since there may be no room for a new one.
+    skip_results();
+    throw storage_full();
+  }
   if (state == "XX001" || state == "XX002") throw storage_damaged(cause);
   if (state == "55P03" || state.starts_with("40"))
     throw Problem(503, "busy", "Another server has held the database for too long. Try again.");

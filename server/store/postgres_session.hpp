@@ -41,18 +41,22 @@ class PostgresSession final : public Session {
   void send(const char* statement, std::span<const Value> values);
   void drain_pipeline();
   /// Null after a statement's last result.
+  Result take_result(std::chrono::milliseconds patience);
+  /// The same, but an error is thrown.
   Result next_result(std::chrono::milliseconds patience);
+  /// Passes over what is left of the answer after an error.
+  void skip_results();
   void flush(std::chrono::milliseconds patience);
   /// Waits for the socket, and takes in what has come. False if nothing happened in time.
   bool exchange(short events, std::chrono::milliseconds longest);
-  void check(const pg_result& result);
+  [[noreturn]] void fail(const pg_result& result);
   void require(int libpq_success);
   [[noreturn]] void give_up(const std::string& cause);
 
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
   OnOutage on_outage_;
   std::size_t queued_statements_ = 0;  ///< Sent in the pipeline and not yet answered.
-  bool is_in_step_ = true;             ///< False while an answer is part read, and so after any failure.
+  bool is_in_step_ = true;             ///< False while an answer is part read, and so after most failures.
 };
 
 /// A URL without its password or options. Throws std::runtime_error, with no part of the URL, if it is wrong.

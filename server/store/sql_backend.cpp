@@ -1,5 +1,6 @@
 #include "store/sql_backend.hpp"
 
+#include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <utility>
@@ -33,16 +34,14 @@ class SessionPool {
       std::unique_lock lock(pool_.mutex_);
       pool_.returned_.wait(lock, [this] { return pool_.vacancies_ > 0; });
       --pool_.vacancies_;
-      if (pool_.idle_.empty()) return;
-      session_ = std::move(pool_.idle_.back());
-      pool_.idle_.pop_back();
+      take_idle();
     }
     ~Loan() {
       const bool is_fit = session_ && session_->roll_back();
       const std::scoped_lock lock(pool_.mutex_);
       if (is_fit) pool_.idle_.push_back(std::move(session_));
       ++pool_.vacancies_;
-      pool_.returned_.notify_one();
+      pool_.returned_.notify_all();
     }
     Loan(const Loan&) = delete;
     Loan& operator=(const Loan&) = delete;
@@ -54,13 +53,33 @@ class SessionPool {
         session_.reset();  // It may only have been cut while idle, as by a restart of the database.
       }
       if (!session_) {
-        session_ = pool_.database_.connect(pool_.mode_);
+        connect();
         session_->begin(pool_.mode_);
       }
       return *session_;
     }
 
    private:
+    /// Under the pool's lock.
+    void take_idle() {
+      if (pool_.idle_.empty()) return;
+      session_ = std::move(pool_.idle_.back());
+      pool_.idle_.pop_back();
+    }
+
+    /// While the disk is too full for a new session, reads take turns on those that there are.
+    void connect() {
+      constexpr std::chrono::seconds kPatience{3};
+      try {
+        session_ = pool_.database_.connect(pool_.mode_);
+      } catch (const Problem& problem) {
+        if (problem.code() != sql::storage_full().code() || pool_.mode_ == Mode::write) throw;
+        std::unique_lock lock(pool_.mutex_);
+        if (!pool_.returned_.wait_for(lock, kPatience, [this] { return !pool_.idle_.empty(); })) throw;
+        take_idle();
+      }
+    }
+
     SessionPool& pool_;
     std::unique_ptr<Session> session_;
   };

@@ -5,6 +5,7 @@ import resource
 import shutil
 import subprocess
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness import MIB, FaultTest, Keyrail, flat, postgres, report, rounds, run_keyrail
@@ -37,7 +38,9 @@ class FullDisk(FaultTest):
                 self.assertLess(stored, 2000, "the disk never filled")
             self.assert_problem(server.call("PUT", "/v1/tracks/t0", flat(-1, 5 * KEYS)), 507, "storage_full")
             # The cache is too small for them all, so these read the disk.
-            self.assertEqual([server.value(f"t{i}") for i in range(stored)], list(range(stored)))
+            with ThreadPoolExecutor(4) as pool:
+                values = pool.map(server.value, (f"t{i}" for i in range(stored)))
+            self.assertEqual(list(values), list(range(stored)))
             self.assertEqual(server.call("GET", f"/v1/tracks/t{stored}").status, 404)
             server.ok("GET", "/readyz")
             free()
@@ -67,7 +70,14 @@ class FullDisk(FaultTest):
         run_sql(url, "CREATE DATABASE cramped TABLESPACE small")
         self.addCleanup(run_sql, url, "DROP DATABASE cramped WITH (FORCE)")
         server = self.serve("--cache-mb", "1", "--database", postgres().url("cramped"))
-        self.fill_and_free(server, lambda: fill_up(disk / "ballast"), (disk / "ballast").unlink)
+
+        def fill() -> None:
+            # PostgreSQL drops this cache now and then, and takes no new connection until it can write another.
+            for cache in disk.rglob("pg_internal.init"):
+                cache.unlink()
+            fill_up(disk / "ballast")
+
+        self.fill_and_free(server, fill, (disk / "ballast").unlink)
 
     def test_a_limit_on_file_size(self) -> None:
         data = self.folder()
