@@ -244,5 +244,22 @@ TEST(IdleSettings, AreFoundAndCounted) {
   EXPECT_TRUE(idle_settings(spec).empty());
 }
 
+TEST(Schemes, OnALongTrackEachSegmentIsWhatItsNeighboursAloneMakeIt) {
+  constexpr std::size_t kKeys = 3200;
+  for (const Interpolation scheme :
+       {Interpolation::catmull_rom, Interpolation::centripetal, Interpolation::monotone}) {
+    TrackSpec spec = Random(5).spec(kKeys, 2, scheme);
+    for (const std::size_t key : {1023, 2044, 2047}) spec.cut.set(key, true);
+    const Curve whole = compile_curve(spec);
+    for (std::size_t first = 0; first + 6 <= kKeys; ++first) {
+      TrackSpec near{spec.settings};
+      for (std::size_t key = first; key < first + 6; ++key)
+        near.cut.set(near.add_key(spec.times[key], spec.value(key)), key > first && spec.cut[key]);
+      const double time = std::lerp(near.times[2], near.times[3], 0.3);
+      ASSERT_EQ(whole.at(time), compile_curve(near).at(time)) << "after key " << first + 2;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace keyrail::test

@@ -2,6 +2,7 @@
 
 #include "curve/gallery.hpp"
 #include "curve/number_text.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail::test {
 namespace {
@@ -95,6 +96,22 @@ TEST(Report, ListsOnlyTheWorstOfManyFlaws) {
   const Report report = report_on(*compile_track(Random(16).spec(100, 2, Interpolation::linear)));
   EXPECT_EQ(report.flaws.size(), 20U);
   EXPECT_EQ(report.joints.size(), 98U);
+}
+
+class Impatient final : public WorkWatch {
+  void look() const override { throw std::domain_error("Enough."); }
+};
+
+TEST(Report, AWatchCanStopItAndTheTrackStaysSound) {
+  const TrackSpec spec = Random(7).spec(600, 3);
+  const TrackPtr track = compile_track(spec);
+  {
+    const Impatient watch;
+    EXPECT_THROW(report_on(*track), std::domain_error);
+    const WorkWatch newer;
+    EXPECT_EQ(report_on(*track).length, compile_track(spec)->journey().length());
+  }
+  EXPECT_EQ(report_on(*track).joints.size(), 598);
 }
 
 }  // namespace

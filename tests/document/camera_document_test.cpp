@@ -51,6 +51,11 @@ TEST(CameraDocument, AClosedOnesChannelsShareAPeriod) {
   const std::string seam =
       R"({"closed": true, "keys": [{"position": [1, 0, 0], "roll": 0}, {"position": [0, 0, 1]}, {"position": [1, 0, 0], "roll": 360}]})";
   EXPECT_EQ(camera(seam).model.span().end, 2);
+
+  const std::string late_position =
+      R"({"closed": true, "keys": [{"fov": 30}, {"position": [0, 0, 1], "fov": 60},
+                                      {"position": [-1, 0, 0]}]})";
+  EXPECT_EQ(camera(late_position).model.span().end, 3);
 }
 
 TEST(CameraDocument, ACutJumpsTheChannelsThatItsKeyGives) {

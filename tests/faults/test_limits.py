@@ -12,6 +12,9 @@ from typing import Any
 
 from harness import MIB, FaultTest, Keyrail, flat, measures_memory, report, rounds, wait_until
 
+ONE_CORE = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
+WORKERS = 5  # Of each kind, on one core.
+
 
 def capped(mebibytes: int) -> tuple[str, ...]:
     """Writable memory, which counts each thread's stack whole. Two cores fix the number of threads."""
@@ -81,6 +84,33 @@ class Limits(FaultTest):
         self.assert_problem(server.call("PUT", "/v1/tracks/a", huge), 503, "out_of_memory")
         self.assertEqual(server.value("a"), 1)
         server.ok("PUT", "/v1/tracks/a", flat(2))
+
+    @measures_memory
+    def test_short_texts_do_not_stand_for_much_memory(self) -> None:
+        server = self.serve(launcher=capped(256))
+        keys = [{"value": count, "ease": f"steps({count})"} for count in range(1, 10_001)]
+        server.ok("PUT", "/v1/tracks/a", b"\xef\xbb\xbf" * 4_000_000 + json.dumps({"keys": keys}).encode())
+        self.assertEqual(server.ok("GET", "/v1/tracks/a/samples?at=3.6").json["value"], [4.5])
+
+    def test_long_work_is_stopped_and_holds_up_no_read(self) -> None:
+        data = self.folder()
+        # Its report holds each of 100,000 steps against each of 10,000 others.
+        slow = {"pacing": "steps(10000)", "ease": "steps(1000)", "keys": [{"value": i} for i in range(100)]}
+        with Keyrail(data=data) as server:
+            server.ok("PUT", "/v1/tracks/slow", slow)
+            server.ok("PUT", "/v1/tracks/cold", flat(1))
+        server = self.serve("--max-work-seconds", "1", data=data, launcher=ONE_CORE)
+        with ThreadPoolExecutor(WORKERS + 1) as pool:
+            asked = [pool.submit(server.call, "GET", "/v1/tracks/slow/report") for _ in range(WORKERS + 1)]
+            wait_until(lambda: server.metric("keyrail_cache_loads_total") == 1)
+            wait_until(lambda: server.metric("keyrail_waiting_jobs") == 1)
+            self.assertEqual(server.value("cold"), 1)
+            server.ok("PUT", "/v1/tracks/cold", flat(2))
+            self.assertFalse(any(one.done() for one in asked))
+        for stopped in asked:
+            self.assert_problem(stopped.result(), 400, "too_much")
+            self.assertIn("--max-work-seconds", stopped.result().json["detail"])
+        self.assertEqual(server.value("slow"), 0)
 
     @measures_memory
     def test_a_crowd_of_large_uploads_is_thinned_out(self) -> None:

@@ -111,6 +111,21 @@ TEST_F(OverloadTest, AFullQueueRefusesAtOnceAndOnlyItsOwnLane) {
   for (SocketClient& client : clients) EXPECT_EQ(client.read_reply().body, "done");
 }
 
+TEST_F(OverloadTest, TheReplyToAChangeIsSentWhateverItsLaneAndHoweverFullTheServerIs) {
+  options().max_bytes_in_flight = kMiB;
+  start([&](Request& request) -> Outcome {
+    if (!request.body.empty()) return held_job(Lane::write)(request);
+    return Job{Lane::analysis, [] { return text(std::string(kMiB, 'x')); }, request.method == "POST"};
+  });
+  SocketClient hog(server().port());
+  hog.send(format_request("POST", "/it", std::string(kMiB, 'x')));
+  ASSERT_TRUE(eventually([&] { return gate().arrivals() == 1; }));
+  expect_overloaded(connect().request("GET", "/it"));
+  EXPECT_EQ(connect().request("POST", "/it").body.size(), kMiB);
+  gate().open();
+  EXPECT_EQ(hog.read_reply().status, 200);
+}
+
 TEST_F(OverloadTest, RunningOutOfMemoryIsARefusal) {
   start([](Request& /*request*/) -> Outcome {
     return Job{Lane::compute, []() -> Reply { throw std::bad_alloc(); }};
