@@ -15,13 +15,11 @@ import time
 import unittest
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from email.message import Message
 from pathlib import Path
 from typing import Any
 
 from postgres import Postgres
-from server import BINARY, Server
+from server import BINARY, Reply, Server
 
 IS_LONG = os.environ.get("KEYRAIL_FAULTS") == "long"
 # A sanitizer reserves terabytes of address space, and holds on to freed memory.
@@ -36,17 +34,6 @@ def rounds(short: int, long: int) -> int:
 
 def report(figures: str) -> None:
     print(f"\n    {figures}", flush=True)
-
-
-@dataclass
-class Reply:
-    status: int
-    headers: Message
-    body: bytes
-
-    @property
-    def json(self) -> Any:
-        return json.loads(self.body)
 
 
 class Client:

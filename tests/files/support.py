@@ -8,26 +8,13 @@ import urllib.error
 import urllib.parse
 import urllib.request
 import uuid
-from dataclasses import dataclass
-from email.message import Message
 from pathlib import Path
 from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
-from server import BINARY, Server  # noqa: E402
+from server import BINARY, Reply, Server  # noqa: E402
 
 __all__ = ["BINARY", "Reply", "ServerCase", "degrees_apart", "distance_apart", "gap"]
-
-
-@dataclass
-class Reply:
-    status: int
-    headers: Message
-    body: bytes
-
-    @property
-    def json(self) -> Any:
-        return json.loads(self.body)
 
 
 def distance_apart(first: list[Any], second: list[Any]) -> float:

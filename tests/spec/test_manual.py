@@ -5,18 +5,15 @@ import subprocess
 import tempfile
 import unittest
 
+from manual import examples
 from server import ROOT, Server
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.S)
 
 
 class Manual(unittest.TestCase):
     def paste(self, page):
         """Runs a page's curl examples against a new server, and returns what each printed."""
         with Server() as server, tempfile.TemporaryDirectory() as folder:
-            scripts = [block for block in blocks(page, "sh") if block.startswith("curl")]
+            scripts = [block for block in examples(page, "sh") if block.startswith("curl")]
             self.assertTrue(scripts)
             strict = 'set -eo pipefail; curl() { command curl --noproxy "*" --fail-with-body "$@"; }\n'
             return [
@@ -27,13 +24,13 @@ class Manual(unittest.TestCase):
             ]
 
     def test_the_readme_gives_the_samples_that_it_shows(self):
-        self.assertIn(blocks("README.md", "json")[0], "".join(self.paste("README.md")))
+        self.assertIn(examples("../README.md", "json")[0], "".join(self.paste("../README.md")))
 
     def test_sampling_gives_the_reply_that_it_shows(self):
-        self.assertEqual(self.paste("docs/sampling.md"), blocks("docs/sampling.md", "json"))
+        self.assertEqual(self.paste("sampling.md"), examples("sampling.md", "json"))
 
     def test_the_camera_walk_through_finds_its_flaw_and_cures_it(self):
-        _, report, cured, frames = self.paste("docs/cameras.md")
+        _, report, cured, frames = self.paste("cameras.md")
         self.assertIn('"code":"speed_jump","time":2,', report)
         self.assertIn('"pacing":"smooth"', cured)
         self.assertIn("time,position_x,position_y,position_z,euler_x", frames)

@@ -1,16 +1,30 @@
 """Runs the real server for tests and benchmarks written in Python."""
 
 import contextlib
+import json
 import os
 import re
 import subprocess
 import tempfile
 from collections.abc import Sequence
+from dataclasses import dataclass
+from email.message import Message
 from pathlib import Path
 from typing import IO, Any, Self
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("KEYRAIL_BINARY", str(ROOT / "build" / "keyrail"))
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: Message
+    body: bytes
+
+    @property
+    def json(self) -> Any:
+        return json.loads(self.body)
 
 
 class Server:
