@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "curve/error.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 
@@ -12,6 +13,7 @@ ArcLength::ArcLength(const Timeline& timeline, SpeedOfSegment speed)
   std::vector<double> starts{0};
   starts.reserve(legs_.size() + 1);
   for (const Leg& leg : legs_) {
+    WorkWatch::step();
     starts.push_back(starts.back() + (leg.s0 == leg.s1 ? 0 : leg_length(leg, speed_(leg.segment))));
   }
   if (!std::isfinite(starts.back())) throw TooMuch("The path's length overflows. Scale its values down.");

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "curve/sampler.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -100,6 +101,7 @@ Bounds path_bounds(const Curve& curve) {
     box.max[c] = std::max(box.max[c], x);
   };
   for (const Leg& leg : legs_of(curve.timeline())) {
+    WorkWatch::step();
     const auto [low, high] = std::minmax(leg.s0, leg.s1);
     for (std::size_t c = 0; c < curve.dimension(); ++c) {
       const Polynomial p = curve.component(leg.segment, c);

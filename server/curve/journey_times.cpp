@@ -112,6 +112,7 @@ std::vector<double> Journey::knots() const {
   constexpr double kAtAnEnd = 1e-6;
   std::vector<double> keyed;
   for (const Leg& leg : legs_of(*timeline_)) {
+    WorkWatch::step();
     keyed.push_back(timeline_->time_of(leg.segment, leg.u0));
     for (const double dip : speed_(leg.segment).dips) {
       if (dip < std::min(leg.s0, leg.s1) + kAtAnEnd || dip > std::max(leg.s0, leg.s1) - kAtAnEnd) continue;

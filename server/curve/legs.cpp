@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "curve/error.hpp"
+#include "curve/work_watch.hpp"
 
 namespace keyrail {
 
@@ -29,6 +30,7 @@ std::vector<Leg> legs_of(const Timeline& timeline) {
     }
     double from = 0;
     for (const double to : ends) {
+      WorkWatch::step();
       legs.push_back(
           {segment, from, to, ease->at(from, Side::leaving).value, ease->at(to, Side::arriving).value});
       from = to;

@@ -96,7 +96,9 @@ PostgresSession::PostgresSession(const std::string& url, OnOutage on_outage)
   if (PQstatus(connection_.get()) != CONNECTION_OK) {
     // A new connection may have to write a cache file. libpq gives no code for a refusal, only its words.
     const std::string cause = tidied(PQerrorMessage(connection_.get()));
-    if (cause.ends_with("No space left on device")) throw storage_full();
+    for (const char* sign : {"could not write init file", "No space left on device"}) {
+      if (cause.find(sign) != std::string::npos) throw storage_full();
+    }
     give_up(cause);
   }
   PQsetNoticeProcessor(connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);

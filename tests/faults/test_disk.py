@@ -72,7 +72,7 @@ class FullDisk(FaultTest):
         server = self.serve("--cache-mb", "1", "--database", postgres().url("cramped"))
 
         def fill() -> None:
-            # PostgreSQL drops this cache now and then, and takes no new connection until it can write another.
+            # PostgreSQL drops this cache now and then, and takes no new connection until it writes another.
             for cache in disk.rglob("pg_internal.init"):
                 cache.unlink()
             fill_up(disk / "ballast")

@@ -94,8 +94,8 @@ class Limits(FaultTest):
 
     def test_long_work_is_stopped_and_holds_up_no_read(self) -> None:
         data = self.folder()
-        # Its report holds each of 100,000 steps against each of 10,000 others.
-        slow = {"pacing": "steps(10000)", "ease": "steps(1000)", "keys": [{"value": i} for i in range(100)]}
+        # Its report holds each of 10,000 steps against each of 10,000 keys.
+        slow = {"pacing": "steps(10000)", "keys": [{"value": [i, i % 3]} for i in range(10_000)]}
         with Keyrail(data=data) as server:
             server.ok("PUT", "/v1/tracks/slow", slow)
             server.ok("PUT", "/v1/tracks/cold", flat(1))
@@ -110,7 +110,7 @@ class Limits(FaultTest):
         for stopped in asked:
             self.assert_problem(stopped.result(), 400, "too_much")
             self.assertIn("--max-work-seconds", stopped.result().json["detail"])
-        self.assertEqual(server.value("slow"), 0)
+        self.assertEqual(server.value("slow"), [0, 0])
 
     @measures_memory
     def test_a_crowd_of_large_uploads_is_thinned_out(self) -> None:
