@@ -6,6 +6,7 @@ import unittest
 import urllib.request
 from typing import Any
 
+from lagging import Balancer
 from server import Server
 
 Json = dict[str, Any]
@@ -50,7 +51,7 @@ CAMERAS: dict[str, Json] = {
 }
 
 
-def call(server: Server, token: str, path: str, document: object = None) -> Json:
+def call(server: Server | Balancer, token: str, path: str, document: object = None) -> Json:
     """A PUT of the document, or without one a GET."""
     request = urllib.request.Request(server.url + path, headers={"Authorization": f"Bearer {token}"})
     if document is not None:

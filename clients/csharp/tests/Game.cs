@@ -26,6 +26,7 @@ public static class Game
         var client = new KeyrailClient(url);
         Play(client, job).Wait();
         Write(new KeyrailClient(url, "writer")).Wait();
+        ReadBehind((string)job["lagging"]).Wait();
         Fail(url, (string)job["silent"]).Wait();
         // More watches than Mono's default of two connections, which would leave none to fetch with.
         foreach (string name in new[] { "watch", "second watch", "third watch" })
@@ -65,6 +66,18 @@ public static class Game
         Report("deleted", await writer.SendAsync(HttpMethod.Delete, "/v1/tracks/written"));
         track["interpolation"] = "linaer";
         await ReportFailure("bad document", writer.SendAsync(HttpMethod.Put, "/v1/tracks/written", track));
+    }
+
+    static async Task ReadBehind(string url)
+    {
+        const string path = "/v1/tracks/behind";
+        KeyrailClient writer = new KeyrailClient(url, "writer"), reader = new KeyrailClient(url);
+        Func<KeyrailClient, Task<JToken>> read = async client => (await client.SendAsync(HttpMethod.Get, path))["revision"];
+        for (int i = 0; i < 2; i++) await writer.SendAsync(HttpMethod.Put, path, JObject.Parse("{'keys': [{'value': 1}]}"));
+        JToken stranger = await read(reader);
+        var cancel = new CancellationTokenSource();
+        await Task.WhenAny(reader.WatchAsync("behind", _ => cancel.CancelAfter(50), cancel.Token));
+        Report("behind", new { writer = await read(writer), stranger, watcher = await read(reader) });
     }
 
     static async Task Fail(string url, string silentUrl)

@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 from conversation import Program
+from lagging import lagging
 from manual import examples
 from playback import TIMES, assert_plays_like_the_server, call, store_cases
 from server import Server
@@ -39,6 +40,7 @@ class Game(unittest.TestCase):
         job = {
             "url": cls.server.url,
             "silent": f"http://127.0.0.1:{silent.getsockname()[1]}",
+            "lagging": cls.enterClassContext(lagging(cls.server)).url,
             "times": TIMES,
             "cases": [{"collection": case["collection"], "id": case["id"]} for case in cls.cases],
         }
@@ -70,6 +72,9 @@ class Game(unittest.TestCase):
         self.assertEqual(self.game.expect("bad query")["Parameter"], "space")
         self.assertEqual(self.game.expect("bad token")["Code"], "token_wrong")
         self.assertEqual(self.game.expect("timeout")["Code"], "unreachable")
+
+    def test_a_lagging_replica_is_told_of_the_latest_write_or_event(self) -> None:
+        self.assertEqual(self.game.expect("behind"), {"writer": 2, "stranger": 1, "watcher": 2})
 
     def test_a_quiet_watch_can_be_cancelled(self) -> None:
         self.assertIs(self.game.expect("cancelled"), True)

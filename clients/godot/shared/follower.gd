@@ -68,11 +68,6 @@ func _poll_stream(delta: float) -> void:
 		_stream.begin("/v1/events?prefix=" + _id)
 	_stream.poll(delta)
 	if _stream.status == STATUS_OK:
-		if not _is_subscribed:
-			# Fetching afresh covers whatever happened while there was no stream, so it need not be resumed.
-			_is_subscribed = true
-			_is_stale = true
-			_fetch_pause = 0.0
 		_read_events(_stream.take_text())
 	elif not _stream.is_busy():
 		_report(_stream)
@@ -82,11 +77,23 @@ func _read_events(text: String) -> void:
 	_unread += text
 	var whole: int = _unread.rfind("\n") + 1
 	for line in _unread.left(whole).split("\n", false):
-		if line.begins_with("data:"):
+		if line.begins_with("id:"):
+			_reach(line.trim_prefix("id:").strip_edges().to_int())
+		elif line.begins_with("data:"):
 			var event: Dictionary = KeyrailJson.decode(line.trim_prefix("data:"))
 			var is_ours: bool = event.get("collection", "") == "cameras" and event.get("id", "") == _id
 			_is_stale = _is_stale or is_ours or event.get("change", "") == "reload"
 	_unread = _unread.substr(whole, _unread.length() - whole)
+
+
+func _reach(sequence: int) -> void:
+	if sequence > _fetch.sequence:
+		_fetch.sequence = sequence
+	if not _is_subscribed:
+		# Fetching afresh covers whatever happened while there was no stream, so it need not be resumed.
+		_is_subscribed = true
+		_is_stale = true
+		_fetch_pause = 0.0
 
 
 # One fetch runs at a time, so a burst of changes costs at most one more.

@@ -9,6 +9,7 @@ enum State { IDLE, CONNECTING, WAITING, READING, DONE, FAILED }
 
 var state: int = State.IDLE
 var status: int = 0 # The reply's, once it has begun.
+var sequence: int = 0 # The latest event's id. A replica catches up to it before it answers.
 
 var _http: HTTPClient = HTTPClient.new()
 var _url: RegExMatch
@@ -95,7 +96,7 @@ func _advance() -> bool:
 		return false
 	if state == State.CONNECTING and link == HTTPClient.STATUS_CONNECTED:
 		state = State.WAITING
-		if _http.request(HTTPClient.METHOD_GET, _target, _headers) != OK:
+		if _http.request(HTTPClient.METHOD_GET, _target, _headers + ["Keyrail-Sequence: %d" % sequence]) != OK:
 			_fail()
 	elif state == State.WAITING and _http.has_response():
 		status = _http.get_response_code()

@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 
 from godot import godot
+from lagging import lagging
 from manual import examples
 from playback import TIMES, assert_plays_like_the_server, call, store_cases
 from server import Server
@@ -26,7 +27,11 @@ class Game(unittest.TestCase):
         cls.cases = store_cases(cls.server, "writer", "godot")
         for id in ("shot1", "edited"):
             call(cls.server, "writer", f"/v1/cameras/{id}", shot(1))
+        balancer = cls.enterClassContext(lagging(cls.server))
+        for x in (1, 2):
+            call(balancer, "writer", "/v1/cameras/behind", shot(x))
         cameras = {
+            "behind": {"camera_id": "behind", "url": balancer.url},
             "live": {"camera_id": "edited"},
             "once": {"camera_id": "edited", "live": False},
             "paused": {"camera_id": "shot1", "playing": False, "time": 510},
@@ -59,6 +64,9 @@ class Game(unittest.TestCase):
     def test_a_time_that_was_set_is_kept_and_shown_in_godots_space(self) -> None:
         shown = self.game.expect("paused")
         self.assertEqual((shown["time"], shown["position"]), (510, [1, 503, -2]))
+
+    def test_a_lagging_replica_is_made_to_catch_up(self) -> None:
+        self.assertEqual(self.next_load("behind", 2)["position"][0], 2)
 
     def test_mistakes_are_named(self) -> None:
         for name, words in (

@@ -6,6 +6,7 @@ import unittest
 
 from fixture import DOOR, SHOT, ServerTest
 from keyrail import Change, Client, Problem, Watch
+from lagging import lagging
 from server import Server
 
 
@@ -33,6 +34,16 @@ class Watching(ServerTest):
 
     def test_an_unknown_place_asks_for_a_reload(self) -> None:
         self.assertEqual(next(bounded(self, self.client.watch(after="999999"))), Change("reload"))
+
+    def test_a_lagging_replica_is_told_of_the_latest_write_or_event(self) -> None:
+        url = self.enterContext(lagging(self.server)).url
+        writer, watcher, stranger = (self.enterContext(Client(url, "")) for _ in range(3))
+        watch = bounded(self, watcher.watch("behind"))
+        for _ in range(2):
+            writer.tracks.put("behind", DOOR)
+            next(watch)
+        seen = [client.tracks.get("behind")["revision"] for client in (writer, watcher, stranger)]
+        self.assertEqual(seen, [2, 2, 1])
 
     def test_another_thread_can_end_the_loop(self) -> None:
         self.assertEqual(list(bounded(self, self.client.watch("quiet"), seconds=0.1)), [])

@@ -120,6 +120,7 @@ class Watch:
             name, _, value = line.decode().partition(":")
             fields[name] = value.strip()
         self.last_event_id = fields.get("id", self.last_event_id)
+        self._transport.reached(self.last_event_id)
         if "data" not in fields:
             return None
         data = json.loads(fields["data"])

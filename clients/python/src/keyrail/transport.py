@@ -17,6 +17,7 @@ Json = dict[str, Any]
 Query = Mapping[str, object]
 
 NETWORK_ERRORS = (OSError, http.client.HTTPException)
+_SEQUENCE = "Keyrail-Sequence"
 _CONNECTIONS: dict[str, type[http.client.HTTPConnection]] = {
     "http": http.client.HTTPConnection,
     "https": http.client.HTTPSConnection,
@@ -88,6 +89,7 @@ class Transport:
         self._address = parts.hostname, parts.port or self._kind.default_port
         self._base = parts.path.rstrip("/")
         self._idle: list[http.client.HTTPConnection] = []
+        self._sequence = 0
         self._lock = threading.Lock()
 
     def close(self) -> None:
@@ -103,6 +105,12 @@ class Transport:
         given = {name.rstrip("_"): _query_text(value) for name, value in query.items() if value is not None}
         return self._base + path + ("?" + urlencode(given, safe=",", quote_via=quote) if given else "")
 
+    def reached(self, place: str | None) -> None:
+        """Takes a write's sequence number or an event's id. A replica catches up to it before it reads."""
+        if place and place.isdecimal():
+            with self._lock:
+                self._sequence = max(self._sequence, int(place))
+
     def unreachable(self, error: Exception) -> Unreachable:
         return Unreachable(f"No reply from {self.url} ({error}). Check the URL and that the server runs.")
 
@@ -110,6 +118,8 @@ class Transport:
         self, method: str, path: str, query: Query, body: object = None, if_match: str | None = None
     ) -> Reply:
         headers = dict(self.headers)
+        if self._sequence:
+            headers[_SEQUENCE] = str(self._sequence)
         if if_match is not None:
             headers["If-Match"] = if_match
         if body is not None:
@@ -132,6 +142,7 @@ class Transport:
             self._idle.append(connection)
         if response.status >= http.HTTPStatus.MULTIPLE_CHOICES:
             raise problem_from(response.status, response.reason, content)
+        self.reached(response.headers.get(_SEQUENCE))
         return Reply(response.headers, content)
 
     def _take_idle(self) -> http.client.HTTPConnection | None:

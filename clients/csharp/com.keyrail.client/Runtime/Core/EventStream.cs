@@ -90,6 +90,7 @@ namespace Keyrail
 
         void Dispatch(string id, string data)
         {
+            client.Reached(id);
             if (lastEventId == null) onChange(Change.Reload);
             lastEventId = id ?? lastEventId;
             if (data != null) onChange(new Change(KeyrailClient.Parse(data)));

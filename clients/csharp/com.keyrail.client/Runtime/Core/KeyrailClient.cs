@@ -1,5 +1,8 @@
 using System;
+using System.Collections.Generic;
+using System.Globalization;
 using System.IO;
+using System.Linq;
 using System.Net;
 using System.Net.Http;
 using System.Net.Http.Headers;
@@ -20,7 +23,11 @@ namespace Keyrail
         /// <summary>Mono allows two connections a server by default, and each watch holds one for good.</summary>
         const int MostConnections = 256;
 
+        const string SequenceHeader = "Keyrail-Sequence";
+
         readonly HttpClient http;
+        readonly object sequenceLock = new object();
+        long sequence;
 
         /// <summary>How long a request may take.</summary>
         public TimeSpan Timeout { get; set; } = TimeSpan.FromSeconds(30);
@@ -75,11 +82,17 @@ namespace Keyrail
                 {
                     request.Content = new StringContent(body.ToString(Formatting.None), Encoding.UTF8, "application/json");
                 }
+                lock (sequenceLock)
+                {
+                    if (sequence > 0) request.Headers.Add(SequenceHeader, sequence.ToString(CultureInfo.InvariantCulture));
+                }
                 deadline.CancelAfter(Timeout);
                 try
                 {
                     using (HttpResponseMessage reply = await http.SendAsync(request, deadline.Token).ConfigureAwait(false))
                     {
+                        IEnumerable<string> places;
+                        if (reply.Headers.TryGetValues(SequenceHeader, out places)) Reached(places.First());
                         return await ReadAsync(reply).ConfigureAwait(false);
                     }
                 }
@@ -100,6 +113,14 @@ namespace Keyrail
         public Task WatchAsync(
             string prefix, Action<Change> onChange, CancellationToken cancel, Action<KeyrailException> onLost = null) =>
             Task.Run(() => new EventStream(this, prefix, onChange).RunAsync(onLost, cancel), cancel);
+
+        /// <summary>Takes a write's sequence number or an event's id. A replica catches up to it before it reads.</summary>
+        internal void Reached(string place)
+        {
+            long number;
+            if (!long.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out number)) return;
+            lock (sequenceLock) sequence = Math.Max(sequence, number);
+        }
 
         internal Task<HttpResponseMessage> OpenAsync(HttpRequestMessage request, CancellationToken cancel) =>
             http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
