@@ -56,7 +56,3 @@ class GlbTest(unittest.TestCase):
                     faces = json.loads(fetch(f"{url}/mesh?{query}"))["faces"]
                     triangles = sum(len(face) - 2 for face in faces)
                     self.assertEqual(report["info"]["totalTriangleCount"], triangles)
-
-
-if __name__ == "__main__":
-    unittest.main()
