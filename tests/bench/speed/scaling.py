@@ -68,6 +68,9 @@ def storing(folder, million, tenth):
     work, size, mine = "Storing 1,000,000 keys", len(million) / 1e6, got["mine"]
     row(work, "nlohmann's parse into a DOM", f"{mine:.3g} and {got['theirs']:.3g} s", got["theirs"] / mine, 1)
     row(f"{work}, peak memory", "the body", f"{peak:.0f} and {size:.0f} MB", peak / size, at_most=4)
+    short = re.sub(rb"(\.\d{3})\d+", rb"\1", million)
+    peak, size = store(short)["peak"], len(short) / 1e6
+    row("The same with three decimals (one run)", "the body", f"{peak:.0f} and {size:.0f} MB", peak / size)
     row(work, "100,000 keys", f"{mine:.3g} and {got['tenth']:.3g} s", mine / got["tenth"], unit="x the time")
     row("Memory, idle", "", "", idle, at_most=30, unit=" MB")
     small = store(tenth)
