@@ -10,8 +10,8 @@ namespace keyrail {
 namespace {
 
 constexpr Vec3 kAhead(0, 0, -1);
-/// A target this near, for the size of the coordinates, gives no direction.
-constexpr double kCoincident = 1e-13;
+/// A target this near, for the size of the coordinates, gives a direction that is largely rounding.
+constexpr double kCoincident = 1e-10;
 
 }  // namespace
 
@@ -27,8 +27,12 @@ Vec3 Camera::forward(double time, Side side) const {
   const auto at = [&](double t, Side from) -> std::optional<Vec3> {
     const Vector way = spec_.target ? to_vector(to_target(t, from)) : position().heading(t, from).direction;
     const double length = norm(way);
-    if (length <= (spec_.target ? kCoincident * norm(position().at(t, 0, from)) : 0)) return std::nullopt;
-    return in_gltf(way / length);
+    const double noise = spec_.target ? kCoincident * norm(position().at(t, 0, from)) : 0;
+    if (length <= noise) return std::nullopt;
+    const Vec3 unit = in_gltf(way / length);
+    // A heading would be largely rounding too, if the target were only that far to one side.
+    const bool is_plumb = is_level_look_at() && glm::length(glm::cross(unit, up_)) * length <= noise;
+    return is_plumb ? up_ * std::copysign(1.0, glm::dot(unit, up_)) : unit;
   };
   std::optional<Vec3> found = at(time, side);
   if (!found && spec_.target)
@@ -74,10 +78,19 @@ Jet Camera::lap_share(double time, Side side) const {
   return {(journey.distance_at(time) - first) / lap, speed / lap};
 }
 
+Vec3 Camera::up_at_pole(const Vec3& forward, double time, Side side) const {
+  const Direction direction = [this](double t, Side from) { return this->forward(t, from); };
+  const Poles& poles = poles_.get([&] {
+    return std::make_unique<Poles>(direction, up_, knots(), position().span().before == Extrapolation::loop);
+  });
+  const std::optional<Vec3> right = poles.right_at(span_.resolve(time, side).time);
+  return right ? glm::normalize(glm::cross(*right, forward)) : level_up(direction, up_, span_, time, side);
+}
+
 Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
   if (spec_.horizon == Horizon::level) {
     if (const std::optional<Vec3> level = upright(forward, up_)) return *level;
-    return level_up([this](double t, Side from) { return this->forward(t, from); }, up_, span_, time, side);
+    return up_at_pole(forward, time, side);
   }
   const Transport& carrier = transport();
   const Resolved place = span_.resolve(time, side);

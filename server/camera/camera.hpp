@@ -7,6 +7,7 @@
 
 #include "camera/horizon.hpp"
 #include "camera/lens.hpp"
+#include "camera/poles.hpp"
 #include "curve/lazy.hpp"
 #include "curve/rotation_track.hpp"
 #include "curve/track.hpp"
@@ -101,6 +102,7 @@ class Camera {
   [[nodiscard]] Vec3 forward(double time, Side side) const;
   [[nodiscard]] Vec3 forward_rate(double time, Side side) const;
   [[nodiscard]] Vec3 camera_up(const Vec3& forward, double time, Side side) const;
+  [[nodiscard]] Vec3 up_at_pole(const Vec3& forward, double time, Side side) const;
   [[nodiscard]] const Transport& transport() const;
   /// How much of its lap a closed camera has done, and how fast that grows.
   [[nodiscard]] Jet lap_share(double time, Side side) const;
@@ -111,6 +113,7 @@ class Camera {
   Span span_;
   Vec3 up_{0, 1, 0};  ///< In glTF's axes.
   Lazy<Transport> transport_;
+  Lazy<Poles> poles_;
 };
 
 using CameraPtr = std::shared_ptr<const Camera>;

@@ -30,14 +30,15 @@ std::optional<Vec3> upright(const Vec3& forward, const Vec3& up) {
   return glm::normalize(glm::cross(right, forward));
 }
 
+std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up) {
+  const std::optional<Vec3> level = upright(forward, up);
+  return level ? std::optional(glm::cross(forward, *level)) : std::nullopt;
+}
+
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side) {
   const Vec3 now = forward(time, side);
   if (const std::optional<Vec3> level = upright(now, up)) return *level;
-  const auto right_at = [&](double t) -> std::optional<Vec3> {
-    const Vec3 then = forward(t, Side::leaving);
-    const std::optional<Vec3> level = upright(then, up);
-    return level ? std::optional(glm::cross(then, *level)) : std::nullopt;
-  };
+  const auto right_at = [&](double t) { return level_right(forward(t, Side::leaving), up); };
   // A camera that never looks elsewhere has tilted there from facing -Z.
   const Vec3 fallback = std::abs(now.x) < 0.5 ? Vec3(1, 0, 0) : Vec3(0, 0, 1);
   return glm::normalize(glm::cross(nearest_defined(right_at, span, time).value_or(fallback), now));

@@ -24,7 +24,10 @@ using Direction = std::function<Vec3(double time, Side side)>;
 /// The unit vector across `forward` that is nearest to `up`. Empty when looking along `up` or against it.
 std::optional<Vec3> upright(const Vec3& forward, const Vec3& up);
 
-/// The same at any time. Looking straight up or down, it is what it was just before, or will be just after.
+/// The unit vector to the right of a level camera. Empty when upright() is.
+std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up);
+
+/// upright() at any time. Looking straight up or down, it is what it was just before, or will be just after.
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side);
 
 /// Moves `up` along with the least rotation that takes one forward direction to another.

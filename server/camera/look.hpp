@@ -35,8 +35,9 @@ inline Quat look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
   const Vec3 right = glm::cross(forward, up);
   const double lean = glm::dot(right, right);
   const double doubt = lean > 1e-12 ? 0 : std::numeric_limits<double>::quiet_NaN();
-  const double scale = range > 1e-20 * glm::dot(eye, eye) + 1e-200 ? 1 / std::sqrt(lean) + doubt
-                                                                   : std::numeric_limits<double>::quiet_NaN();
+  const double scale = range * lean > 1e-20 * glm::dot(eye, eye) + 1e-200
+                           ? 1 / std::sqrt(lean) + doubt
+                           : std::numeric_limits<double>::quiet_NaN();
   return orientation_from(forward, glm::cross(right, forward) * scale);
 }
 

@@ -88,6 +88,19 @@ TEST(Aim, LookingStraightDownKeepsTheLastHeading) {
   EXPECT_TRUE(is_near(up_of(camera, 6), {1, 0, 0}));
 }
 
+TEST(Aim, ALongClimbKeepsTheHeadingOfTheShortMoveBeforeIt) {
+  const Camera camera({.position = compile_track(spec_of({{0, {0, 0, 0}},
+                                                          {1, {0, 2, 0}},
+                                                          {1.1, {0, 2, -1}},
+                                                          {9, {8, 2, -1}},
+                                                          {9.1, {8, 2, 0}},
+                                                          {20, {8, 30, 0}}},
+                                                         Interpolation::linear))});
+  for (const double time : {-5.0, 0.0, 0.9}) EXPECT_TRUE(is_near(up_of(camera, time), {0, 0, 1})) << time;
+  for (const double time : {9.1, 9.5, 12.0, 20.0, 99.0})
+    EXPECT_TRUE(is_near(up_of(camera, time), {0, 0, -1})) << time;
+}
+
 TEST(Aim, AlongThePathTheHeadingSurvivesRestsAndOvershoots) {
   TrackSpec spec = spec_of({{0, {0, 0, 0}},
                             {1, {0, 0, 0}},

@@ -41,6 +41,18 @@ TEST(Shot, JumpsThatNoKnotMarksTakeFewSegments) {
   }
 }
 
+TEST(Shot, ADiveOntoAMovingTargetTakesFewSegments) {
+  const auto track = [](double first, double second, const Pacing& pacing) {
+    return compile_track(spec_of({{0, {3.3, first, 2.1}}, {1, {4.7, second, 0.1}}, {2, {1.7, 0, 0.3}}},
+                                 Interpolation::centripetal),
+                         pacing);
+  };
+  for (const Pacing& pacing : {Pacing{}, Pacing{Pacing::Kind::constant}}) {
+    const Camera camera({.position = track(5, 2, pacing), .target = track(0, 0, {})});
+    EXPECT_LT(bezier_shot(camera, Space::gltf, {0.1}).rotation.segments(), 100U);
+  }
+}
+
 TEST(Shot, FindsThePeakOfAWhipPan) {
   const Camera camera({.position = line({-3, 0, 0.2}, {7, 0, 0.2}), .target = constant({0, 0, 0})});
   const ShotReport shot = report_on(camera, Space::unreal);
