@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "curve/error.hpp"
 #include "curve/quadrature.hpp"
 #include "curve/work_watch.hpp"
 
@@ -64,6 +65,10 @@ LegTable::LegTable(const Leg& leg, SegmentSpeed speed, double length)
 void LegTable::add_arcs(double s0, double s1, int depth) {
   constexpr int kDeepest = 40;
   constexpr double kNegligible = 1e-14;
+  // A sound leg takes a few, or some hundreds round a cusp. One whose sums overflow would take 2^kDeepest.
+  constexpr std::size_t kMostArcs = 4096;
+  if (arcs_.size() == kMostArcs)
+    throw TooMuch("The path is too large or too small to measure. Scale its values.");
   WorkWatch::step();
   Arc arc{.s0 = s0};
   const double middle = (s0 + s1) / 2;

@@ -1,4 +1,5 @@
 #include "curve/closest.hpp"
+#include "curve/error.hpp"
 #include "curve/gallery.hpp"
 
 namespace keyrail::test {
@@ -81,6 +82,13 @@ TEST(ArcLength, DistanceAndTimeAreInverses) {
       ASSERT_NEAR(journey.distance_at(journey.time_at(distance)), distance, 1e-8 * journey.length());
     }
   });
+}
+
+TEST(ArcLength, AScaleAtWhichItCannotBeInvertedIsRefused) {
+  for (const double scale : {1e308, 1e-310}) {
+    const TrackPtr track = compile_track(spec_of({{0, {0, 0}}, {1, {0, scale}}}, Interpolation::linear));
+    EXPECT_THROW((void)track->journey().time_at(scale / 3), TooMuch) << scale;
+  }
 }
 
 TEST(ArcLength, GoesOnOutsideTheKeys) {

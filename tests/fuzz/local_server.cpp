@@ -11,11 +11,14 @@
 namespace keyrail::fuzz {
 namespace {
 
-constexpr Limits kLimits{.keys = 500, .components = 16, .reply_numbers = 20'000};
+constexpr Limits kLimits{.keys = 500, .components = 16, .reply_numbers = 20'000, .work_seconds = 20};
 
 /// Empty if there is none.
 std::string_view flaw_of(const http::Reply& reply) {
   if (reply.status >= 500) return "a server error";
+  // Inputs this small should be answered, or refused by their size.
+  if (reply.status == 400 && reply.body.find("--max-work-seconds") != std::string::npos)
+    return "work without end";
   // JSON has no way to write NaN or infinity.
   if (reply.content_type.ends_with("json") && !nlohmann::json::accept(reply.body)) return "broken JSON";
   const std::string_view rows =
