@@ -11,7 +11,7 @@
 namespace keyrail::fuzz {
 namespace {
 
-constexpr Limits kLimits{.keys = 500, .components = 16, .reply_numbers = 20'000, .work_seconds = 20};
+constexpr Limits kLimits{.keys = 500, .components = 16, .reply_numbers = 20'000};
 
 /// Empty if there is none.
 std::string_view flaw_of(const http::Reply& reply) {
@@ -33,7 +33,7 @@ std::string_view flaw_of(const http::Reply& reply) {
 struct LocalServer::Parts {
   test::TempFolder folder;
   Store store{backend_on(sql::open_sqlite(folder.path() / sql::kDataFile))};
-  Service service{store, {}, kLimits};
+  Service service{store, {.work_seconds = 20}, kLimits};
 };
 
 LocalServer::LocalServer() : parts_(std::make_unique<Parts>()) {}
