@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <vector>
 
 #include "curve/number_text.hpp"
@@ -37,20 +38,15 @@ void prefetch(std::span<const Curve* const> curves, double time) {
 
 char* put(char* at, std::string_view text) { return std::ranges::copy(text, at).out; }
 
-void write_track(std::string& out, const Snapshot& snapshot, std::string_view time,
-                 std::span<const double> value) {
+void write_track(std::string& out, const Snapshot& snapshot, std::string_view time, std::string_view value) {
   std::array<char, 2 * kLongestId + (kMostComponents + 4) * kNumberRoom> text;
   char* at = put(put(put(text.data(), "\""), snapshot.address.id), R"(":{"id":")");
   at = put(put(at, snapshot.address.id), R"(","revision":)");
   at = std::to_chars(at, at + kNumberRoom, snapshot.version.revision).ptr;
   at = put(put(put(at, R"(,"time":[)"), time),
            snapshot.model.is_scalar ? R"(],"value":[)" : R"(],"value":[[)");
-  for (const double number : value) {
-    if (!std::isfinite(number)) refuse_overflow();
-    at = write_number(at, number);
-    *at++ = ',';
-  }
-  out.append(text.data(), put(at - 1, snapshot.model.is_scalar ? "]}," : "]]},"));
+
+  out.append(text.data(), put(put(at, value), snapshot.model.is_scalar ? "]}," : "]]},"));
 }
 
 }  // namespace
@@ -62,10 +58,12 @@ std::optional<std::string> frame_json(const Query& query, std::span<const Snapsh
   if (!time || snapshots.empty() || snapshots.size() > most) return std::nullopt;
   std::vector<const Curve*> curves;
   curves.reserve(snapshots.size());
+  std::size_t numbers = 0;
   for (const SnapshotPtr& snapshot : snapshots) {
     const Track* track = snapshot->model.track.get();
     if (track == nullptr || !track->is_keyed() || track->dimension() > kMostComponents) return std::nullopt;
     curves.push_back(&track->curve());
+    numbers += track->dimension();
   }
   prefetch(curves, *time);
 
@@ -75,11 +73,22 @@ std::optional<std::string> frame_json(const Query& query, std::span<const Snapsh
   std::string out;
   out.reserve(kUsualBytes * snapshots.size());
   out += R"({"tracks":{)";
-  std::array<double, kMostComponents> value;
+  // Sampling and writing go faster in loops of their own, where one track need not wait for the last.
+  std::vector<double> values(numbers);
+  for (std::size_t first = 0; const Curve* curve : curves) {
+    curve->sample({&*time, 1}, 0, std::span(values).subspan(first, curve->dimension()));
+    first += curve->dimension();
+  }
+  if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) refuse_overflow();
+  std::vector<char> text((numbers + 1) * kNumberRoom);
+  const char* const end = write_json_items(text.data(), values, 0);
+  const char* from = text.data();
   for (std::size_t i = 0; i < curves.size(); ++i) {
-    const std::span<double> row = std::span(value).first(curves[i]->dimension());
-    curves[i]->sample({&*time, 1}, 0, row);
-    write_track(out, *snapshots[i], time_text, row);
+    const char* to = from;
+    for (std::size_t c = 0; c < curves[i]->dimension(); ++c)
+      to = static_cast<const char*>(std::memchr(to, ',', static_cast<std::size_t>(end - to))) + 1;
+    write_track(out, *snapshots[i], time_text, {from, to - 1});
+    from = to;
   }
   out.back() = '}';
   out += R"(,"cameras":{}})";

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <random>
 #include <string>
+#include <vector>
 
 namespace keyrail::test {
 namespace {
@@ -40,10 +41,13 @@ TEST(NumberWriter, LaysOutEachRange) {
 
 TEST(NumberWriter, IsShortestAndReadsBackBitForBit) {
   std::mt19937_64 random(41);
-  for (int i = 0; i < 60'000; ++i) {
+  for (int i = 0; i < 90'000; ++i) {
     const double any = std::bit_cast<double>(random());
     const double plain = static_cast<double>(random() >> (random() % 60)) / std::pow(10, random() % 24);
-    const double number = i % 2 == 0 ? any : plain;
+    // Few bits make ties between two shortest texts.
+    const double coarse =
+        std::ldexp(static_cast<double>(random() >> (11 + random() % 53)), -static_cast<int>(random() % 100));
+    const double number = std::array{any, plain, coarse}[static_cast<std::size_t>(i % 3)];
     if (!std::isfinite(number) || number == 0) continue;
     const std::string text = text_of(number);
     ASSERT_EQ(std::strtod(text.c_str(), nullptr), number) << text;
@@ -52,6 +56,19 @@ TEST(NumberWriter, IsShortestAndReadsBackBitForBit) {
                   std::chars_format::scientific);
     ASSERT_EQ(significant_digits(text), significant_digits(reference.data()));
   }
+}
+
+TEST(NumberWriter, ManyAtOnceAreWhatEachIsAlone) {
+  std::mt19937_64 random(44);
+  std::vector<double> numbers;
+  std::string wanted;
+  for (int i = 0; i < 3001; ++i) {
+    const auto whole = static_cast<double>(random() >> (random() % 64));
+    numbers.push_back((i % 2 == 0 ? whole : -whole) / std::pow(10, random() % 30));
+    wanted += text_of(numbers.back()) + ',';
+  }
+  std::vector<char> text((numbers.size() + 1) * kNumberRoom);
+  EXPECT_EQ(std::string(text.data(), write_json_items(text.data(), numbers, 0)), wanted);
 }
 
 TEST(NumberWriter, RoundsToDecimals) {
