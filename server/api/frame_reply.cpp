@@ -45,7 +45,6 @@ void write_track(std::string& out, const Snapshot& snapshot, std::string_view ti
   at = std::to_chars(at, at + kNumberRoom, snapshot.version.revision).ptr;
   at = put(put(put(at, R"(,"time":[)"), time),
            snapshot.model.is_scalar ? R"(],"value":[)" : R"(],"value":[[)");
-
   out.append(text.data(), put(put(at, value), snapshot.model.is_scalar ? "]}," : "]]},"));
 }
 

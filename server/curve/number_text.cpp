@@ -22,7 +22,7 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 
 std::string number_text(double number) {
   std::array<char, 32> text{};
-  const double size = number < 0 ? -number : number;
+  const double size = std::abs(number);
   const auto format = size >= 1 && size < 1e15 ? std::chars_format::fixed : std::chars_format::general;
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number, format).ptr};
 }

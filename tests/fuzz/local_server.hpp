@@ -22,7 +22,7 @@ class LocalServer {
   LocalServer& operator=(const LocalServer&) = delete;
 
   /// Throws std::logic_error for a reply that no input may cause: a 5xx, a stream that breaks off, JSON that
-  /// is not JSON, or a number that is not finite.
+  /// is not JSON, a number that is not finite, or work that had to be stopped.
   Answer ask(std::string_view method, const std::string& target, std::string_view body = {});
 
  private:
