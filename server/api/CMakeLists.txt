@@ -12,7 +12,7 @@ function(keyrail_embed function folder)
     string(APPEND entries "      {\"${name}\", \"${bytes}\"sv},\n")
   endforeach()
   file(CONFIGURE OUTPUT "${function}.cpp" @ONLY CONTENT [[
-#include "api/embedded.hpp"
+#include "api/routes/embedded.hpp"
 
 const std::vector<keyrail::EmbeddedFile>& keyrail::@function@() {
   using namespace std::literals;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "api/query.hpp"
+#include "format/query.hpp"
 #include "http/message.hpp"
 #include "store/store.hpp"
 
@@ -15,15 +15,15 @@ namespace http {
 class Metrics;
 }
 
-/// Where a route runs: on a network thread, or in the http::Lane of that name.
-enum class Place : std::uint8_t { network, compute, analysis, write };
+/// In place of a lane of workers: the route runs on the network thread that read the request.
+inline constexpr std::optional<http::Lane> kNetworkThread;
 
 /// What a request needs to be allowed.
 enum class Need : std::uint8_t { nothing, read, write };
 
 /// Thrown on a network thread to run the route again, from its start, on a worker.
 struct NeedsWorker {
-  Place place;
+  http::Lane lane;
 };
 
 /// One request, routed.
@@ -34,13 +34,13 @@ struct Call {
   Collection collection;
   std::string id;  ///< The path's one variable part.
   Query query;
-  Place place;
+  std::optional<http::Lane> lane;
   const http::Metrics* metrics = nullptr;  ///< Null where no server counts them.
 
   [[nodiscard]] Address address() const { return {collection, id}; }
   /// Must come before anything that may block or take long, and before the body is moved from.
-  void leave_network_thread(Place next = Place::compute) const {
-    if (place == Place::network) throw NeedsWorker{next};  // NOLINT(hicpp-exception-baseclass)
+  void leave_network_thread(http::Lane next = http::Lane::compute) const {
+    if (lane == kNetworkThread) throw NeedsWorker{next};  // NOLINT(hicpp-exception-baseclass)
   }
   /// The document that the path and `revision` name.
   [[nodiscard]] SnapshotPtr snapshot() const;
@@ -52,7 +52,7 @@ struct Route {
   std::vector<std::string_view> parameters;
   /// Throws a Problem to refuse. TooMuch counts as one.
   http::Reply (*run)(Call& call) = nullptr;
-  Place place = Place::network;
+  std::optional<http::Lane> lane = kNetworkThread;
   Need need = Need::read;
   Collection collection = Collection::tracks;
 };

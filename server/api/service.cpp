@@ -9,15 +9,6 @@
 
 namespace keyrail {
 
-namespace {
-
-http::Lane lane_of(Place place) {
-  if (place == Place::write) return http::Lane::write;
-  return place == Place::analysis ? http::Lane::analysis : http::Lane::compute;
-}
-
-}  // namespace
-
 Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
     : store_(store),
       access_(std::move(access)),
@@ -99,15 +90,15 @@ http::Outcome Service::handle(http::Request& request) {
               route->collection,
               percent_decoded(variable),
               Query(request.query()),
-              route->place,
+              route->lane,
               options_.metrics.get()};
     call.query.allow_only(route->parameters);
     try {
-      if (call.place == Place::network) return run(*route, call);
+      if (call.lane == kNetworkThread) return run(*route, call);
     } catch (const NeedsWorker& needs) {
-      call.place = needs.place;
+      call.lane = needs.lane;
     }
-    const http::Lane lane = lane_of(call.place);
+    const http::Lane lane = *call.lane;
     job = {lane,
            [this, route = route, call = std::move(call)]() mutable {
              return answer(call.request, [&] { return run(*route, call); });

@@ -3,8 +3,8 @@
 #include <ctime>
 #include <utility>
 
-#include "curve/number_text.hpp"
-#include "curve/work_watch.hpp"
+#include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
 
 namespace keyrail {
 namespace {
@@ -63,7 +63,7 @@ class WatchedStream final : public http::BodyStream {
 
 http::Reply run_within(std::chrono::seconds most, const Route& route, Call& call) {
   http::Reply reply;
-  if (call.place == Place::network) {
+  if (call.lane == kNetworkThread) {
     const NetworkWatch watch(call);
     reply = route.run(call);
   } else {

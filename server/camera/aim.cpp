@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "camera/aim/look.hpp"
 #include "camera/camera.hpp"
-#include "camera/look.hpp"
 
 namespace keyrail {
 namespace {
@@ -115,7 +115,7 @@ Quat Camera::aim(double time, Side side) const {
 Quat Camera::rolled(const Quat& aimed, double degrees) {
   return aimed *
          from_rotation_vector(
-             -kAhead * ((std::abs(degrees) < 720 ? degrees : std::fmod(degrees, 720)) * kRadiansADegree));
+             -kAhead * ((std::abs(degrees) < 720 ? degrees : std::fmod(degrees, 720)) * kRadiansPerDegree));
 }
 
 Quat Camera::rotation(double time, Side side) const {
@@ -143,7 +143,8 @@ Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
       velocity += ahead * (glm::dot(velocity, up_) * glm::dot(ahead, up_) / glm::dot(right, right));
     }
   }
-  if (spec_.roll) velocity -= ahead * (spec_.roll->at(keyed.value, 1, side)[0] * keyed.d1 * kRadiansADegree);
+  if (spec_.roll)
+    velocity -= ahead * (spec_.roll->at(keyed.value, 1, side)[0] * keyed.d1 * kRadiansPerDegree);
   return convert_angular_velocity(velocity, Space::gltf, space);
 }
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "camera/aim/look.hpp"
 #include "camera/camera.hpp"
-#include "camera/look.hpp"
 
 namespace keyrail {
 namespace {

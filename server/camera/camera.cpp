@@ -6,8 +6,8 @@
 #include <cmath>
 #include <utility>
 
-#include "curve/error.hpp"
-#include "curve/number_text.hpp"
+#include "curve/base/error.hpp"
+#include "curve/base/number_text.hpp"
 
 namespace keyrail {
 namespace {
@@ -117,13 +117,13 @@ double Camera::focal_length(double time) const {
 }
 
 double Camera::focus_distance(double time, Space space) const {
-  constexpr double kUsualMetres = 10;
+  constexpr double kDefaultMetres = 10;
   if (spec_.focus_distance) {
     return convert_length(std::max(0.0, spec_.focus_distance->at(channel_time(time, Side::leaving).value)[0]),
                           spec_.space, space);
   }
   if (spec_.target) return convert_length(norm(to_vector(to_target(time))), spec_.space, space);
-  return convert_length(kUsualMetres, Space::gltf, space);
+  return convert_length(kDefaultMetres, Space::gltf, space);
 }
 
 Frustum Camera::frustum(double time, Space space) const {

@@ -5,12 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "camera/horizon.hpp"
-#include "camera/lens.hpp"
-#include "camera/poles.hpp"
-#include "curve/lazy.hpp"
-#include "curve/rotation_track.hpp"
-#include "curve/track.hpp"
+#include "camera/aim/horizon.hpp"
+#include "camera/aim/lens.hpp"
+#include "camera/aim/poles.hpp"
+#include "curve/base/lazy.hpp"
+#include "curve/track/rotation_track.hpp"
+#include "curve/track/track.hpp"
 
 namespace keyrail {
 

@@ -11,8 +11,8 @@
 #include <system_error>
 
 #include "cli/storage_flags.hpp"
-#include "store/copy.hpp"
 #include "store/random_hex.hpp"
+#include "store/sql/copy.hpp"
 
 namespace keyrail::cli {
 namespace {
@@ -101,7 +101,7 @@ int back_up(const Settings& settings) {
   check_destination(settings, *source);
   const Draft draft(settings.file);
   const Copied copied =
-      copy_database(*source, *sql::open_sqlite(draft.path(), sql::Purpose::backup), Occupants::refuse);
+      copy_database(*source, *sql::open_sqlite(draft.path(), sql::Purpose::backup), IfNotEmpty::refuse);
   draft.publish();
   report("Backed up", copied, source->name(), settings.file);
   return 0;
@@ -114,7 +114,7 @@ int restore(const Settings& settings) {
   std::optional<DataFolder> folder;
   const sql::DatabasePtr target = settings.storage.open_to_write(folder);
   const Copied copied =
-      copy_database(*source, *target, settings.replace ? Occupants::replace : Occupants::refuse);
+      copy_database(*source, *target, settings.replace ? IfNotEmpty::replace : IfNotEmpty::refuse);
   report("Restored", copied, settings.file, target->name());
   return 0;
 }

@@ -48,7 +48,7 @@ Command health_command();
 /// Returns the exit status: 2 for a wrong command line.
 int run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
 
-inline constexpr std::size_t kUsualPort = 7420;
+inline constexpr std::size_t kDefaultPort = 7420;
 inline constexpr std::size_t kLargestPort = 65535;
 
 }  // namespace keyrail::cli

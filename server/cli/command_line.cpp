@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "cli/command.hpp"
-#include "document/problem.hpp"
+#include "document/json/problem.hpp"
 
 namespace keyrail::cli {
 namespace {

@@ -4,10 +4,10 @@
 #include <memory>
 #include <stdexcept>
 
-#include "api/exporting.hpp"
-#include "api/file_query.hpp"
 #include "cli/files.hpp"
 #include "cli/input.hpp"
+#include "format/exporting.hpp"
+#include "format/file_query.hpp"
 
 namespace keyrail::cli {
 namespace {

@@ -16,7 +16,7 @@ namespace {
 
 struct Settings {
   std::string host = "127.0.0.1";
-  std::size_t port = kUsualPort;
+  std::size_t port = kDefaultPort;
 };
 
 bool answers(const addrinfo& address) {

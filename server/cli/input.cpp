@@ -4,10 +4,10 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "api/file_query.hpp"
 #include "cli/files.hpp"
 #include "cli/limit_flags.hpp"
 #include "cli/progress.hpp"
+#include "format/file_query.hpp"
 #include "format/id_maker.hpp"
 
 namespace keyrail::cli {
@@ -60,7 +60,7 @@ Imported import_input(const Input& input) {
   if (input.path != "-")
     options.read_beside = [&](std::string_view uri) { return read_beside(input.path, uri); };
   Imported imported = import_file(read_file(input.path), options);
-  warn_of_idle_parameters(query, imported);
+  warn_of_ignored_parameters(query, imported);
   return imported;
 }
 
@@ -127,7 +127,7 @@ ImportedDocument& selected(Imported& imported, const Input& input) {
   if (matches.empty()) refuse_choice("Nothing in the file is " + in_quotes(*input.select) + ".", all);
   if (matches.size() == 1) return *matches.front();
   const auto is_camera = [](const ImportedDocument* document) {
-    return document->checked.model.camera != nullptr;
+    return document->checked.model.camera() != nullptr;
   };
   if (std::ranges::count_if(matches, is_camera) == 1) return **std::ranges::find_if(matches, is_camera);
   std::ranges::stable_partition(matches, is_camera);

@@ -5,9 +5,9 @@
 #include <map>
 #include <span>
 
-#include "api/query.hpp"
 #include "cli/command.hpp"
 #include "format/import.hpp"
+#include "format/query.hpp"
 
 namespace keyrail::cli {
 

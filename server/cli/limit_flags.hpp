@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "document/problem.hpp"
+#include "document/json/problem.hpp"
 
 namespace keyrail::cli {
 

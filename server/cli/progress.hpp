@@ -3,8 +3,8 @@
 #include <chrono>
 #include <string>
 
-#include "curve/reduce.hpp"
-#include "document/document.hpp"
+#include "curve/fit/reduce.hpp"
+#include "document/source/document.hpp"
 
 namespace keyrail::cli {
 

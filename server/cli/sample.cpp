@@ -2,9 +2,9 @@
 #include <stdexcept>
 #include <utility>
 
-#include "api/sampling.hpp"
 #include "cli/files.hpp"
 #include "cli/input.hpp"
+#include "format/sampling.hpp"
 
 namespace keyrail::cli {
 namespace {
@@ -36,7 +36,7 @@ int sample(const Settings& settings) {
   SampleQuery sampling(query, settings.input.limits);
   Imported imported = read_input(settings.input);
   const Checked& checked = selected(imported, settings.input).checked;
-  if (checked.model.surface)
+  if (checked.model.surface())
     throw std::runtime_error(
         "The file is a surface, which has no times. 'keyrail convert' makes a mesh of it.");
   query.allow_only(sample_parameters(checked.document.collection));

@@ -9,16 +9,16 @@
 #include "cli/storage_flags.hpp"
 #include "http/log.hpp"
 #include "http/server.hpp"
-#include "store/sql_backend.hpp"
+#include "store/sql/sql_backend.hpp"
 
 namespace keyrail::cli {
 namespace {
 
 struct Settings {
   std::string host = "127.0.0.1";
-  std::size_t port = kUsualPort;
+  std::size_t port = kDefaultPort;
   Storage storage;
-  std::size_t cache_mb = Store::kUsualCacheBytes >> 20U;
+  std::size_t cache_mb = Store::kDefaultCacheBytes >> 20U;
   std::size_t threads = 0;
   Access access;
   bool no_auth = false;

@@ -4,7 +4,7 @@
 
 #include "cli/command.hpp"
 #include "store/data_folder.hpp"
-#include "store/databases.hpp"
+#include "store/sql/databases.hpp"
 
 namespace keyrail::cli {
 
@@ -24,7 +24,7 @@ struct Storage {
 
   [[nodiscard]] bool is_postgres() const { return !database.empty(); }
   [[nodiscard]] std::filesystem::path folder() const {
-    return data.empty() ? DataFolder::usual_path() : std::filesystem::path(data);
+    return data.empty() ? DataFolder::default_path() : std::filesystem::path(data);
   }
 
   /// With SQLite, `held` keeps other writers out of the folder, and must outlive the database.

@@ -1,3 +1,3 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(dragonbox REQUIRED)
-keyrail_library(document PUBLIC keyrail::surface nlohmann_json::nlohmann_json PRIVATE dragonbox::dragonbox)
+keyrail_library(document PUBLIC keyrail::camera nlohmann_json::nlohmann_json PRIVATE dragonbox::dragonbox)

@@ -1,1 +1,1 @@
-keyrail_library(format PUBLIC keyrail::document)
+keyrail_library(format PUBLIC keyrail::model)

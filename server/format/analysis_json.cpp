@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "camera/shot.hpp"
-#include "curve/closest.hpp"
+#include "camera/shot/shot.hpp"
+#include "curve/analysis/closest.hpp"
 #include "surface/clearance.hpp"
-#include "surface/topology.hpp"
+#include "surface/mesh/topology.hpp"
 
 namespace keyrail {
 namespace {
 
 void write_value(JsonWriter& json, std::span<const double> value, const Model& model) {
-  model.is_scalar ? json.number(value.front()) : json.numbers(value);
+  model.is_scalar() ? json.number(value.front()) : json.numbers(value);
 }
 
 void write_joints(JsonWriter& json, std::span<const Continuity> joints,
@@ -61,9 +61,9 @@ void write_clearance(JsonWriter& json, const Camera& camera, const ReportOptions
 void write_outside_warning(JsonWriter& json, const Model& model, double max_error) {
   const Span& span = model.span();
   const auto has = [&](Extrapolation mode) { return span.before == mode || span.after == mode; };
-  const RotationTrackPtr& rotation = model.camera ? model.camera->spec().rotation : model.rotation;
+  const RotationTrackPtr& rotation = model.camera() ? model.camera()->spec().rotation : model.rotation();
   std::string cause;
-  if (model.camera && !extrapolates_as_one(*model.camera)) {
+  if (model.camera() && !extrapolates_as_one(*model.camera())) {
     cause = "The camera's channels go on separately";
   } else if (rotation && rotation->is_euler() &&
              (has(Extrapolation::linear) || has(Extrapolation::loop_offset))) {
@@ -81,16 +81,16 @@ void write_outside_warning(JsonWriter& json, const Model& model, double max_erro
 }  // namespace
 
 void write_report(JsonWriter& json, const Model& model, const ReportOptions& options) {
-  ShotReport shot = model.camera
-                        ? report_on(*model.camera, options.space.value_or(model.camera->space()))
-                        : ShotReport{model.track ? report_on(*model.track) : report_on(*model.rotation)};
+  ShotReport shot =
+      model.camera() ? report_on(*model.camera(), options.space.value_or(model.camera()->space()))
+                     : ShotReport{model.track() ? report_on(*model.track()) : report_on(*model.rotation())};
   const Report& report = shot.report;
   json.key("start").number(report.start).key("end").number(report.end).key("length").number(report.length);
   write_value(json.key("bounds").begin_object().key("min"), report.bounds.min, model);
   write_value(json.key("max"), report.bounds.max, model);
   json.end_object();
   if (options.has_joints) write_joints(json, report.joints, shot.rotation_orders);
-  if (options.surface != nullptr) write_clearance(json, *model.camera, options, shot.report.flaws);
+  if (options.surface != nullptr) write_clearance(json, *model.camera(), options, shot.report.flaws);
 
   json.key("peaks").begin_object();
   for (const auto& [name, peak] : report.peaks) {
@@ -108,16 +108,16 @@ void write_report(JsonWriter& json, const Model& model, const ReportOptions& opt
 
 void write_closest(JsonWriter& json, const Model& model, const Vector& point, std::optional<Space> space) {
   Closest found;
-  if (model.camera) {
-    const Space own = model.camera->space();
+  if (model.camera()) {
+    const Space own = model.camera()->space();
     const Space asked = space.value_or(own);
-    found = closest_point(model.camera->position(), to_vector(convert_point(to_vec3(point), asked, own)));
+    found = closest_point(model.camera()->position(), to_vector(convert_point(to_vec3(point), asked, own)));
     found = {found.time, to_vector(convert_point(to_vec3(found.value), own, asked)),
              convert_length(found.distance, own, asked), convert_length(found.gap, own, asked)};
   } else {
-    found = closest_point(*model.track, point);
+    found = closest_point(*model.track(), point);
   }
-  write_value(json.key("time").number(found.time).key(model.camera ? "position" : "value"), found.value,
+  write_value(json.key("time").number(found.time).key(model.camera() ? "position" : "value"), found.value,
               model);
   json.key("distance").number(found.distance).key("gap").number(found.gap);
 }
@@ -126,15 +126,15 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
                     std::optional<Space> space) {
   json.key("before").text(kExtrapolations.name_of(model.span().before));
   json.key("after").text(kExtrapolations.name_of(model.span().after));
-  if (!model.camera) {
+  if (!model.camera()) {
     const BezierPath path =
-        model.track ? bezier_path(*model.track, accuracy) : bezier_path(*model.rotation, accuracy);
-    json.key("kind").text(model.track ? "value" : "rotation").key("max_error").number(path.max_error);
-    write_path(json, "value", path, model.is_scalar);
+        model.track() ? bezier_path(*model.track(), accuracy) : bezier_path(*model.rotation(), accuracy);
+    json.key("kind").text(model.track() ? "value" : "rotation").key("max_error").number(path.max_error);
+    write_path(json, "value", path, model.is_scalar());
     write_outside_warning(json, model, path.max_error);
     return;
   }
-  const Camera& camera = *model.camera;
+  const Camera& camera = *model.camera();
   const Space asked = space.value_or(camera.space());
   const BezierShot shot = bezier_shot(camera, asked, accuracy);
   const Frustum frustum = camera.frustum(camera.span().start, asked);

@@ -4,10 +4,10 @@
 
 #include <optional>
 
-#include "curve/basis.hpp"
-#include "curve/bezier_path.hpp"
-#include "curve/grid.hpp"
-#include "document/model.hpp"
+#include "curve/fit/bezier_path.hpp"
+#include "curve/math/basis.hpp"
+#include "curve/math/grid.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "document/json_writer.hpp"
-#include "document/text.hpp"
+#include "document/json/json_writer.hpp"
+#include "document/json/text.hpp"
 
 namespace keyrail {
 namespace {
@@ -43,7 +43,7 @@ struct Axis {
     high += margin;
     if (!std::isfinite(high - low)) refuse_overflow();
   }
-  void set_units_a_pixel(double units) {
+  void set_units_per_pixel(double units) {
     const double middle = low / 2 + high / 2;
     low = middle - units * std::abs(to - from) / 2;
     high = middle + units * std::abs(to - from) / 2;
@@ -177,7 +177,7 @@ void Chart::write(std::string& svg, const Box& box) const {
   if (flipped_) std::swap(y.from, y.to);
   const double reach = std::max((x.high - x.low) / inner.width, (y.high - y.low) / inner.height);
   if (scale_ == Scale::map && reach > 0) {
-    for (Axis* axis : {&x, &y}) axis->set_units_a_pixel(reach);
+    for (Axis* axis : {&x, &y}) axis->set_units_per_pixel(reach);
   }
   x.widen(scale_ == Scale::map ? 0.06 : 0);
   y.widen(0.06);

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "curve/plain_keys.hpp"
-#include "document/model.hpp"
+#include "curve/fit/plain_keys.hpp"
+#include "document/compile/model.hpp"
 #include "format/file_format.hpp"
 
 namespace keyrail {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "document/number_writer.hpp"
+#include "document/json/number_writer.hpp"
 
 namespace keyrail {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "curve/names.hpp"
+#include "curve/base/names.hpp"
 
 namespace keyrail {
 

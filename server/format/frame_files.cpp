@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/export_parts.hpp"
 
 namespace keyrail {

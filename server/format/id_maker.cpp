@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
 
 namespace keyrail {
 namespace {

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "curve/error.hpp"
-#include "document/text.hpp"
+#include "curve/base/error.hpp"
+#include "document/json/text.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/import_parts.hpp"
 #include "format/surface_files.hpp"
 #include "format/table/table.hpp"
+#include "model/read.hpp"
 
 namespace keyrail {
 namespace {
@@ -124,7 +125,7 @@ class Importer {
 
   Imported single(FileFormat format, Checked checked) {
     warnings_.insert(warnings_.end(), checked.warnings.begin(), checked.warnings.end());
-    if (options_.reduce && !checked.model.surface)
+    if (options_.reduce && !checked.model.surface())
       checked = with_few_keys(std::move(checked), options_, options_.progress);
     return {format, {{options_.prefix, std::move(checked)}}, std::move(warnings_)};
   }

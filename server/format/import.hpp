@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "camera/shot_reduce.hpp"
-#include "document/model.hpp"
+#include "camera/shot/shot_reduce.hpp"
+#include "document/compile/model.hpp"
 #include "format/file_format.hpp"
 
 namespace keyrail {

@@ -2,8 +2,9 @@
 
 #include <utility>
 
-#include "document/build.hpp"
-#include "document/reduced.hpp"
+#include "document/change/build.hpp"
+#include "document/change/reduced.hpp"
+#include "model/read.hpp"
 
 namespace keyrail {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 
 namespace keyrail {
 
@@ -78,16 +78,16 @@ JsonTree::JsonTree(const Header& members, std::initializer_list<std::string_view
                    const Limits& limits)
     : root_(std::make_shared<nlohmann::json>(nlohmann::json::object())) {
   // A parsed value takes as much memory as several numbers do.
-  constexpr std::size_t kNumbersAValue = 4;
+  constexpr std::size_t kNumbersPerValue = 4;
   std::size_t values = 0;
   for (const std::string_view name : wanted) {
     const Member* member = members.find(name);
     if (member == nullptr) continue;
     values += std::ranges::count_if(member->json, [](char c) { return c == ',' || c == '[' || c == '{'; });
-    if (values > limits.reply_numbers / kNumbersAValue) {
+    if (values > limits.reply_numbers / kNumbersPerValue) {
       throw Problem::in_body("too_much", below("", name),
                              "The file's JSON has more than " +
-                                 std::to_string(limits.reply_numbers / kNumbersAValue) +
+                                 std::to_string(limits.reply_numbers / kNumbersPerValue) +
                                  " values to read. Split it, or raise --max-reply-numbers.");
     }
     (*root_)[std::string(name)] = nlohmann::json::parse(member->json);

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
 
 namespace keyrail {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "document/number_writer.hpp"
+#include "document/json/number_writer.hpp"
 #include "format/gltf/glb.hpp"
 #include "format/sections.hpp"
 

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
-#include "document/document.hpp"
-#include "surface/mesh.hpp"
+#include "document/source/document.hpp"
+#include "surface/mesh/mesh.hpp"
 
 namespace keyrail {
 

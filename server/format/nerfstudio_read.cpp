@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "camera/frame.hpp"
-#include "document/build.hpp"
+#include "camera/aim/frame.hpp"
+#include "document/change/build.hpp"
 #include "format/import_parts.hpp"
 #include "format/json_tree.hpp"
+#include "model/read.hpp"
 
 namespace keyrail {
 namespace {

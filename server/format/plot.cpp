@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "curve/number_text.hpp"
-#include "curve/report.hpp"
+#include "curve/analysis/report.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/chart.hpp"
 
 namespace keyrail {
@@ -118,7 +118,7 @@ Chart path_chart(const Moments& moments, std::string title, const Track& track, 
 /// The outline of the view's pyramid: the hull of its five corners (Andrew 1979).
 std::vector<Point> view_cone(const Camera& camera, double time, double reach, int across, int up) {
   const Pose pose = camera.pose(time, camera.space());
-  const double half = camera.fov(time) * kRadiansADegree / 2;
+  const double half = camera.fov(time) * kRadiansPerDegree / 2;
   const Vec3 rise = pose.up() * std::sin(half);
   const Vec3 run = glm::cross(pose.forward(), pose.up()) * (std::sin(half) * camera.spec().aspect);
   std::vector<Point> corners{{pose.position[across], pose.position[up]}};
@@ -169,24 +169,24 @@ Chart camera_view(const Moments& moments, const Camera& camera, const char* name
 /// The upper row's charts, and then the one that runs below them.
 std::vector<Chart> charts_of(const Model& model, const Moments& moments) {
   std::vector<Chart> charts;
-  if (model.rotation) {
-    const RotationTrack& track = *model.rotation;
+  if (model.rotation()) {
+    const RotationTrack& track = *model.rotation();
     charts.push_back(graph_chart(moments, "Euler angles over time, in degrees", 3,
                                  [&](double time, Side side) { return to_vector(track.euler(time, side)); }));
     charts.push_back(
         speed_chart(moments, "Angular speed over time, in degrees a second", [&](double time, Side side) {
-          return glm::length(track.angular_velocity(time, side)) / kRadiansADegree;
+          return glm::length(track.angular_velocity(time, side)) / kRadiansPerDegree;
         }));
     return charts;
   }
-  const Track& track = model.camera ? model.camera->position() : *model.track;
-  if (model.camera) {
-    const Space space = model.camera->space();
+  const Track& track = model.camera() ? model.camera()->position() : *model.track();
+  if (model.camera()) {
+    const Space space = model.camera()->space();
     const bool z_is_up = up_of(space).z != 0;
-    charts.push_back(camera_view(moments, *model.camera, "Top", 0, z_is_up ? 1 : 2));
+    charts.push_back(camera_view(moments, *model.camera(), "Top", 0, z_is_up ? 1 : 2));
     // Seen from above and not mirrored, the second axis of these spaces runs down the page.
     if (space != Space::blender && space != Space::unity) charts.back().flip_y();
-    charts.push_back(camera_view(moments, *model.camera, "Side", 0, z_is_up ? 2 : 1));
+    charts.push_back(camera_view(moments, *model.camera(), "Side", 0, z_is_up ? 2 : 1));
   } else {
     charts.push_back(graph_chart(moments, "Value over time", track.dimension(),
                                  [&](double time, Side side) { return track.at(time, 0, side); }));

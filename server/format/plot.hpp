@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 

@@ -29,12 +29,12 @@ std::string Column::label(std::size_t component) const {
 
 SampleTable::SampleTable(Model sampled, SampleTimes when, const FieldChoice& fields)
     : model(std::move(sampled)), times(std::move(when)) {
-  columns.reserve(std::max<std::size_t>(fields.names.size(), model.camera ? 3 : 1) + 1);
+  columns.reserve(std::max<std::size_t>(fields.names.size(), model.camera() ? 3 : 1) + 1);
   columns.push_back({.name = "time", .fill = [](std::span<const double> at, std::span<double> out) {
                        std::ranges::copy(at, out.begin());
                      }});
-  if (model.camera) {
-    add_camera_columns(*model.camera, fields, times, columns);
+  if (model.camera()) {
+    add_camera_columns(*model.camera(), fields, times, columns);
   } else {
     add_track_columns(model, fields, times, columns);
   }

@@ -10,8 +10,8 @@
 #include <variant>
 #include <vector>
 
-#include "curve/grid.hpp"
-#include "document/model.hpp"
+#include "curve/math/grid.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 

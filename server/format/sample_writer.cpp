@@ -5,7 +5,7 @@
 #include <cstring>
 #include <limits>
 
-#include "document/number_writer.hpp"
+#include "document/json/number_writer.hpp"
 
 namespace keyrail {
 namespace {
@@ -158,9 +158,9 @@ bool SampleWriter::next(std::string& out) {
   const std::size_t enough = out.size() + kPieceBytes;
   if (out.capacity() < kPieceBytes) {
     // In the order of SampleFormat.
-    constexpr std::array<std::size_t, 4> kBytesANumber{21, 20, sizeof(double), sizeof(float)};
+    constexpr std::array<std::size_t, 4> kBytesPerNumber{21, 20, sizeof(double), sizeof(float)};
     const std::size_t expected =
-        table_.times.size() * table_.width() * kBytesANumber[static_cast<std::size_t>(style_.format)];
+        table_.times.size() * table_.width() * kBytesPerNumber[static_cast<std::size_t>(style_.format)];
     out.reserve(out.size() + std::min(expected, kPieceBytes));
   }
   while (style_.format == SampleFormat::json ? write_json_block(out) : write_rows_block(out)) {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
 
 namespace keyrail {
 

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "curve/bspline.hpp"
-#include "curve/number_text.hpp"
-#include "document/surface_members.hpp"
+#include "curve/base/number_text.hpp"
+#include "curve/math/bspline.hpp"
 #include "format/surface_lines.hpp"
+#include "model/surface_members.hpp"
 
 namespace keyrail {
 namespace {

@@ -2,9 +2,10 @@
 
 #include <utility>
 
-#include "document/text.hpp"
+#include "document/json/text.hpp"
 #include "format/mesh_writer.hpp"
 #include "format/surface_lines.hpp"
+#include "model/read.hpp"
 #include "surface/surface.hpp"
 
 namespace keyrail {

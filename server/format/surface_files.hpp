@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "curve/error.hpp"
+#include "curve/base/error.hpp"
 #include "format/sections.hpp"
-#include "surface/seams.hpp"
+#include "surface/shape/seams.hpp"
 
 namespace keyrail {
 namespace {

@@ -2,9 +2,9 @@
 
 // The answers to questions about a surface, as the members of a JSON object.
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
+#include "surface/mesh/topology.hpp"
 #include "surface/surface.hpp"
-#include "surface/topology.hpp"
 
 namespace keyrail {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "surface/surface.hpp"
 
 namespace keyrail {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <utility>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/surface_lines.hpp"
-#include "surface/mesh.hpp"
+#include "surface/mesh/mesh.hpp"
 
 namespace keyrail {
 namespace {

@@ -60,15 +60,16 @@ Column rotation_column(const RotationTrack& track, RotationField field, const Fi
 
 void add_track_columns(const Model& model, const FieldChoice& fields, const SampleTimes& times,
                        std::vector<Column>& columns) {
-  if (model.rotation) {
+  if (model.rotation()) {
     for_chosen_fields(fields, kRotationFields, {RotationField::value}, "a rotation",
                       [&](RotationField field) {
-                        columns.push_back(rotation_column(*model.rotation, field, fields, times));
+                        columns.push_back(rotation_column(*model.rotation(), field, fields, times));
                       });
   } else {
-    const Column::Shape shape = model.is_scalar ? Column::Shape::number : Column::Shape::array;
-    for_chosen_fields(fields, kTrackFields, {TrackField::value}, "a track",
-                      [&](TrackField field) { columns.push_back(track_column(*model.track, field, shape)); });
+    const Column::Shape shape = model.is_scalar() ? Column::Shape::number : Column::Shape::array;
+    for_chosen_fields(fields, kTrackFields, {TrackField::value}, "a track", [&](TrackField field) {
+      columns.push_back(track_column(*model.track(), field, shape));
+    });
   }
 }
 

@@ -6,9 +6,9 @@
 #include <memory>
 #include <utility>
 
-#include "camera/shot.hpp"
-#include "camera/shot_keys.hpp"
-#include "document/build.hpp"
+#include "camera/shot/shot.hpp"
+#include "camera/shot/shot_keys.hpp"
+#include "document/change/build.hpp"
 #include "format/export_parts.hpp"
 
 namespace keyrail {
@@ -136,12 +136,13 @@ PlainKeys lens_keys(const Camera& camera, const PlainOptions& options) {
   // The fov changes fastest with the focal length where that is shortest.
   const double shortest =
       std::max(0.0, std::ranges::min(fit_beziers(lens, {height, options.accuracy.most}).points) - height);
-  const double degrees_a_millimetre = height / (shortest * shortest + height * height / 4) / kRadiansADegree;
+  const double degrees_per_millimetre =
+      height / (shortest * shortest + height * height / 4) / kRadiansPerDegree;
   PlainOptions millimetres = options;
-  millimetres.accuracy.tolerance /= degrees_a_millimetre;
+  millimetres.accuracy.tolerance /= degrees_per_millimetre;
   PlainKeys keys =
       plain_keys(fit_beziers(lens, millimetres.source_accuracy()), Metric::distance, millimetres);
-  keys.max_error *= degrees_a_millimetre;
+  keys.max_error *= degrees_per_millimetre;
   return keys;
 }
 

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
 
 namespace keyrail {
 

@@ -37,7 +37,7 @@ DataFolder::DataFolder(const std::filesystem::path& path) : path_(std::filesyste
 
 DataFolder::~DataFolder() { ::close(descriptor_); }
 
-std::filesystem::path DataFolder::usual_path() {
+std::filesystem::path DataFolder::default_path() {
   const char* data_home = std::getenv("XDG_DATA_HOME");
   if (data_home != nullptr && *data_home == '/') return std::filesystem::path(data_home) / "keyrail";
   const char* home = std::getenv("HOME");

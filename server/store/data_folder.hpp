@@ -15,7 +15,7 @@ class DataFolder {
   DataFolder& operator=(const DataFolder&) = delete;
 
   /// keyrail in the user's XDG data folder.
-  static std::filesystem::path usual_path();
+  static std::filesystem::path default_path();
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::filesystem::path token_file() const { return path_ / "token"; }

@@ -52,10 +52,10 @@ std::size_t measured_bytes(const Journey& journey) {
 }
 
 std::size_t grown_bytes(const Model& model) {
-  if (model.track || model.rotation) return measured_bytes(model.journey());
-  if (model.surface) return model.surface->bytes();
+  if (model.track() || model.rotation()) return measured_bytes(model.journey());
+  if (model.surface()) return model.surface()->bytes();
   std::size_t bytes = 0;
-  for (const Journey* journey : model.camera->journeys()) bytes += measured_bytes(*journey);
+  for (const Journey* journey : model.camera()->journeys()) bytes += measured_bytes(*journey);
   return bytes;
 }
 
@@ -65,7 +65,8 @@ Footprint::Footprint(const Snapshot& snapshot) : grown_(grown_bytes(snapshot.mod
   const Model& model = snapshot.model;
   std::size_t text = 0;
   for (const Member& member : snapshot.document.header.members) text += sizeof member + member.json.size();
-  fixed_ = kDocumentBytes + text + bytes_of(model.track) + bytes_of(model.rotation) + bytes_of(model.camera);
+  fixed_ =
+      kDocumentBytes + text + bytes_of(model.track()) + bytes_of(model.rotation()) + bytes_of(model.camera());
   for (const KeyPagePtr& page : snapshot.document.keys.pages) fixed_ += kPageBytes + page->bytes.capacity();
 }
 

@@ -4,8 +4,9 @@
 #include <limits>
 #include <utility>
 
-#include "curve/work_watch.hpp"
-#include "document/surface_document.hpp"
+#include "curve/base/work_watch.hpp"
+#include "model/read.hpp"
+#include "model/surface_document.hpp"
 #include "store/random_hex.hpp"
 
 namespace keyrail {
@@ -16,12 +17,12 @@ std::string summary_of(const Checked& checked) {
   std::string text;
   JsonWriter json(text);
   json.begin_object();
-  if (model.surface) {
+  if (model.surface()) {
     write_surface_summary(json, checked);
   } else {
     json.key("keys").number(checked.document.keys.size());
     json.key("start").number(model.span().start).key("end").number(model.span().end);
-    if (!model.camera) json.key("kind").text(model.rotation ? "rotation" : "value");
+    if (!model.camera()) json.key("kind").text(model.rotation() ? "rotation" : "value");
   }
   json.end_object();
   return text;
@@ -52,8 +53,8 @@ SnapshotPtr snapshot_from(const Address& address, Record record) {
     Document document{
         address.collection,
         read_json({record.header, {.nesting = std::numeric_limits<std::size_t>::max()}}).header};
-    document.keys = {std::move(record.pages), frame_rate_of(document.header, "")};
-    Checked checked = check_document(std::move(document));
+    document.keys.pages = std::move(record.pages);
+    Checked checked = open_stored(std::move(document));
     return std::make_shared<const Snapshot>(
         Snapshot{address, std::move(record.version), std::move(checked.document), std::move(checked.model)});
   } catch (const std::runtime_error& error) {

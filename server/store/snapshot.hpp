@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
 #include "store/backend.hpp"
 
 namespace keyrail {

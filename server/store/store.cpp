@@ -4,7 +4,7 @@
 #include <thread>
 #include <utility>
 
-#include "store/keeper.hpp"
+#include "store/maintenance_thread.hpp"
 
 namespace keyrail {
 namespace {
@@ -42,12 +42,12 @@ Problem not_found(const Address& address) {
 
 Store::Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes)
     : backend_(std::move(backend)),
-      mirror_(*backend_, cache_bytes),
-      keeper_(std::make_unique<Keeper>(*this)) {}
+      follower_(*backend_, cache_bytes),
+      maintenance_(std::make_unique<MaintenanceThread>(*this)) {}
 
 Store::~Store() = default;
 
-void Store::catch_up() { mirror_.catch_up(); }
+void Store::catch_up() { follower_.catch_up(); }
 
 SnapshotPtr Store::compile(const Address& address, Record record) {
   ++loads_;
@@ -67,7 +67,7 @@ SnapshotPtr Store::load_current(const Address& address) {
   if (!record) return nullptr;
   const std::int64_t sequence = record->sequence;
   SnapshotPtr snapshot = compile(address, std::move(*record));
-  mirror_.admit(snapshot, sequence);
+  follower_.admit(snapshot, sequence);
   return snapshot;
 }
 
@@ -132,7 +132,7 @@ std::vector<SnapshotPtr> Store::put(std::span<const Put> puts, const Preconditio
       snapshots.push_back(next_snapshot(address, version, puts[snapshots.size()].checked));
       writes.push_back(write_of(*snapshots.back(), version, is_current ? &held->document : nullptr));
     }
-    mirror_.commit(writes, snapshots);
+    follower_.commit(writes, snapshots);
     return snapshots;
   });
 }
@@ -148,7 +148,7 @@ SnapshotPtr Store::edit(const Address& address, const Precondition& precondition
     const std::optional<Checked> checked = edit(*current);
     if (!checked) return current;
     SnapshotPtr next = next_snapshot(address, current->version, *checked);
-    mirror_.commit(std::array{write_of(*next, current->version, &current->document)}, {&next, 1});
+    follower_.commit(std::array{write_of(*next, current->version, &current->document)}, {&next, 1});
     return next;
   });
 }
@@ -159,7 +159,7 @@ void Store::remove(const Address& address, const Precondition& precondition) {
     const std::optional<Version> version = backend_->heads({{address}}).front().version;
     if (!version) throw not_found(address);
     if (precondition) precondition(version);
-    mirror_.commit(std::array{Write{Write::Kind::remove, address, version->tag, *version}}, {});
+    follower_.commit(std::array{Write{Write::Kind::remove, address, version->tag, *version}}, {});
   });
 }
 

@@ -5,11 +5,11 @@
 #include <memory>
 #include <mutex>
 
-#include "store/mirror.hpp"
+#include "store/log_follower.hpp"
 
 namespace keyrail {
 
-class Keeper;
+class MaintenanceThread;
 
 /// Documents, compiled and ready: a backend, a cache in front of it, and a feed of what changes.
 /// Safe to call from many threads. Only the functions defined here never wait for the disk.
@@ -26,18 +26,18 @@ class Store {
     Checked checked;
   };
 
-  static constexpr std::size_t kUsualCacheBytes = std::size_t{512} << 20U;
+  static constexpr std::size_t kDefaultCacheBytes = std::size_t{512} << 20U;
 
-  explicit Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes = kUsualCacheBytes);
+  explicit Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes = kDefaultCacheBytes);
   ~Store();
   Store(const Store&) = delete;
   Store& operator=(const Store&) = delete;
 
   [[nodiscard]] Backend& backend() const { return *backend_; }
-  [[nodiscard]] const Cache& cache() const { return mirror_.cache(); }
-  [[nodiscard]] ChangeFeed& feed() { return mirror_.feed(); }
+  [[nodiscard]] const Cache& cache() const { return follower_.cache(); }
+  [[nodiscard]] ChangeFeed& feed() { return follower_.feed(); }
   /// A place in the change log that is at or past every write made through this store.
-  [[nodiscard]] std::int64_t sequence() const { return mirror_.sequence(); }
+  [[nodiscard]] std::int64_t sequence() const { return follower_.sequence(); }
   /// How many times a document has been read from the backend and compiled.
   [[nodiscard]] std::uint64_t loads() const { return loads_; }
 
@@ -55,7 +55,7 @@ class Store {
   void remove(const Address& address, const Precondition& precondition);
 
  private:
-  friend class Keeper;
+  friend class MaintenanceThread;
   using Turns = std::array<std::mutex, 64>;
 
   SnapshotPtr compile(const Address& address, Record record);
@@ -67,11 +67,11 @@ class Store {
   }
 
   std::unique_ptr<Backend> backend_;
-  Mirror mirror_;
+  LogFollower follower_;
   Turns write_turns_;  ///< Writers of one document queue here, rather than each compile and lose the race.
   Turns load_turns_;   ///< Likewise readers, so that one of them loads it for all.
   std::atomic<std::uint64_t> loads_ = 0;
-  std::unique_ptr<Keeper> keeper_;  // Last, so that it stops first.
+  std::unique_ptr<MaintenanceThread> maintenance_;  // Last, so that it stops first.
 };
 
 Problem not_found(const Address& address);

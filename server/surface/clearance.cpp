@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <queue>
 
-#include "camera/shot.hpp"
-#include "curve/error.hpp"
-#include "curve/number_text.hpp"
-#include "curve/work_watch.hpp"
+#include "camera/shot/shot.hpp"
+#include "curve/base/error.hpp"
+#include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
+#include "surface/mesh/topology.hpp"
 #include "surface/sweep.hpp"
-#include "surface/topology.hpp"
 
 namespace keyrail {
 namespace {

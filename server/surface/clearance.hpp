@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "camera/camera.hpp"
-#include "curve/bezier_path.hpp"
-#include "curve/report.hpp"
+#include "curve/analysis/report.hpp"
+#include "curve/fit/bezier_path.hpp"
 #include "surface/surface.hpp"
 
 namespace keyrail {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "curve/error.hpp"
-#include "surface/tessellate.hpp"
+#include "curve/base/error.hpp"
+#include "surface/shape/tessellate.hpp"
 
 namespace keyrail {
 namespace {
@@ -100,7 +100,7 @@ Meshed Surface::mesh_implicit(const Fineness& fineness, MeshBudget budget) const
     box = {glm::max(bounds.min, extent().min - margin), glm::min(bounds.max, extent().max + margin)};
   }
   if (fineness.tolerance) return march_within(*implicit_, box, *fineness.tolerance, budget);
-  return {std::make_shared<const Mesh>(march(*implicit_, box, kUsualImplicitResolution, budget))};
+  return {std::make_shared<const Mesh>(march(*implicit_, box, kDefaultImplicitResolution, budget))};
 }
 
 }  // namespace keyrail

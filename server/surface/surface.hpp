@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "curve/lazy.hpp"
-#include "surface/region.hpp"
-#include "surface/subdivision.hpp"
+#include "curve/base/lazy.hpp"
+#include "surface/mesh/subdivision.hpp"
+#include "surface/region/region.hpp"
 
 namespace keyrail {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "curve/polynomial.hpp"
+#include "curve/math/polynomial.hpp"
 
 namespace keyrail {
 

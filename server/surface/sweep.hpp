@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "curve/bezier_path.hpp"
-#include "surface/proximity.hpp"
+#include "curve/fit/bezier_path.hpp"
+#include "surface/region/proximity.hpp"
 
 namespace keyrail {
 

@@ -1,6 +1,6 @@
 #include "camera/rigs.hpp"
-#include "curve/error.hpp"
-#include "curve/free_form.hpp"
+#include "curve/base/error.hpp"
+#include "curve/freeform/free_form.hpp"
 
 namespace keyrail::test {
 namespace {
@@ -122,7 +122,7 @@ TEST(Transport, RoundAConeTheTwistIsItsSolidAngle) {
   // The view circles 30 degrees below the horizon, and a level one twists by the sine of that for each
   // radian.
   const double w = std::sqrt(0.5);
-  const double h = std::tan(30 * kRadiansADegree);
+  const double h = std::tan(30 * kRadiansPerDegree);
   const Nurbs half_circle{
       2, {{1, h, 0, 1, h, 1, 0, h, 1, -1, h, 1, -1, h, 0}, 3}, {1, w, 1, w, 1}, {0, 0, 0, 1, 1, 2, 2, 2}};
   CameraSpec spec{.position = std::make_shared<Track>(nurbs_curve(half_circle).compile(1, {}),

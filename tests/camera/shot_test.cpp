@@ -1,4 +1,4 @@
-#include "camera/shot.hpp"
+#include "camera/shot/shot.hpp"
 
 #include "camera/rigs.hpp"
 
@@ -22,7 +22,7 @@ TEST(Shot, SegmentsStayWithinTheirTolerance) {
       const Pose pose = camera.pose(time, Space::blender);
       ASSERT_TRUE(is_near(shot.position.at(time), to_vector(pose.position), shot.position.max_error + 1e-10))
           << time;
-      ASSERT_LE(angle_between(to_quat(shot.rotation.at(time)), pose.rotation) / kRadiansADegree,
+      ASSERT_LE(angle_between(to_quat(shot.rotation.at(time)), pose.rotation) / kRadiansPerDegree,
                 shot.rotation.max_error + 1e-9)
           << time;
       ASSERT_NEAR(shot.fov.at(time)[0], camera.fov(time), shot.fov.max_error + 1e-10) << time;

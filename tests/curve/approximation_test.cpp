@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "curve/error.hpp"
+#include "curve/base/error.hpp"
+#include "curve/fit/polyline.hpp"
 #include "curve/gallery.hpp"
-#include "curve/polyline.hpp"
 
 namespace keyrail::test {
 namespace {

@@ -1,6 +1,6 @@
-#include "curve/error.hpp"
+#include "curve/base/error.hpp"
 #include "curve/gallery.hpp"
-#include "curve/idle_settings.hpp"
+#include "curve/spline/ignored_settings.hpp"
 
 namespace keyrail::test {
 namespace {
@@ -229,19 +229,19 @@ TEST(Extrapolation, EachModeGoesOnAsDocumented) {
   EXPECT_EQ(beyond(Extrapolation::ping_pong, 0.5), 10.5);
 }
 
-TEST(IdleSettings, AreFoundAndCounted) {
+TEST(IgnoredSettings, AreFoundAndCounted) {
   TrackSpec spec = spec_of({{0, {0}}, {1, {1}}, {2, {0}}, {3, {1}}}, Interpolation::monotone);
-  EXPECT_TRUE(idle_settings(spec).empty());
+  EXPECT_TRUE(ignored_settings(spec).empty());
   spec.tension.set(1, 0.5);
   spec.tension.set(2, 0.5);
   spec.out_weight.set(0, 0.5);
-  const std::vector<IdleSetting> found = idle_settings(spec);
+  const std::vector<IgnoredSetting> found = ignored_settings(spec);
   ASSERT_EQ(found.size(), 2U);
   EXPECT_EQ(found[0].place.field, "out_weight");
   EXPECT_EQ(found[1].place.key, 1U);
   EXPECT_EQ(found[1].count, 2U);
   spec.settings.interpolation = Interpolation::hermite;
-  EXPECT_TRUE(idle_settings(spec).empty());
+  EXPECT_TRUE(ignored_settings(spec).empty());
 }
 
 TEST(Schemes, OnALongTrackEachSegmentIsWhatItsNeighboursAloneMakeIt) {

@@ -1,5 +1,5 @@
-#include "curve/closest.hpp"
-#include "curve/error.hpp"
+#include "curve/analysis/closest.hpp"
+#include "curve/base/error.hpp"
 #include "curve/gallery.hpp"
 
 namespace keyrail::test {

@@ -1,14 +1,14 @@
-#include "curve/free_form.hpp"
+#include "curve/freeform/free_form.hpp"
 
 #include <gmock/gmock.h>
 
 #include <numbers>
 
-#include "curve/bezier_path.hpp"
-#include "curve/closest.hpp"
-#include "curve/error.hpp"
+#include "curve/analysis/closest.hpp"
+#include "curve/analysis/report.hpp"
+#include "curve/base/error.hpp"
+#include "curve/fit/bezier_path.hpp"
 #include "curve/gallery.hpp"
-#include "curve/report.hpp"
 
 namespace keyrail::test {
 namespace {

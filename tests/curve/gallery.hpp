@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "curve/grid.hpp"
-#include "curve/track.hpp"
+#include "curve/math/grid.hpp"
+#include "curve/track/track.hpp"
 
 namespace keyrail::test {
 

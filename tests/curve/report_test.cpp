@@ -1,8 +1,8 @@
-#include "curve/report.hpp"
+#include "curve/analysis/report.hpp"
 
+#include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
 #include "curve/gallery.hpp"
-#include "curve/number_text.hpp"
-#include "curve/work_watch.hpp"
 
 namespace keyrail::test {
 namespace {

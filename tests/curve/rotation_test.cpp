@@ -1,8 +1,8 @@
-#include "curve/bezier_path.hpp"
-#include "curve/error.hpp"
+#include "curve/analysis/report.hpp"
+#include "curve/base/error.hpp"
+#include "curve/fit/bezier_path.hpp"
+#include "curve/fit/polyline.hpp"
 #include "curve/gallery.hpp"
-#include "curve/polyline.hpp"
-#include "curve/report.hpp"
 
 namespace keyrail::test {
 namespace {
@@ -125,7 +125,7 @@ TEST(Rotation, SegmentsAndPolylinesStayWithinTheirDegrees) {
     const BezierPath path = bezier_path(*track, {0.01});
     EXPECT_LE(path.max_error, 0.01);
     for (const double time : even_times(track->span(), 300)) {
-      ASSERT_LE(angle_between(to_quat(path.at(time)), track->at(time)) / kRadiansADegree,
+      ASSERT_LE(angle_between(to_quat(path.at(time)), track->at(time)) / kRadiansPerDegree,
                 path.max_error + 1e-10)
           << time;
     }
@@ -136,7 +136,7 @@ TEST(Rotation, SegmentsAndPolylinesStayWithinTheirDegrees) {
       const Quat middle = aligned(track->at((times[i - 1] + times[i]) / 2), a);
       const double gap =
           distance_to_chord(to_vector(middle), to_vector(a), to_vector(aligned(track->at(times[i]), a)));
-      ASSERT_LE(2 * gap / kRadiansADegree, 0.5);
+      ASSERT_LE(2 * gap / kRadiansPerDegree, 0.5);
     }
   });
 }

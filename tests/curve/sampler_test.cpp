@@ -4,8 +4,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "curve/error.hpp"
-#include "curve/free_form.hpp"
+#include "curve/base/error.hpp"
+#include "curve/freeform/free_form.hpp"
 #include "curve/gallery.hpp"
 
 namespace keyrail::test {

@@ -1,1 +1,1 @@
-keyrail_tests(document keyrail::document)
+keyrail_tests(document keyrail::model)

@@ -43,7 +43,7 @@ TEST(CameraDocument, AClosedOnesChannelsShareAPeriod) {
       camera(
           R"({"closed": true, "keys": [{"position": [1, 0, 0]}, {"position": [0, 0, 1], "fov": 30}, {"position": [-1, 0, 0], "fov": 60},
                                                              {"position": [0, 0, -1]}]})")
-          .model.camera;
+          .model.camera();
   EXPECT_EQ(lap->span().end, 4);
   for (const double time : {0.0, 1.5, 3.25}) EXPECT_NEAR(lap->fov(time), lap->fov(time + 4), 1e-12);
   EXPECT_EQ(lap->fov(5), 30);
@@ -62,7 +62,7 @@ TEST(CameraDocument, ACutJumpsTheChannelsThatItsKeyGives) {
   const CameraPtr shots =
       camera(R"({"keys": [{"time": 0, "position": [0, 0, 0], "fov": 60}, {"time": 2, "position": [1, 0, 0]},
                                              {"time": 2, "cut": true, "position": [9, 0, 0], "fov": 20}, {"time": 3, "position": [9, 1, 0]}]})")
-          .model.camera;
+          .model.camera();
   EXPECT_EQ(shots->fov(1.99), 60);
   EXPECT_EQ(shots->fov(2), 20);
   EXPECT_EQ(shots->position().at(2)[0], 9);
@@ -74,7 +74,7 @@ TEST(CameraDocument, EveryInterpolationWorksWithRotationKeysOfEitherSign) {
         camera(
             R"({"position": [0, 0, 0], "interpolation": ")" + std::string(name) +
             R"(", "keys": [{"rotation": [0, 0, 0, 1]}, {"rotation": [0, -0.1, 0, -1]}, {"rotation": [0, 0.2, 0, 1]}]})")
-            .model.camera;
+            .model.camera();
     for (const double time : {0.25, 0.5, 1.5})
       EXPECT_LT(angle_between(turning->pose(time, Space::gltf).rotation, identity_rotation()), 0.4) << name;
   }
@@ -83,7 +83,7 @@ TEST(CameraDocument, EveryInterpolationWorksWithRotationKeysOfEitherSign) {
 TEST(CameraDocument, AChannelTrackIsRespeltAndTakesTheCamerasFrameRateAndLooping) {
   const Checked checked = camera(
       R"({"fps": 10, "after": "loop", "position": {"interpolation": "LINEAR", "keys": [{"frame": 20, "value": [2, 0, 0]}, {"frame": 0, "value": [0, 0, 0]}]}})");
-  EXPECT_EQ(checked.model.camera->position().at(2.5)[0], 0.5);
+  EXPECT_EQ(checked.model.camera()->position().at(2.5)[0], 0.5);
   EXPECT_THAT(document_json(checked.document),
               testing::HasSubstr(R"({"interpolation":"linear","keys":[{"frame":0,)"));
 }

@@ -2,7 +2,9 @@
 #include <map>
 #include <random>
 
+#include "document/change/key_edit.hpp"
 #include "document/reading.hpp"
+#include "model/read.hpp"
 
 namespace keyrail::test {
 namespace {
@@ -91,7 +93,7 @@ TEST(KeyEdit, RandomEditsAgreeWithAFreshDocumentAndShareMostPages) {
                     [&](const KeyPagePtr& page) { return std::ranges::count(before, page) == 0; }),
                 3);
       for (double t = -20; t < 9200; t += 0.7)
-        ASSERT_EQ(current.model.track->at(t)[0], fresh.model.track->at(t)[0]) << settings << " at " << t;
+        ASSERT_EQ(current.model.track()->at(t)[0], fresh.model.track()->at(t)[0]) << settings << " at " << t;
       ASSERT_EQ(current.model.journey().timeline().joints().size(),
                 fresh.model.journey().timeline().joints().size());
     }
@@ -120,9 +122,9 @@ TEST(KeyEdit, CompilingAroundAnEditGivesTheWholeCurveEvenWithCutsAndEases) {
     const auto time = static_cast<unsigned>(random() % 80);
     current = round % 4 == 3 ? removed(current, time, time + 1).value_or(current)
                              : added(current, '[' + key(time) + ']');
-    const TrackPtr fresh = check_document(current.document).model.track;
+    const TrackPtr fresh = check_document(current.document).model.track();
     for (double t = -1; t < 81; t += 0.25)
-      ASSERT_EQ(current.model.track->at(t)[0], fresh->at(t)[0]) << "round " << round << " at " << t;
+      ASSERT_EQ(current.model.track()->at(t)[0], fresh->at(t)[0]) << "round " << round << " at " << t;
     ASSERT_EQ(current.model.journey().timeline().joints().size(), fresh->curve().timeline().joints().size());
   }
 }

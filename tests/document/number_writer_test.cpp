@@ -1,4 +1,4 @@
-#include "document/number_writer.hpp"
+#include "document/json/number_writer.hpp"
 
 #include <gtest/gtest.h>
 

@@ -5,7 +5,8 @@
 #include <functional>
 #include <string>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
+#include "model/read.hpp"
 
 namespace keyrail::test {
 

@@ -101,9 +101,11 @@ TEST(TrackDocument, ReadsEveryEncodingAlike) {
 }
 
 TEST(TrackDocument, AnEaseAloneMeansTheEaseInterpolation) {
-  EXPECT_EQ(track(R"({"ease": "in-quad", "keys": [{"value": 0}, {"value": 4}]})").model.track->at(0.5)[0], 1);
+  EXPECT_EQ(track(R"({"ease": "in-quad", "keys": [{"value": 0}, {"value": 4}]})").model.track()->at(0.5)[0],
+            1);
   EXPECT_EQ(track(R"({"interpolation": "step", "keys": [{"value": 0, "ease": "in-quad"}, {"value": 4}]})")
-                .model.track->at(0.5)[0],
+                .model.track()
+                ->at(0.5)[0],
             1);
 }
 
@@ -117,8 +119,8 @@ TEST(TrackDocument, WarnsOfWhatHasNoEffect) {
 TEST(TrackDocument, ShortestTurnsEulerKeysIntoQuaternions) {
   const std::string keys =
       R"("kind": "rotation", "interpolation": "linear", "keys": [{"euler": [0, 0, 0]}, {"euler": [0, 0, 270]}]})";
-  EXPECT_NEAR(track("{" + keys).model.rotation->euler(0.5).z, 135, 1e-12);
-  EXPECT_NEAR(track(R"({"shortest": true, )" + keys).model.rotation->euler(0.5).z, -45, 1e-12);
+  EXPECT_NEAR(track("{" + keys).model.rotation()->euler(0.5).z, 135, 1e-12);
+  EXPECT_NEAR(track(R"({"shortest": true, )" + keys).model.rotation()->euler(0.5).z, -45, 1e-12);
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 #include <stdexcept>
 
 #include "api/service.hpp"
-#include "store/databases.hpp"
-#include "store/sql_backend.hpp"
+#include "store/sql/databases.hpp"
+#include "store/sql/sql_backend.hpp"
 #include "support/server_process.hpp"
 
 namespace keyrail::fuzz {

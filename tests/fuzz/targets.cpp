@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "document/json_writer.hpp"
+#include "document/json/json_writer.hpp"
 
 namespace keyrail::fuzz {
 namespace {

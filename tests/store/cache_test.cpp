@@ -3,6 +3,7 @@
 #include <atomic>
 #include <thread>
 
+#include "model/read.hpp"
 #include "store/fixture.hpp"
 
 namespace keyrail {

@@ -1,9 +1,9 @@
 // Backups, which are copies between databases.
 
-#include "store/copy.hpp"
+#include "store/sql/copy.hpp"
 
 #include "store/fixture.hpp"
-#include "store/sql_backend.hpp"
+#include "store/sql/sql_backend.hpp"
 
 namespace keyrail {
 namespace {
@@ -12,10 +12,10 @@ class CopyTest : public StoreTest {
  protected:
   Copied back_up() {
     return copy_database(*database(), *sql::open_sqlite(folder() / "backup", sql::Purpose::backup),
-                         Occupants::refuse);
+                         IfNotEmpty::refuse);
   }
-  void restore(Occupants occupants) {
-    copy_database(*sql::open_sqlite(folder() / "backup", sql::Purpose::copy), *database(), occupants);
+  void restore(IfNotEmpty if_not_empty) {
+    copy_database(*sql::open_sqlite(folder() / "backup", sql::Purpose::copy), *database(), if_not_empty);
   }
 };
 
@@ -31,9 +31,9 @@ TEST_F(CopyTest, ARestoreBringsBackEveryRevisionWithItsTag) {
   const std::int64_t last_seen = store().sequence();
   close();
 
-  EXPECT_THAT(error_of([&] { restore(Occupants::refuse); }), HasSubstr("holds documents already"));
+  EXPECT_THAT(error_of([&] { restore(IfNotEmpty::refuse); }), HasSubstr("holds documents already"));
   EXPECT_EQ(number("SELECT count(*) FROM documents WHERE id = 'later'"), 1);
-  restore(Occupants::replace);
+  restore(IfNotEmpty::replace);
   reopen();
   EXPECT_EQ(store().get(track("a"))->version.tag, tag);
   EXPECT_EQ(value_at(store().get(track("a"), 1)), 1);
@@ -57,7 +57,7 @@ TEST_F(CopyTest, ADamagedBackupReplacesNothing) {
       ->connect(sql::Mode::write)
       ->run("UPDATE parts SET checksum = 0");
   set_key(store(), "a", 0, 2);
-  EXPECT_EQ(problem_of([&] { restore(Occupants::replace); }), "storage_damaged");
+  EXPECT_EQ(problem_of([&] { restore(IfNotEmpty::replace); }), "storage_damaged");
   reopen();
   EXPECT_EQ(value_at(store().get(track("a"))), 2);
 }

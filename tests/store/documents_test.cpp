@@ -1,5 +1,6 @@
 // Storing, listing and editing, and the history that they leave.
 
+#include "model/read.hpp"
 #include "store/fixture.hpp"
 
 namespace keyrail {

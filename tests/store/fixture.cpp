@@ -3,7 +3,9 @@
 #include <future>
 #include <thread>
 
-#include "store/sql_backend.hpp"
+#include "document/change/key_edit.hpp"
+#include "model/read.hpp"
+#include "store/sql/sql_backend.hpp"
 
 namespace keyrail {
 namespace {
@@ -32,7 +34,7 @@ SnapshotPtr set_key(Store& store, const std::string& id, double time, double val
 
 void increment(Store& store, const std::string& id) {
   store.edit(track(id), {}, [](const Snapshot& current) {
-    return add_keys(current.document, key_json(0, current.model.track->at(0)[0] + 1), {});
+    return add_keys(current.document, key_json(0, current.model.track()->at(0)[0] + 1), {});
   });
 }
 

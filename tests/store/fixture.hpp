@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "store/databases.hpp"
+#include "store/sql/databases.hpp"
 #include "store/store.hpp"
 #include "support/server_process.hpp"
 
@@ -28,7 +28,7 @@ SnapshotPtr set_key(Store& store, const std::string& id, double time, double val
 /// Adds one to the value at time 0, in one edit.
 void increment(Store& store, const std::string& id);
 inline double value_at(const SnapshotPtr& snapshot, double time = 0) {
-  return snapshot->model.track->at(time)[0];
+  return snapshot->model.track()->at(time)[0];
 }
 
 /// The code of the Problem that `attempt` throws; empty if it throws none.
@@ -48,10 +48,10 @@ class StoreTest : public ::testing::Test {
   Store& store() { return *store_; }
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_.path(); }
   [[nodiscard]] sql::DatabasePtr database() const { return open_test_database(folder()); }
-  [[nodiscard]] std::unique_ptr<Store> open_store(std::size_t cache_bytes = Store::kUsualCacheBytes) const;
+  [[nodiscard]] std::unique_ptr<Store> open_store(std::size_t cache_bytes = Store::kDefaultCacheBytes) const;
   void close() { store_.reset(); }
   /// With an empty cache.
-  void reopen(std::size_t cache_bytes = Store::kUsualCacheBytes);
+  void reopen(std::size_t cache_bytes = Store::kDefaultCacheBytes);
 
   /// Behind the store's back.
   void run_sql(const char* statement) const;

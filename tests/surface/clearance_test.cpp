@@ -1,6 +1,7 @@
 #include "surface/clearance.hpp"
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
+#include "model/read.hpp"
 #include "surface/shapes.hpp"
 
 namespace keyrail::test {
@@ -154,7 +155,7 @@ TEST(Clearance, StatesALargerErrorWhereEveryPointIsEquallyNear) {
 }
 
 Clearance camera_by_cube(const std::string& camera, Space space = Space::gltf) {
-  return clearance_of(*read_document(Collection::cameras, camera, {}).model.camera,
+  return clearance_of(*read_document(Collection::cameras, camera, {}).model.camera(),
                       Surface(cube(), Scheme::none), space);
 }
 

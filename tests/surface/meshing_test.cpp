@@ -1,4 +1,4 @@
-#include "curve/error.hpp"
+#include "curve/base/error.hpp"
 #include "surface/shapes.hpp"
 
 namespace keyrail::test {

@@ -1,4 +1,4 @@
-#include "surface/seams.hpp"
+#include "surface/shape/seams.hpp"
 #include "surface/shapes.hpp"
 
 namespace keyrail::test {

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "format/surface_files.hpp"
+#include "model/read.hpp"
 #include "surface/shapes.hpp"
 
 namespace keyrail::test {
@@ -104,8 +105,8 @@ TEST(Obj, NamesTheLineOfAFault) {
 TEST(Obj, ExportReadsBackBitForBit) {
   const Surface ring(torus(150, 40), Scheme::none);
   const Checked back = read_file(joined(surface_obj(ring, {})));
-  EXPECT_TRUE(back.model.surface->polygons()->vertices == ring.polygons()->vertices);
-  EXPECT_EQ(back.model.surface->polygons()->corners, ring.polygons()->corners);
+  EXPECT_TRUE(back.model.surface()->polygons()->vertices == ring.polygons()->vertices);
+  EXPECT_EQ(back.model.surface()->polygons()->corners, ring.polygons()->corners);
 }
 
 TEST(Bpt, ReadsRowsWithJFastest) {
@@ -119,7 +120,7 @@ TEST(Bpt, ReadsRowsWithJFastest) {
 TEST(Bpt, ReadsNewellsLayout) {
   const std::string patch = "1\n1,1,1,2,1,1,1,2,1,1,1,2,3,3,3,4\n";
   const Checked checked = read_file(patch + "4\n0,0,0\n0, 1, 0\n1,0,0\n1,1,5\n");
-  EXPECT_TRUE(is_near(checked.model.surface->patches()[0].position({0, 1}), {0, 1, 0}, 0));
+  EXPECT_TRUE(is_near(checked.model.surface()->patches()[0].position({0, 1}), {0, 1, 0}, 0));
   EXPECT_THAT([&] { read_file(patch + "1\n0,0,0\n"); },
               ThrowsMessage<Problem>(HasSubstr("line 2: There is no point 4")));
   EXPECT_THAT([&] { read_file(patch + "4000000000000\n0,0,0\n"); },

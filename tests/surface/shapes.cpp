@@ -1,6 +1,7 @@
 #include "surface/shapes.hpp"
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
+#include "model/read.hpp"
 
 namespace keyrail::test {
 
@@ -15,7 +16,7 @@ Net Dice::net(std::size_t highest_degree, double heaviest) {
 }
 
 std::shared_ptr<const Surface> surface_from(const std::string& json) {
-  return read_document(Collection::surfaces, json, {}).model.surface;
+  return read_document(Collection::surfaces, json, {}).model.surface();
 }
 
 Patch nurbs_sphere(double radius, const Vec3& centre) {

@@ -7,8 +7,8 @@
 #include <random>
 #include <string>
 
+#include "surface/mesh/topology.hpp"
 #include "surface/surface.hpp"
-#include "surface/topology.hpp"
 
 namespace keyrail::test {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "document/document.hpp"
+#include "document/source/document.hpp"
 #include "format/file_format.hpp"
 
 namespace keyrail::gltf {

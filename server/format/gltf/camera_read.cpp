@@ -6,11 +6,12 @@
 #include <glm/gtc/type_ptr.hpp>
 #include <utility>
 
-#include "camera/frame.hpp"
-#include "curve/plain_keys.hpp"
-#include "document/build.hpp"
+#include "camera/aim/frame.hpp"
+#include "curve/fit/plain_keys.hpp"
+#include "document/change/build.hpp"
 #include "format/gltf/channels.hpp"
 #include "format/import_parts.hpp"
+#include "model/read.hpp"
 
 namespace keyrail::gltf {
 namespace {
@@ -33,10 +34,10 @@ struct Link {
 
   [[nodiscard]] Transform at(double time, Side side) const {
     const auto vector = [&](const Channel* channel, const Vec3& usual) {
-      return channel != nullptr ? to_vec3(channel->model.track->at(time, 0, side)) : usual;
+      return channel != nullptr ? to_vec3(channel->model.track()->at(time, 0, side)) : usual;
     };
     Transform own =
-        glm::mat4_cast(rotations != nullptr ? rotations->model.rotation->at(time, side) : rotation);
+        glm::mat4_cast(rotations != nullptr ? rotations->model.rotation()->at(time, side) : rotation);
     const Vec3 factors = vector(scales, scale);
     for (int axis = 0; axis < 3; ++axis) own[axis] *= factors[axis];
     own[3] = {vector(translations, translation), 1};
@@ -81,7 +82,7 @@ TrackSpec held(const Vector& value, const Span& span) {
 }
 
 TrackSpec in_degrees(TrackSpec spec) {
-  map_rows(spec, [](const Vector& radians) { return radians / kRadiansADegree; });
+  map_rows(spec, [](const Vector& radians) { return radians / kRadiansPerDegree; });
   return spec;
 }
 
@@ -90,10 +91,10 @@ class Rig {
  public:
   Rig(const Scene& scene, std::size_t node, const Channels& channels) {
     // Looking a node up costs about as much as reading this many numbers.
-    constexpr std::size_t kNumbersANode = 32;
+    constexpr std::size_t kNumbersPerNode = 32;
     const JsonNode nodes = scene.root["nodes"];
     for (std::optional<std::size_t> index = node; index; index = scene.parents[*index]) {
-      scene.budget.spend(kNumbersANode, nodes);
+      scene.budget.spend(kNumbersPerNode, nodes);
       const Link link = read_link(nodes, *index, channels);
       if (link.moves() || links_.empty()) {
         links_.push_back(link);
@@ -155,7 +156,7 @@ ShotOptions fit_options(const ImportOptions& options) {
 void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const Progress& progress,
                     Document& camera) {
   // The budget counts numbers read; a link's transform is made from about this many, at little cost each.
-  constexpr std::size_t kLinksANumber = 4;
+  constexpr std::size_t kLinksPerNumber = 4;
   const JsonNode place = scene.root["animations"];
   std::vector<double> knots{span.start, span.end};
   std::vector<double> cuts;
@@ -171,13 +172,13 @@ void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const 
   // Fitting looks at least this often between two knots, so what cannot be afforded is refused before it
   // starts.
   constexpr std::size_t kLeastProbes = 56;
-  scene.budget.expect(knots.size() * rig.depth() * kLeastProbes / kLinksANumber, place);
+  scene.budget.expect(knots.size() * rig.depth() * kLeastProbes / kLinksPerNumber, place);
   std::size_t links = 0;
   const auto fit = [&](const auto& value_at, Metric metric, ReduceOptions options, const Progress& part) {
     const auto at = [&](double time, Side side) {
       links += rig.depth();
-      scene.budget.spend(links / kLinksANumber, place);
-      links %= kLinksANumber;
+      scene.budget.spend(links / kLinksPerNumber, place);
+      links %= kLinksPerNumber;
       return value_at(time, side);
     };
     options.progress = part;
@@ -204,7 +205,7 @@ void read_lens(const Scene& scene, const JsonNode& lens, Document& camera) {
   const double near = perspective["znear"].number_or(0);
   const double far = perspective["zfar"].number_or(0);
   const double aspect = perspective["aspectRatio"].number_or(0);
-  const double fov = perspective["yfov"].number() / kRadiansADegree;
+  const double fov = perspective["yfov"].number() / kRadiansPerDegree;
   if (fov <= 0 || fov >= 180) perspective["yfov"].refuse("must be radians between 0 and pi");
   camera.header.set("fov", json_number(fov));
   if (aspect > 0) camera.header.set("aspect", json_number(aspect));

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/import_parts.hpp"
 

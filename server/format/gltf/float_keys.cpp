@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "document/problem.hpp"
+#include "document/json/problem.hpp"
 
 namespace keyrail::gltf {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "curve/plain_keys.hpp"
+#include "curve/fit/plain_keys.hpp"
 
 namespace keyrail::gltf {
 

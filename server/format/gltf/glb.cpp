@@ -4,7 +4,7 @@
 #include <bit>
 #include <utility>
 
-#include "document/problem.hpp"
+#include "document/json/problem.hpp"
 
 namespace keyrail::gltf {
 

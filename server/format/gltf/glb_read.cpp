@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "document/text.hpp"
+#include "document/json/text.hpp"
 #include "format/gltf/glb.hpp"
 #include "format/gltf/gltf.hpp"
 

@@ -3,18 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "document/build.hpp"
+#include "document/change/build.hpp"
 #include "format/gltf/channels.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/id_maker.hpp"
 #include "format/import_parts.hpp"
+#include "model/read.hpp"
 
 namespace keyrail {
 namespace gltf {
 namespace {
 
 /// However few keys a document has, storing it costs about as much as this many numbers.
-constexpr std::size_t kNumbersADocument = 400;
+constexpr std::size_t kNumbersPerDocument = 400;
 /// A name goes into every document that it belongs to, so it must not be as long as the file.
 constexpr std::size_t kLongestName = 256;
 
@@ -79,7 +80,7 @@ class Reader {
 
   /// Gives a document's problems the pointer of what it was made from.
   Checked check(Document document, const JsonNode& source) {
-    budget_.spend(kNumbersADocument, source);
+    budget_.spend(kNumbersPerDocument, source);
     try {
       return check_document(std::move(document), {}, options_.limits);
     } catch (const Problem& problem) {
@@ -116,7 +117,7 @@ class Reader {
     const JsonNode channel = animation["channels"].at(index);
     const std::optional<Target> target = read_target(channel, scene_.root);
     if (!target) {
-      budget_.spend(kNumbersADocument, channel);
+      budget_.spend(kNumbersPerDocument, channel);
       imported_.warnings.push_back(
           {"dropped", "A channel whose target is not known was left out.", channel.pointer()});
       return;

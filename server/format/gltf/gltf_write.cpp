@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "camera/shot_keys.hpp"
-#include "curve/number_text.hpp"
-#include "document/build.hpp"
+#include "camera/shot/shot_keys.hpp"
+#include "curve/base/number_text.hpp"
+#include "document/change/build.hpp"
 #include "format/export_parts.hpp"
 #include "format/gltf/builder.hpp"
 #include "format/gltf/float_keys.hpp"
@@ -41,8 +41,8 @@ class Writer {
         node_{{{"name", json_string(options.name)}}} {}
 
   ExportedFile run(FileFormat container) && {
-    if (model_.camera) {
-      add_camera(*model_.camera);
+    if (model_.camera()) {
+      add_camera(*model_.camera());
     } else {
       add_track();
     }
@@ -107,9 +107,9 @@ class Writer {
   }
 
   void add_track() {
-    const std::size_t dimension = model_.rotation ? 4 : model_.track->dimension();
+    const std::size_t dimension = model_.rotation() ? 4 : model_.track()->dimension();
     NodeProperty usual = dimension == 3 ? NodeProperty::translation : NodeProperty::weights;
-    if (model_.rotation) usual = NodeProperty::rotation;
+    if (model_.rotation()) usual = NodeProperty::rotation;
     const NodeProperty property = options_.property.value_or(usual);
     if (property != usual && (usual != NodeProperty::translation || property == NodeProperty::rotation)) {
       throw Problem::in_query("bad_parameter", "property",
@@ -118,9 +118,9 @@ class Writer {
     }
     const PlainOptions options = plain_options(dimension);
     if (property == NodeProperty::weights) add_morph_mesh(dimension);
-    animate(property, model_.rotation ? plain_keys(*model_.rotation, options)
-                                      : plain_keys(bezier_path(*model_.track, options.source_accuracy()),
-                                                   Metric::distance, options));
+    animate(property, model_.rotation() ? plain_keys(*model_.rotation(), options)
+                                        : plain_keys(bezier_path(*model_.track(), options.source_accuracy()),
+                                                     Metric::distance, options));
   }
 
   void add_camera(const Camera& camera) {
@@ -128,7 +128,7 @@ class Writer {
     animate(NodeProperty::translation, shot.position);
     animate(NodeProperty::rotation, shot.rotation);
     const Frustum frustum = camera.frustum(camera.span().start, Space::gltf);
-    const Header perspective{{{"yfov", json_number(frustum.fov * kRadiansADegree)},
+    const Header perspective{{{"yfov", json_number(frustum.fov * kRadiansPerDegree)},
                               {"aspectRatio", json_number(frustum.aspect)},
                               {"znear", json_number(frustum.near)},
                               {"zfar", json_number(frustum.far)}}};
@@ -139,10 +139,10 @@ class Writer {
     node_.set("camera", "0");
     if (stands_still(shot.fov.spec)) return;
 
-    map_rows(shot.fov.spec, [](const Vector& degrees) { return degrees * kRadiansADegree; });
-    shot.fov.max_error *= kRadiansADegree;
+    map_rows(shot.fov.spec, [](const Vector& degrees) { return degrees * kRadiansPerDegree; });
+    shot.fov.max_error *= kRadiansPerDegree;
     const std::string extension = json_string(kPointerExtension);
-    builder_.add_channel(as_floats(shot.fov, kRadiansADegree), 1,
+    builder_.add_channel(as_floats(shot.fov, kRadiansPerDegree), 1,
                          R"({"path":"pointer","extensions":{)" + extension +
                              R"(:{"pointer":"/cameras/0/perspective/yfov"}}})");
     members_.set("extensionsUsed", '[' + extension + ']');
@@ -156,7 +156,7 @@ class Writer {
     if (span.before != Extrapolation::hold)
       own.set("before", json_string(kExtrapolations.name_of(span.before)));
     if (span.after != Extrapolation::hold) own.set("after", json_string(kExtrapolations.name_of(span.after)));
-    if (model_.is_scalar) own.set("scalar", "true");
+    if (model_.is_scalar()) own.set("scalar", "true");
     return own;
   }
 
@@ -174,7 +174,7 @@ class Writer {
       all.push_back(
           {"tangents",
            "Blender's importer ignores a glTF's tangents. For Blender, set interpolation to linear."});
-    if (model_.camera) warn_of_lost_focus(*model_.camera, all);
+    if (model_.camera()) warn_of_lost_focus(*model_.camera(), all);
     warn_of_lost_ends(model_.span(), all);
     return all;
   }

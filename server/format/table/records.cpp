@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
-#include "curve/names.hpp"
-#include "curve/number_text.hpp"
-#include "document/text.hpp"
+#include "curve/base/names.hpp"
+#include "curve/base/number_text.hpp"
+#include "document/json/text.hpp"
 
 namespace keyrail::table {
 namespace {
@@ -26,7 +26,7 @@ bool drop_prefix(std::string_view& text, std::span<const std::string_view> prefi
   return found != prefixes.end();
 }
 
-std::string_view trimmed(std::string_view text) {
+std::string_view without_spaces(std::string_view text) {
   while (!text.empty() && !is_digit(text.front()) && drop_prefix(text, kSpaces)) {
   }
   for (bool again = true; again && !text.empty() && !is_digit(text.back());) {
@@ -88,10 +88,10 @@ std::string_view RecordReader::take_cell(Record& record) {
   };
   while (end < rest_.size() && !is_line_end(rest_[end]) && (!is_separator(rest_[end]) || is_before_unit()))
     ++end;
-  const std::string_view cell = trimmed(rest_.substr(0, end));
+  const std::string_view cell = without_spaces(rest_.substr(0, end));
   rest_.remove_prefix(end);
   const bool is_quoted = cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"');
-  return is_quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
+  return is_quoted ? without_spaces(cell.substr(1, cell.size() - 2)) : cell;
 }
 
 void RecordReader::read_row(Record& record) {

@@ -4,8 +4,9 @@
 #include <numeric>
 #include <utility>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/table/table.hpp"
+#include "model/read.hpp"
 
 namespace keyrail::table {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 double factor_of(const FieldColumns& source, const Table::Column& column) {
   const bool is_angle =
       source.field == KeyField::euler || source.field == KeyField::roll || source.field == KeyField::fov;
-  return is_angle && Label(column.heading).unit.starts_with("rad") ? 1 / kRadiansADegree : 1;
+  return is_angle && Label(column.heading).unit.starts_with("rad") ? 1 / kRadiansPerDegree : 1;
 }
 
 bool are_alike(const KeyPlan& plan, std::size_t a, std::size_t b) {

@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "curve/number_text.hpp"
+#include "curve/base/number_text.hpp"
 #include "format/import_parts.hpp"
 
 namespace keyrail::table {

@@ -12,7 +12,8 @@
 #include <random>
 #include <sstream>
 
-#include "document/model.hpp"
+#include "document/compile/model.hpp"
+#include "model/read.hpp"
 
 namespace keyrail {
 namespace {

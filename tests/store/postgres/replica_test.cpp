@@ -3,10 +3,10 @@
 #include <cstdlib>
 #include <future>
 
-#include "store/copy.hpp"
 #include "store/fixture.hpp"
-#include "store/postgres_session.hpp"
-#include "store/tables.hpp"
+#include "store/sql/copy.hpp"
+#include "store/sql/postgres_session.hpp"
+#include "store/sql/tables.hpp"
 
 namespace keyrail {
 namespace {
@@ -145,9 +145,9 @@ TEST_F(Replicas, NeitherShowsHalfOfTheOthersCommit) {
 TEST_F(Replicas, ARestoreUnderThemEmptiesTheirCaches) {
   put(other(), flat_track("a", 1));
   const sql::DatabasePtr backup = sql::open_sqlite(folder() / "backup", sql::Purpose::backup);
-  copy_database(*database(), *backup, Occupants::refuse);
+  copy_database(*database(), *backup, IfNotEmpty::refuse);
   set_key(other(), "a", 0, 2);
-  copy_database(*backup, *database(), Occupants::replace);
+  copy_database(*backup, *database(), IfNotEmpty::replace);
   EXPECT_TRUE(eventually([&] { return value_at(other().get(track("a"))) == 1; }));
   EXPECT_FALSE(other().feed().after(2, 10).has_value());
 }

@@ -3,8 +3,8 @@
 #include <fstream>
 
 #include "store/fixture.hpp"
-#include "store/sql_backend.hpp"
-#include "store/sqlite_session.hpp"
+#include "store/sql/sql_backend.hpp"
+#include "store/sql/sqlite_session.hpp"
 
 namespace keyrail {
 

@@ -1,0 +1,75 @@
+#pragma once
+
+// Which way is up for a camera that is told only where to look. All in glTF's axes.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "curve/math/quaternion.hpp"
+#include "curve/spline/span.hpp"
+
+namespace keyrail {
+
+enum class Horizon : std::uint8_t { level, transport };
+
+inline constexpr auto kHorizons =
+    choices<Horizon>({{"level", Horizon::level}, {"transport", Horizon::transport}});
+
+/// A unit vector over time.
+using Direction = std::function<Vec3(double time, Side side)>;
+
+/// The unit vector across `forward` that is nearest to `up`. Empty when looking along `up` or against it.
+std::optional<Vec3> upright(const Vec3& forward, const Vec3& up);
+
+/// The unit vector to the right of a level camera. Empty when upright() is.
+std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up);
+
+/// upright() at any time. Looking straight up or down, it is what it was just before, or will be just after.
+Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side);
+
+/// Moves `up` along with the least rotation that takes one forward direction to another.
+Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to);
+
+/// An up vector carried along a view direction without twist about it (Bishop 1975).
+class TransportedUp {
+ public:
+  /// It starts level at the first knot and after each of `cuts`. Throws TooMuch.
+  TransportedUp(Direction forward, const Vec3& up, std::span<const double> knots,
+                std::span<const double> cuts);
+
+  /// For a time within the knots.
+  [[nodiscard]] Vec3 at(double time, Side side) const;
+  /// Radians about the view direction from the last up to the first.
+  [[nodiscard]] double leftover_twist() const;
+
+ private:
+  struct Node {
+    double time;
+    Vec3 forward;
+    Vec3 up;
+  };
+
+  [[nodiscard]] Node advance(const Node& from, double time, Side side) const;
+  void cover(double to, int depth);
+
+  Direction forward_;
+  std::vector<Node> nodes_;  ///< A knot has two: one that arrives and one that leaves.
+};
+
+/// The first of `found(time)` that has a value, at ever greater steps back from `time` and then on from it.
+template <class Find>
+auto nearest_defined(const Find& found, const Span& span, double time) -> decltype(found(time)) {
+  constexpr int kSteps = 16;
+  const double reach = span.duration() + std::abs(time - span.start);
+  for (const double direction : {-1.0, 1.0}) {
+    for (int step = kSteps; step-- > 0;) {
+      if (auto value = found(time + direction * std::ldexp(reach, -2 * step))) return value;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace keyrail

@@ -1,0 +1,47 @@
+#pragma once
+
+// The commonest aim, at a target with a level horizon, written without branches so that it runs in vectors.
+
+#include <cmath>
+#include <limits>
+#include <span>
+
+#include "curve/math/quaternion.hpp"
+
+namespace keyrail {
+
+/// The orientation of a camera with these unit vectors, which are at right angles (Shepperd 1978).
+inline Quat orientation_from(const Vec3& forward, const Vec3& up) {
+  const Vec3 x = glm::cross(forward, up);
+  const Vec3& y = up;
+  const Vec3 z = -forward;
+  // Each candidate is the quaternion times one of its own components; the largest is the most precise.
+  const auto larger = [](bool first, const Quat& a, const Quat& b) {
+    return Quat(first ? a.w : b.w, first ? a.x : b.x, first ? a.y : b.y, first ? a.z : b.z);
+  };
+  const Quat by_w(1 + x.x + y.y + z.z, y.z - z.y, z.x - x.z, x.y - y.x);
+  const Quat by_x(by_w.x, 1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z);
+  const Quat by_y(by_w.y, by_x.y, 1 - x.x + y.y - z.z, y.z + z.y);
+  const Quat by_z(by_w.z, by_x.z, by_y.z, 1 - x.x - y.y + z.z);
+  const Quat q = larger(z.z >= 0, larger(by_w.w >= by_z.z, by_w, by_z), larger(by_x.x >= by_y.y, by_x, by_y));
+  return q * (1 / std::sqrt(glm::dot(q, q)));
+}
+
+/// All in glTF's axes. NaN near the pole, near the target and at extreme scales, which need more care.
+inline Quat look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
+  const Vec3 way = target - eye;
+  const double range = glm::dot(way, way);
+  const Vec3 forward = way * (1 / std::sqrt(range));
+  const Vec3 right = glm::cross(forward, up);
+  const double lean = glm::dot(right, right);
+  const double doubt = lean > 1e-12 ? 0 : std::numeric_limits<double>::quiet_NaN();
+  const double scale = range * lean > 1e-20 * glm::dot(eye, eye) + 1e-200
+                           ? 1 / std::sqrt(lean) + doubt
+                           : std::numeric_limits<double>::quiet_NaN();
+  return orientation_from(forward, glm::cross(right, forward) * scale);
+}
+
+/// Writes look_at() as [x, y, z, w] for rows of eyes and targets.
+void look_at_all(std::span<const double> eyes, std::span<const double> targets, const Vec3& up, double* out);
+
+}  // namespace keyrail

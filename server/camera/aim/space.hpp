@@ -1,0 +1,39 @@
+#pragma once
+
+// Coordinate conventions. Cameras are worked out in glTF's axes and converted on the way in and out.
+
+#include <array>
+#include <cstdint>
+
+#include "curve/math/quaternion.hpp"
+
+namespace keyrail {
+
+enum class Space : std::uint8_t { gltf, blender, unity, unreal, opencv };
+
+inline constexpr auto kSpaces = choices<Space>({{"gltf", Space::gltf},
+                                                {"blender", Space::blender},
+                                                {"unity", Space::unity},
+                                                {"unreal", Space::unreal},
+                                                {"opencv", Space::opencv},
+                                                {"three", Space::gltf},
+                                                {"godot", Space::gltf},
+                                                {"maya", Space::gltf}});
+
+double units_per_metre(Space space);
+/// The world's up, in the space's own axes.
+Vec3 up_of(Space space);
+/// What `euler` means there. Unity and Unreal have their own order; elsewhere it is `order`.
+EulerAxes euler_axes(Space space, EulerOrder order);
+
+/// Only permutes and negates, so it is exact.
+Vec3 convert_direction(const Vec3& direction, Space from, Space to);
+double convert_length(double length, Space from, Space to);
+/// For velocities and accelerations too.
+Vec3 convert_point(const Vec3& point, Space from, Space to);
+/// An axis of rotation also flips between a right-handed and a left-handed space.
+Vec3 convert_angular_velocity(const Vec3& velocity, Space from, Space to);
+/// A camera's orientation, which also depends on the local axis that a camera looks along.
+Quat convert_orientation(const Quat& rotation, Space from, Space to);
+
+}  // namespace keyrail

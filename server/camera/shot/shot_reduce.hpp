@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "camera/shot/shot.hpp"
+#include "curve/fit/reduce.hpp"
+
+namespace keyrail {
+
+struct ShotOptions {
+  ReduceOptions lengths;  ///< For the position and the focus, in the camera's units.
+  std::optional<double>
+      angle_tolerance;  ///< Degrees, for the rotation and the fov. By default the same number.
+
+  [[nodiscard]] ReduceOptions angles() const {
+    ReduceOptions options = lengths;
+    options.accuracy.tolerance = angle_tolerance.value_or(lengths.accuracy.tolerance);
+    return options;
+  }
+};
+
+/// What a camera does over its span, as Beziers within the options' source_accuracy().
+struct ShotMotion {
+  Motion position;
+  Motion rotation;
+  Motion fov;
+  std::optional<Motion> focus_distance;
+};
+
+/// In the camera's own space. Its target, roll and pacing are worked into the channels.
+ShotMotion motion_of(const Camera& camera, const ShotOptions& options);
+
+/// Each channel has keys at times of its own.
+struct ReducedShot {
+  Reduction position;
+  Reduction rotation;
+  Reduction fov;
+  std::optional<Reduction> focus_distance;
+};
+
+ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options);
+
+}  // namespace keyrail

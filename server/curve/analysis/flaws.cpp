@@ -1,0 +1,191 @@
+// What spoils a path.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "curve/analysis/report.hpp"
+#include "curve/base/number_text.hpp"
+
+namespace keyrail {
+namespace {
+
+/// Shares below which nobody would notice.
+constexpr double kVisibleSpeedJump = 0.02;
+constexpr double kVisibleDrift = 1e-6;
+/// A path has a cusp where it slows to this share of its segment's top speed and turns round.
+constexpr double kCuspSpeed = 0.02;
+/// It has a loop where it comes back to within this share of the way that it went in between.
+constexpr double kLoopGap = 0.03;
+
+/// A track or a rotation, as far as the flaws that both can have go.
+struct Mover {
+  const Journey& journey;
+  Quantity speed;
+  /// Between the values that the keys' own timing has at two places.
+  std::function<double(const Cursor&, const Cursor&)> gap;
+  const char* unit;
+};
+
+/// The keyed times of the start, each joint and the end.
+std::vector<double> key_times(const Timeline& timeline) {
+  std::vector<double> times{timeline.span().start};
+  for (const Joint& joint : timeline.joints()) times.push_back(joint.time);
+  times.push_back(timeline.span().end);
+  sort_unique(times);
+  return times;
+}
+
+void find_speed_jumps(const Mover& mover, std::vector<Flaw>& flaws) {
+  const Timeline& timeline = mover.journey.timeline();
+  if (mover.journey.pacing().moves_keys()) return;
+  const std::vector<double> times = key_times(timeline);
+  const double slight = 1e-6 * mover.journey.length() / timeline.span().duration();
+  for (std::size_t i = 1; i + (timeline.closed() ? 0 : 1) < times.size(); ++i) {
+    const double again = i + 1 == times.size() ? times.front() : times[i];
+    const double in = mover.speed(times[i], Side::arriving);
+    const double out = mover.speed(again, Side::leaving);
+    if (std::abs(in - out) <= std::max(kVisibleSpeedJump * std::max(in, out), slight)) continue;
+    const bool is_cut =
+        mover.gap(timeline.locate(times[i], Side::arriving), timeline.locate(again, Side::leaving)) >
+        kVisibleDrift * mover.journey.length();
+    if (is_cut) continue;
+    flaws.push_back(
+        {"speed_jump", times[i],
+         "Speed jumps from " + roughly(in) + " to " + roughly(out) + mover.unit + " a second at this key.",
+         R"(Set "pacing": "smooth" to keep the keys on time, or "constant" for one speed throughout.)",
+         std::abs(in - out)});
+  }
+}
+
+/// Returns whether the two keys are equal.
+bool find_drift(const Mover& mover, double from, double to, std::vector<Flaw>& flaws) {
+  const Timeline& timeline = mover.journey.timeline();
+  const double visible = kVisibleDrift * mover.journey.length() / static_cast<double>(timeline.segments());
+  const Cursor first = timeline.locate(from, Side::leaving);
+  if (mover.gap(first, timeline.locate(to, Side::arriving)) > visible) return false;
+  const auto drift = [&](double time, Side side) { return mover.gap(first, timeline.locate(time, side)); };
+  const Peak worst = highest_peak(drift, std::array{from, to});
+  if (worst.value > visible) {
+    flaws.push_back({"overshoot", mover.journey.paced_time(worst.time),
+                     "The keys at " + roughly(from) + " and " + roughly(to) +
+                         " are equal, but the hold between them drifts by " + roughly(worst.value) +
+                         mover.unit + ".",
+                     R"(Use "interpolation": "monotone" or "centripetal", or give both keys "tension": 1.)",
+                     worst.value});
+  }
+  return true;
+}
+
+/// The least distance between two line segments, by golden section: it is convex along either.
+double chord_gap(const Vector& a, const Vector& b, const Vector& c, const Vector& d) {
+  const auto nearness = [&](double u, Side) { return -distance_to_chord(a + (b - a) * u, c, d); };
+  return -highest_peak(nearness, std::array{0.0, 1.0}).value;
+}
+
+/// Where a segment crosses itself, or nearly does.
+std::optional<double> find_loop(const Curve& curve, std::size_t segment) {
+  constexpr std::size_t kChords = 32;
+  std::array<Vector, kChords + 1> points;
+  std::array<double, kChords + 1> distances{};
+  for (std::size_t i = 0; i <= kChords; ++i) {
+    points[i] = curve.shape(segment, static_cast<double>(i) / kChords);
+    if (i > 0) distances[i] = distances[i - 1] + norm(points[i] - points[i - 1]);
+  }
+  for (std::size_t i = 0; i < kChords; ++i) {
+    for (std::size_t j = i + 3; j < kChords; ++j) {
+      const double limit = kLoopGap * (distances[j] - distances[i + 1]);
+      const double chords = distances[i + 1] - distances[i] + distances[j + 1] - distances[j];
+      if (norm(points[j] - points[i]) > limit + chords) continue;
+      if (chord_gap(points[i], points[i + 1], points[j], points[j + 1]) < limit) {
+        return static_cast<double>(i + j + 1) / (2 * kChords);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void find_kinks(const Track& track, const Cursor& cursor, std::vector<Flaw>& flaws) {
+  constexpr double kKeyNeighbourhood = 1e-3;
+  const Curve& curve = track.curve();
+  const std::size_t segment = cursor.segment;
+  const std::size_t leg = track.journey().arcs().spot(cursor).leg;
+  const SegmentSpeed speed = segment_speed(curve, segment);
+  const double top = std::max({speed.at(0), speed.at(0.25), speed.at(0.5), speed.at(0.75), speed.at(1)});
+  const auto note = [&](std::string_view code, double s, const char* detail) {
+    flaws.push_back(
+        {code, track.journey().time_at(PathPoint{leg, s}), detail,
+         R"(Use "interpolation": "centripetal", which has neither loops nor cusps, or shorten the tangents.)",
+         top});
+  };
+  for (const double dip : speed.dips) {
+    if (dip < kKeyNeighbourhood || dip > 1 - kKeyNeighbourhood || speed.at(dip) > kCuspSpeed * top) continue;
+    if (dot(curve.shape(segment, dip / 2, 1), curve.shape(segment, (1 + dip) / 2, 1)) >= 0 &&
+        dot(curve.shape(segment, dip - kKeyNeighbourhood, 1),
+            curve.shape(segment, dip + kKeyNeighbourhood, 1)) >= 0) {
+      continue;
+    }
+    note("cusp", dip, "The path stops and turns back on itself between two keys.");
+    return;
+  }
+  // A loop must at some point lead against the way from one key to the next.
+  const Vector way = curve.shape(segment, 1) - curve.shape(segment, 0);
+  Polynomial advance;
+  for (std::size_t c = 0; c < curve.dimension(); ++c)
+    advance.add_product(curve.component(segment, c).derivative(), {way[c] / top});
+  if (advance.roots(0, 1).empty()) return;
+  if (const std::optional<double> s = find_loop(curve, segment))
+    note("loop", *s, "The path makes a loop between two keys.");
+}
+
+}  // namespace
+
+std::vector<Flaw> path_flaws(const Track& track) {
+  const Curve& curve = track.curve();
+  const Mover mover{track.journey(), [&](double time, Side side) { return norm(track.at(time, 1, side)); },
+                    [&](const Cursor& a, const Cursor& b) { return norm(curve.at(a, 0) - curve.at(b, 0)); },
+                    ""};
+  std::vector<Flaw> flaws;
+  find_speed_jumps(mover, flaws);
+  if (!curve.timeline().has_keys()) return flaws;  // Its loops and cusps were drawn on purpose.
+  const std::vector<double> times = key_times(curve.timeline());
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    if (find_drift(mover, times[i - 1], times[i], flaws) || track.dimension() == 1) continue;
+    find_kinks(track, curve.timeline().locate(times[i - 1], Side::leaving), flaws);
+  }
+  return flaws;
+}
+
+std::vector<Flaw> rotation_flaws(const RotationTrack& track) {
+  const auto speed = [&](double time, Side side) {
+    return glm::length(track.angular_velocity(time, side)) / kRadiansPerDegree;
+  };
+  const auto gap = [&](const Cursor& a, const Cursor& b) {
+    if (track.is_euler()) return norm(track.curve().at(a, 0) - track.curve().at(b, 0));
+    return angle_between(track.at(a), track.at(b)) / kRadiansPerDegree;
+  };
+  const Mover mover{track.journey(), speed, gap, " degrees"};
+  std::vector<Flaw> flaws;
+  find_speed_jumps(mover, flaws);
+  if (!track.curve().timeline().has_keys()) return flaws;
+  const std::vector<double> times = key_times(track.curve().timeline());
+  for (std::size_t i = 1; i < times.size(); ++i) find_drift(mover, times[i - 1], times[i], flaws);
+  return flaws;
+}
+
+void keep_worst(std::vector<Flaw>& flaws) {
+  constexpr std::size_t kMostPerCode = 20;
+  std::ranges::stable_sort(flaws, std::greater{}, &Flaw::severity);
+  std::map<std::string_view, std::size_t> counts;
+  std::erase_if(flaws, [&](const Flaw& flaw) { return ++counts[flaw.code] > kMostPerCode; });
+  for (const auto& [code, count] : counts) {
+    if (count <= kMostPerCode) continue;
+    std::ranges::find(flaws, code, &Flaw::code)->detail += " It is the worst of " + std::to_string(count) +
+                                                           "; the worst " + std::to_string(kMostPerCode) +
+                                                           " are listed.";
+  }
+  std::ranges::stable_sort(flaws, {}, &Flaw::time);
+}
+
+}  // namespace keyrail

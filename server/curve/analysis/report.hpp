@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "curve/analysis/continuity.hpp"
+#include "curve/math/peaks.hpp"
+#include "curve/track/geometry.hpp"
+
+namespace keyrail {
+
+/// Something that is likely to spoil a move.
+struct Flaw {
+  std::string_view code;
+  double time = 0;
+  std::string detail;
+  std::string cure;
+  double severity = 0;  ///< Ranks flaws of one code.
+};
+
+struct NamedPeak {
+  std::string_view name;
+  Peak peak;
+};
+
+struct Report {
+  double start = 0;
+  double end = 0;
+  double length = 0;  ///< Degrees turned, for a rotation.
+  Bounds bounds;
+  std::vector<Continuity> joints;
+  std::vector<NamedPeak> peaks;
+  std::vector<Flaw> flaws;  ///< In order of time: the worst few of each code.
+};
+
+Report report_on(const Track& track);
+Report report_on(const RotationTrack& track);
+
+/// The peaks of speed, acceleration and jerk between the first and the last of `knots`.
+std::vector<NamedPeak> motion_peaks(const Track& track, std::span<const double> knots);
+
+/// Jumps in speed at keys, drift during holds, and loops and cusps between keys.
+std::vector<Flaw> path_flaws(const Track& track);
+/// Jumps in speed at keys, and drift during holds.
+std::vector<Flaw> rotation_flaws(const RotationTrack& track);
+
+/// Keeps the worst few of each code, saying how many more there were, in order of time.
+void keep_worst(std::vector<Flaw>& flaws);
+
+}  // namespace keyrail

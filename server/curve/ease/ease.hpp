@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "curve/math/jet.hpp"
+
+namespace keyrail {
+
+/// Progress through a segment as a function of the share u of its time. Immutable.
+class Ease {
+ public:
+  virtual ~Ease() = default;
+
+  /// Progress may leave [0, 1]. A derivative that is unbounded at u is not finite.
+  [[nodiscard]] virtual Jet at(double u, Side side) const = 0;
+
+  /// The places strictly inside (0, 1), in order, between which progress is smooth and monotone.
+  [[nodiscard]] virtual std::vector<double> breaks() const = 0;
+
+  /// The u between two neighbouring breaks at which progress is `progress`.
+  [[nodiscard]] double invert(double progress, double from, double to) const;
+};
+
+using EasePtr = std::shared_ptr<const Ease>;
+
+/// CSS's cubic-bezier(). x1 and x2 must be in [0, 1].
+EasePtr bezier_ease(double x1, double y1, double x2, double y2);
+
+/// CSS's steps(): a whole `count` of equal times, in which progress is first / rises, (first + 1) / rises,
+/// ...
+EasePtr steps_ease(double count, double first, double rises);
+
+/// A corner of a polyline ease. Two stops at one u make a jump.
+struct EaseStop {
+  double u = 0;
+  double progress = 0;
+};
+
+/// Straight lines through two or more stops in order of u, carried on beyond the first and last.
+EasePtr polyline_ease(std::vector<EaseStop> stops);
+
+struct NamedEase {
+  std::string name;  ///< Its own spelling.
+  EasePtr ease;
+};
+
+/// Every ease that is just a name: smoothstep, Penner's and CSS's keywords.
+const std::vector<NamedEase>& named_eases();
+
+/// Reads a name or a CSS easing function. Throws std::invalid_argument with the cause and the cure.
+NamedEase parse_ease(std::string_view text);
+
+}  // namespace keyrail

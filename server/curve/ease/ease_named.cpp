@@ -1,0 +1,162 @@
+// The eases that are formulas (Penner, "Programming Macromedia Flash MX", 2002) and CSS's keywords.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <numbers>
+#include <utility>
+
+#include "curve/ease/ease.hpp"
+#include "curve/math/polynomial.hpp"
+
+namespace keyrail {
+namespace {
+
+using Formula = std::function<Jet(double)>;
+using std::numbers::pi;
+
+class FormulaEase final : public Ease {
+ public:
+  FormulaEase(Formula formula, std::vector<double> joins)
+      : formula_(std::move(formula)), breaks_(std::move(joins)) {
+    add_turning_points();
+  }
+
+  [[nodiscard]] Jet at(double u, Side side) const override {
+    const bool before_break = side == Side::arriving && std::ranges::binary_search(breaks_, u);
+    Jet progress = formula_(u);
+    if (before_break) {
+      const Jet earlier = formula_(std::nextafter(u, 0.0));
+      if (std::isfinite(progress.d1)) progress = {progress.value, earlier.d1, earlier.d2, earlier.d3};
+    }
+    if (u == 0 || u == 1) progress.value = u;
+    return progress;
+  }
+
+  [[nodiscard]] std::vector<double> breaks() const override { return breaks_; }
+
+ private:
+  /// Each is the first double at which the slope has its new sign.
+  void add_turning_points() {
+    constexpr int kProbes = 509;
+    const auto rises = [&](double u) { return formula_(u).d1 >= 0; };
+    for (int i = 0; i < kProbes; ++i) {
+      double low = std::max(1e-6, 1.0 * i / kProbes);
+      double high = std::min(1 - 1e-6, (i + 1.0) / kProbes);
+      if (rises(low) == rises(high)) continue;
+      for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
+        (rises(middle) == rises(low) ? low : high) = middle;
+      }
+      breaks_.push_back(high);
+    }
+    std::ranges::sort(breaks_);
+  }
+
+  Formula formula_;
+  std::vector<double> breaks_;
+};
+
+Formula polynomial(Polynomial p) {
+  return [p](double u) { return p.jet(u); };
+}
+
+/// Here and in circ(), the value is written so that nothing cancels near 0.
+Jet sine(double u) {
+  constexpr double kRate = pi / 2;
+  const double c = std::cos(kRate * u);
+  const double s = std::sin(kRate * u);
+  return compose({s * s / (1 + c), s, c, -s}, {0, kRate});
+}
+
+/// 2^(10u - 10), stretched by a thousandth so that it starts from 0 instead of jumping there.
+Jet expo(double u) {
+  constexpr double kFloor = 1.0 / 1024;
+  const double e = std::exp2(10 * u - 10) / (1 - kFloor);
+  return compose({e - kFloor / (1 - kFloor), e, e, e}, {0, 10 * std::numbers::ln2});
+}
+
+Jet circ(double u) {
+  const double root = std::sqrt((1 - u) * (1 + u));
+  const double cube = root * root * root;
+  return {u * u / (1 + root), u / root, 1 / cube, 3 * u / (cube * root * root)};
+}
+
+Formula back(double overshoot) { return polynomial({0, 0, -overshoot, overshoot + 1}); }
+
+Formula elastic(double period) {
+  return [rate = 2 * pi / period](double u) -> Jet {
+    const double c = std::cos(rate * (u - 1));
+    const double s = std::sin(rate * (u - 1));
+    const Jet a = expo(u);
+    const Jet b = compose({c, -s, -c, s}, {0, rate});
+    return {a.value * b.value, a.d1 * b.value + a.value * b.d1,
+            a.d2 * b.value + 2 * a.d1 * b.d1 + a.value * b.d2,
+            a.d3 * b.value + 3 * a.d2 * b.d1 + 3 * a.d1 * b.d2 + a.value * b.d3};
+  };
+}
+
+/// Four parabolas, laid out in elevenths of the time.
+Jet bounce_out(double u) {
+  struct Hop {
+    double end, apex, height;
+  };
+  constexpr std::array<Hop, 4> kHops{{{4, 0, 0}, {8, 6, 0.75}, {10, 9, 0.9375}, {12, 10.5, 0.984375}}};
+  const Hop& hop = *std::ranges::find_if(kHops, [&](const Hop& h) { return 11 * u < h.end; });
+  const double x = 11 * u - hop.apex;
+  return compose({hop.height + x * x / 16, x / 8, 1.0 / 8}, {0, 11});
+}
+
+Formula reversed(const Formula& f) {
+  return [f](double u) { return compose(affine(f(1 - u), -1, 1), {0, -1}); };
+}
+
+Formula in_and_out(const Formula& in) {
+  const Formula first_half = [in](double u) { return compose(affine(in(2 * u), 0.5, 0), {0, 2}); };
+  return [first_half, second_half = reversed(first_half)](double u) {
+    return u < 0.5 ? first_half(u) : second_half(u);
+  };
+}
+
+std::vector<NamedEase> make_named_eases() {
+  std::vector<NamedEase> eases;
+  const auto add = [&](std::string name, const Formula& formula, std::vector<double> joins = {}) {
+    eases.push_back({std::move(name), std::make_shared<FormulaEase>(formula, std::move(joins))});
+  };
+  // Penner tunes the two halves of in-out apart from the whole for back and elastic.
+  const auto add_family = [&](const std::string& name, const Formula& in, const Formula& half = {}) {
+    add("in-" + name, in);
+    add("out-" + name, reversed(in));
+    add("in-out-" + name, in_and_out(half ? half : in), {0.5});
+  };
+  constexpr double kOvershoot = 1.70158;
+  add("smoothstep", polynomial({0, 0, 3, -2}));
+  add("smootherstep", polynomial({0, 0, 0, 10, -15, 6}));
+  add("linear", polynomial({0, 1}));
+  add_family("sine", sine);
+  add_family("quad", polynomial({0, 0, 1}));
+  add_family("cubic", polynomial({0, 0, 0, 1}));
+  add_family("quart", polynomial({0, 0, 0, 0, 1}));
+  add_family("quint", polynomial({0, 0, 0, 0, 0, 1}));
+  add_family("expo", expo);
+  add_family("circ", circ);
+  add_family("back", back(kOvershoot), back(kOvershoot * 1.525));
+  add_family("elastic", elastic(0.3), elastic(0.45));
+  add_family("bounce", reversed(bounce_out));
+  eases.push_back({"ease", bezier_ease(0.25, 0.1, 0.25, 1)});
+  eases.push_back({"ease-in", bezier_ease(0.42, 0, 1, 1)});
+  eases.push_back({"ease-out", bezier_ease(0, 0, 0.58, 1)});
+  eases.push_back({"ease-in-out", bezier_ease(0.42, 0, 0.58, 1)});
+  eases.push_back({"step-start", steps_ease(1, 1, 1)});
+  eases.push_back({"step-end", steps_ease(1, 0, 1)});
+  return eases;
+}
+
+}  // namespace
+
+const std::vector<NamedEase>& named_eases() {
+  static const std::vector<NamedEase> eases = make_named_eases();
+  return eases;
+}
+
+}  // namespace keyrail

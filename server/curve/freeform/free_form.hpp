@@ -1,0 +1,96 @@
+#pragma once
+
+// Curves that are given by control points or path data instead of keys. Each becomes polynomial segments,
+// exactly or to rounding, so that all that works on a keyed track works on it.
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "curve/spline/curve.hpp"
+
+namespace keyrail {
+
+/// Rows of `dimension` numbers.
+struct Points {
+  std::vector<double> numbers;
+  std::size_t dimension = 1;
+
+  [[nodiscard]] std::size_t size() const { return numbers.size() / dimension; }
+  [[nodiscard]] std::span<const double> operator[](std::size_t i) const {
+    return std::span(numbers).subspan(i * dimension, dimension);
+  }
+};
+
+/// A shape over a parameter that runs from 0 to 1, built from its start to its end.
+class FreeForm {
+ public:
+  /// Three more than a segment keeps; the last ones measure what is cut off.
+  static constexpr std::size_t kSeriesTerms = kMaxDegree + 4;
+  /// Writes the Taylor coefficients of f(centre + radius x), by rising power of x and then by component.
+  using Series = std::function<void(double centre, double radius, std::span<long double> terms)>;
+
+  explicit FreeForm(std::size_t dimension) : dimension_(dimension) {}
+
+  // Each of these adds a part that runs up to the parameter `end`, and may throw SpecError.
+
+  /// With weights, `points` are homogeneous: each is multiplied by its weight, which follows it.
+  void add_bezier(double end, const Points& points);
+  /// A function on [0, 1] that is analytic there, between two points that it is known to pass through.
+  /// `size` is the scale to which its rounding errors are small.
+  void add_analytic(double end, const Series& series, const Vector& first, const Vector& last, double size);
+  /// Marks the end so far as a joint.
+  void add_joint() { joints_.push_back(ends_.back()); }
+
+  [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] Vector first_value() const { return Vector(std::span(terms_).first(dimension_)); }
+  [[nodiscard]] const Vector& last_value() const { return last_; }
+  /// To 1e-9 of its size.
+  [[nodiscard]] bool ends_as_it_starts() const;
+
+  /// Maps the parameter onto [0, duration]. Of the settings, those about the ends and the seam count; a
+  /// closing segment is the cubic that keeps the velocity at both ends. Throws SpecError.
+  [[nodiscard]] Curve compile(double duration, const TrackSettings& settings) const;
+
+ private:
+  void add_piece(double end, std::span<const double> terms);
+  void add_stretch(double start, double end, const Series& series, double from, double to, double size);
+
+  std::size_t dimension_;
+  std::vector<double> ends_{0};
+  std::vector<double> joints_;
+  std::vector<std::size_t> offsets_{0};  ///< Where each piece's terms start, and then where they all end.
+  std::vector<double> terms_;
+  Vector last_;
+};
+
+// All of these throw SpecError, whose field is the argument at fault.
+
+/// One curve of any degree up to 64.
+FreeForm bezier_curve(const Points& points);
+/// The one polynomial through up to 64 points. With no parameters given they are 0, 1, 2, ...
+FreeForm polynomial_curve(const Points& points, std::span<const double> parameters = {});
+
+struct Nurbs {
+  std::size_t degree = 3;
+  Points points;
+  std::vector<double> weights;  ///< All 1 if there are none.
+  std::vector<double> knots;    ///< Clamped and uniform if there are none.
+};
+FreeForm nurbs_curve(const Nurbs& nurbs);
+
+struct Chaikin {
+  Points points;
+  bool closed = false;
+  std::optional<std::size_t> levels;  ///< Without, the limit: a uniform quadratic B-spline.
+};
+/// Refuses to make more than `most_points`.
+FreeForm chaikin_curve(const Chaikin& chaikin, std::size_t most_points);
+
+/// One subpath of SVG path data, with an equal share of the parameter for each drawing command.
+FreeForm svg_path_curve(std::string_view data);
+
+}  // namespace keyrail

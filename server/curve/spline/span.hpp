@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+
+#include "curve/base/names.hpp"
+#include "curve/math/jet.hpp"
+
+namespace keyrail {
+
+enum class Extrapolation : std::uint8_t { hold, linear, loop, loop_offset, ping_pong };
+
+inline constexpr auto kExtrapolations = choices<Extrapolation>({{"hold", Extrapolation::hold},
+                                                                {"linear", Extrapolation::linear},
+                                                                {"loop", Extrapolation::loop},
+                                                                {"loop-offset", Extrapolation::loop_offset},
+                                                                {"ping-pong", Extrapolation::ping_pong}});
+
+/// Any time, expressed by a time within a span.
+struct Resolved {
+  double time = 0;
+  Side side = Side::leaving;
+  double direction = 1;  ///< -1 while a ping-pong runs back, and 0 while an end is held or carried on.
+  double cycles = 0;     ///< Whole spans from the span itself; negative before it.
+  double offsets = 0;    ///< How many times the last value minus the first is added.
+  double beyond = 0;     ///< Seconds for which the end's velocity has gone on; negative before the start.
+};
+
+/// The time that a motion covers, in seconds, and what it does outside.
+struct Span {
+  double start = 0;
+  double end = 0;
+  Extrapolation before = Extrapolation::hold;
+  Extrapolation after = Extrapolation::hold;
+
+  [[nodiscard]] double duration() const { return end - start; }
+  [[nodiscard]] bool contains(double time) const { return time >= start && time <= end; }
+  [[nodiscard]] Resolved resolve(double time, Side side) const;
+};
+
+}  // namespace keyrail

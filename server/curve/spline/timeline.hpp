@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "curve/ease/ease.hpp"
+#include "curve/math/interval_index.hpp"
+#include "curve/spline/span.hpp"
+
+namespace keyrail {
+
+/// The share of a segment over which a derivative that is unbounded at an instant is averaged.
+inline constexpr double kInstant = 1e-6;
+
+/// A place in time within one segment.
+struct Cursor {
+  std::size_t segment = 0;
+  double u = 0;  ///< The share of the segment's time.
+  Side side = Side::leaving;
+};
+
+/// A time at which the author joined two pieces: a key, or a curve's knot.
+struct Joint {
+  double time = 0;
+  bool cut = false;
+};
+
+/// Maps time to a segment and to the parameter s of that segment's shape, whatever the shape is.
+/// Only the first and the last segment may take no time; such a one holds the outer side of a cut.
+class Timeline {
+ public:
+  struct Parts {
+    std::vector<double> breaks;  ///< The segments' ends: one more than there are segments.
+    std::vector<EasePtr> eases;  ///< Empty, or one for each segment; null where s is just u.
+    std::vector<Joint> joints;   ///< Strictly inside the span.
+    Extrapolation before = Extrapolation::hold;
+    Extrapolation after = Extrapolation::hold;
+    bool closed = false;
+    bool has_keys = true;  ///< False for a free-form curve, which is smooth from one joint to the next.
+  };
+
+  Timeline() = default;
+  explicit Timeline(Parts parts);
+
+  [[nodiscard]] const Span& span() const { return span_; }
+  [[nodiscard]] bool closed() const { return closed_; }
+  [[nodiscard]] bool has_keys() const { return has_keys_; }
+  [[nodiscard]] std::size_t segments() const { return index_.intervals(); }
+  [[nodiscard]] const IntervalIndex& index() const { return index_; }
+  [[nodiscard]] std::span<const double> breaks() const { return index_.ends(); }
+  [[nodiscard]] std::span<const Joint> joints() const { return joints_; }
+  /// For each segment, 1 / its duration; 0 if it has none.
+  [[nodiscard]] std::span<const double> rates() const { return rates_; }
+  [[nodiscard]] std::span<const EasePtr> eases() const { return eases_; }
+  [[nodiscard]] const Ease* ease(std::size_t segment) const {
+    return eases_.empty() ? nullptr : eases_[segment].get();
+  }
+
+  /// `time` must be within the span. Its two ends belong to the outermost segments.
+  [[nodiscard]] Cursor locate(double time, Side side) const;
+  /// s, and its derivatives by u.
+  [[nodiscard]] Jet progress(const Cursor& at) const;
+  [[nodiscard]] double time_of(std::size_t segment, double u) const;
+
+ private:
+  IntervalIndex index_;
+  std::vector<double> rates_;
+  std::vector<EasePtr> eases_;
+  std::vector<Joint> joints_;
+  Span span_;
+  bool closed_ = false;
+  bool has_keys_ = true;
+};
+
+/// The two ends of the millionth of a segment that is nearest to a cursor.
+struct Instant {
+  Cursor from;
+  Cursor to;
+};
+
+Instant instant_around(const Cursor& at);
+
+}  // namespace keyrail

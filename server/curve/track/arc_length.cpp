@@ -1,0 +1,73 @@
+#include "curve/track/arc_length.hpp"
+
+#include <memory>
+#include <utility>
+
+#include "curve/base/error.hpp"
+#include "curve/base/work_watch.hpp"
+
+namespace keyrail {
+
+ArcLength::ArcLength(const Timeline& timeline, SpeedOfSegment speed)
+    : timeline_(&timeline), speed_(std::move(speed)), legs_(legs_of(timeline)), tables_(legs_.size()) {
+  std::vector<double> starts{0};
+  starts.reserve(legs_.size() + 1);
+  for (const Leg& leg : legs_) {
+    WorkWatch::step();
+    starts.push_back(starts.back() + (leg.s0 == leg.s1 ? 0 : leg_length(leg, speed_(leg.segment))));
+  }
+  if (!std::isfinite(starts.back())) throw TooMuch("The path's length overflows. Scale its values down.");
+  index_ = IntervalIndex(std::move(starts));
+  for (std::size_t leg = 0; leg < legs_.size(); ++leg) uninverted_ += length(leg) > 0 ? 1 : 0;
+}
+
+ArcLength::~ArcLength() {
+  for (const auto& table : tables_) delete table.load();
+}
+
+const LegTable& ArcLength::invert(std::size_t leg) const {
+  auto made = std::make_unique<const LegTable>(legs_[leg], speed_(legs_[leg].segment), length(leg));
+  // Threads that race here make equal tables, so either may win.
+  const LegTable* earlier = nullptr;
+  if (!tables_[leg].compare_exchange_strong(earlier, made.get())) return *earlier;
+  --uninverted_;
+  return *made.release();
+}
+
+PathPoint ArcLength::spot(const Cursor& cursor) const {
+  // Far enough from a break to be on the same side of it as the ease itself, and no further.
+  constexpr double kSlack = 1e-11;
+  const double s = timeline_->progress(cursor).value;
+  if (legs_.size() == timeline_->segments()) return {cursor.segment, s};
+  const double u = cursor.u + (cursor.side == Side::leaving ? kSlack : -kSlack);
+  const auto next = std::ranges::partition_point(legs_, [&](const Leg& leg) {
+    return leg.segment < cursor.segment || (leg.segment == cursor.segment && leg.u0 <= std::max(u, 0.0));
+  });
+  return {static_cast<std::size_t>(next - legs_.begin()) - 1, s};
+}
+
+void ArcLength::spots(std::span<double> distances, double slack, std::span<PathPoint> out) const {
+  for (std::size_t i = 0; i < distances.size();) {
+    out[i] = spot(distances[i], Side::leaving, slack);
+    const std::size_t leg = out[i++].leg;
+    const double from = starts()[leg];
+    const double to = starts()[leg + 1];
+    // Those that follow well inside the same leg need neither a search nor a snap to its ends.
+    const std::size_t first = i;
+    for (; i < distances.size() && distances[i] - from > slack && to - distances[i] > 2 * slack; ++i)
+      distances[i] -= from;
+    if (i == first) continue;
+    table(leg).to_parameters(distances.subspan(first, i - first));
+    const auto [low, high] = std::pair<double, double>(std::minmax(legs_[leg].s0, legs_[leg].s1));
+    for (std::size_t k = first; k < i; ++k) out[k] = {leg, std::clamp(distances[k], low, high)};
+  }
+}
+
+double ArcLength::distance(const PathPoint& spot) const {
+  const Leg& leg = legs_[spot.leg];
+  if (spot.s == leg.s0 || length(spot.leg) == 0) return starts()[spot.leg];
+  if (spot.s == leg.s1) return starts()[spot.leg + 1];
+  return std::min(starts()[spot.leg] + table(spot.leg).distance(spot.s), starts()[spot.leg + 1]);
+}
+
+}  // namespace keyrail

@@ -1,0 +1,186 @@
+#include "curve/track/rotation_track.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "curve/math/peaks.hpp"
+#include "curve/math/small_turn.hpp"
+
+namespace keyrail {
+namespace {
+
+/// The sums of the cubic Bernstein polynomials from the second, the third and the fourth on.
+std::array<double, 3> cumulative_basis(double s) {
+  const double r = 1 - s;
+  return {1 - r * r * r, s * s * (3 - 2 * s), s * s * s};
+}
+
+std::array<double, 3> cumulative_slopes(double s) {
+  return {3 * (1 - s) * (1 - s), 6 * s * (1 - s), 3 * s * s};
+}
+
+}  // namespace
+
+RotationTrack::RotationTrack(Curve curve, std::vector<SphereSegment> sphere, EulerAxes axes, Pacing pacing)
+    : curve_(std::move(curve)),
+      sphere_(std::move(sphere)),
+      axes_(axes),
+      journey_(
+          curve_.timeline(), [this](std::size_t segment) { return speed(segment); }, std::move(pacing)) {}
+
+Quat RotationTrack::from_numbers(const Vector& numbers, std::size_t segment) const {
+  if (is_euler()) return axes_.rotation(to_vec3(numbers));
+  // Keys of opposite signs can lead through zero, which is no rotation; the key before stands in.
+  return normalised(to_quat(norm(numbers) > 0 ? numbers : curve_.shape(segment, 0)));
+}
+
+Quat RotationTrack::rotation(std::size_t segment, double s) const {
+  if (sphere_.empty() || sphere_[segment].kind == SphereSegment::Kind::components) {
+    return from_numbers(curve_.shape(segment, s), segment);
+  }
+  const SphereSegment& part = sphere_[segment];
+  if (part.kind == SphereSegment::Kind::slerp) return part.start * from_rotation_vector(part.turns[0] * s);
+  const std::array<double, 3> shares = cumulative_basis(s);
+  Quat q = part.start;
+  for (std::size_t k = 0; k < shares.size(); ++k) q = q * from_rotation_vector(part.turns[k] * shares[k]);
+  return q;
+}
+
+/// Angular velocity by s.
+Vec3 RotationTrack::turning(std::size_t segment, double s) const {
+  if (sphere_.empty() || sphere_[segment].kind == SphereSegment::Kind::components) {
+    const Vector numbers = curve_.shape(segment, s);
+    const Vector rates = curve_.shape(segment, s, 1);
+    if (is_euler()) return axes_.angular_velocity(to_vec3(numbers), to_vec3(rates));
+    const double length = norm(numbers);
+    if (length == 0) return Vec3(0);
+    return 2.0 * vector_part(to_quat(rates / length) * conjugated(to_quat(numbers / length)));
+  }
+  const SphereSegment& part = sphere_[segment];
+  if (part.kind == SphereSegment::Kind::slerp) return part.start * part.turns[0];
+  const std::array<double, 3> shares = cumulative_basis(s);
+  const std::array<double, 3> slopes = cumulative_slopes(s);
+  Quat q = part.start;
+  Vec3 velocity(0);
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    velocity += q * part.turns[k] * slopes[k];
+    if (k + 1 < shares.size()) q = q * from_rotation_vector(part.turns[k] * shares[k]);
+  }
+  return velocity;
+}
+
+SegmentSpeed RotationTrack::speed(std::size_t segment) const {
+  const auto degrees = [this, segment](double s) {
+    return glm::length(turning(segment, s)) / kRadiansPerDegree;
+  };
+  const bool is_steady = !sphere_.empty() && sphere_[segment].kind == SphereSegment::Kind::slerp;
+  std::vector<double> dips;
+  if (!is_steady) {
+    for (const Peak& dip : local_peaks([&](double s, Side) { return -degrees(s); }, 0, 1)) {
+      if (dip.time > 0 && dip.time < 1) dips.push_back(dip.time);
+    }
+  }
+  return {degrees, is_steady, std::move(dips)};
+}
+
+Quat RotationTrack::inside(double time, Side side) const {
+  const Timeline& timeline = curve_.timeline();
+  if (side == Side::leaving && time == span().end) return from_numbers(curve_.last_value(), 0);
+  if (const auto stride = time > span().start ? journey_.stride(time, side) : std::nullopt) {
+    return rotation(journey_.arcs().legs()[stride->spot.leg].segment, stride->spot.s);
+  }
+  const Cursor cursor = timeline.locate(time, side);
+  return rotation(cursor.segment, cursor.u == 0 ? 0 : timeline.progress(cursor).value);
+}
+
+Vec3 RotationTrack::velocity_inside(double time, Side side) const {
+  if (const std::optional<Stride> stride = journey_.stride(time, side)) {
+    // A little way into the leg there is an axis even if its end is at rest.
+    constexpr double kInward = 1e-9;
+    const Leg& leg = journey_.arcs().legs()[stride->spot.leg];
+    const double s = stride->spot.s;
+    const bool forwards = s == leg.s0 || (s != leg.s1 && stride->side == Side::leaving);
+    const Vec3 axis = turning(leg.segment, s + (forwards ? kInward : -kInward) * (leg.s1 - leg.s0));
+    const double length = glm::length(axis);
+    return length == 0 ? axis : axis * (leg.heading() * stride->distance.d1 * kRadiansPerDegree / length);
+  }
+  const Timeline& timeline = curve_.timeline();
+  const Cursor cursor = timeline.locate(time, side);
+  const double rate = timeline.rates()[cursor.segment];
+  const Jet s = timeline.progress(cursor);
+  if (std::isfinite(s.d1)) return turning(cursor.segment, s.value) * (s.d1 * rate);
+  const Instant around = instant_around(cursor);
+  const Quat from = rotation(cursor.segment, timeline.progress(around.from).value);
+  const Quat to = rotation(cursor.segment, timeline.progress(around.to).value);
+  return rotation_vector(to * conjugated(from)) * (rate / kInstant);
+}
+
+Vector RotationTrack::euler_numbers(double time, std::size_t order, Side side) const {
+  const auto inside = [this](double t, std::size_t n, Side from) {
+    const bool at_an_end = n == 0 && (t == span().start || t == span().end);
+    const std::optional<Stride> stride = at_an_end ? std::nullopt : journey_.stride(t, from);
+    if (!stride) return curve_.at(t, n, from);
+    const Leg& leg = journey_.arcs().legs()[stride->spot.leg];
+    Vector numbers = curve_.shape(leg.segment, stride->spot.s, n);
+    if (n == 0) return numbers;
+    const double degrees = glm::length(turning(leg.segment, stride->spot.s)) / kRadiansPerDegree;
+    return numbers * (degrees == 0 ? 0 : leg.heading() * stride->distance.d1 / degrees);
+  };
+  return extrapolate(curve_, inside, time, order, side);
+}
+
+Quat RotationTrack::offset(const Resolved& place) const {
+  if (place.offsets == 0) return identity_rotation();
+  const Quat lap = inside(span().end, Side::leaving) * conjugated(inside(span().start, Side::arriving));
+  return from_rotation_vector(rotation_vector(lap) * place.offsets);
+}
+
+Quat RotationTrack::at(double time, Side side) const {
+  if (span().contains(time)) return inside(time, side);
+  if (is_euler()) return axes_.rotation(euler(time, side));
+  const Resolved place = span().resolve(time, side);
+  const Quat within = inside(place.time, place.side);
+  if (place.beyond != 0)
+    return from_rotation_vector(velocity_inside(place.time, place.side) * place.beyond) * within;
+  return offset(place) * within;
+}
+
+Vec3 RotationTrack::angular_velocity(double time, Side side) const {
+  if (span().contains(time)) return velocity_inside(time, side);
+  const Resolved place = span().resolve(time, side);
+  if (is_euler() && (place.beyond != 0 || place.offsets != 0)) {
+    return axes_.angular_velocity(euler(time, side), to_vec3(euler_numbers(time, 1, side)));
+  }
+  if (place.direction == 0) return place.beyond == 0 ? Vec3(0) : velocity_inside(place.time, place.side);
+  return offset(place) * velocity_inside(place.time, place.direction > 0 ? side : opposite(side)) *
+         place.direction;
+}
+
+Vec3 RotationTrack::euler(double time, Side side) const {
+  return is_euler() ? to_vec3(euler_numbers(time, 0, side)) : axes_.angles(at(time, side));
+}
+
+void RotationTrack::sample(std::span<const double> times, std::span<double> out) const {
+  const Timeline& timeline = curve_.timeline();
+  const bool has_slerps = !sphere_.empty() && journey_.pacing().kind == Pacing::Kind::keyed;
+  for (std::size_t i = 0; i < times.size();) {
+    const bool is_inside = has_slerps && times[i] >= span().start && times[i] < span().end;
+    const std::size_t segment = is_inside ? timeline.index().find(times[i]) : 0;
+    if (!is_inside || sphere_[segment].kind != SphereSegment::Kind::slerp ||
+        timeline.ease(segment) != nullptr) {
+      std::ranges::copy(to_vector(at(times[i])), &out[4 * i]);
+      ++i;
+      continue;
+    }
+    const double from = timeline.breaks()[segment];
+    const double to = timeline.breaks()[segment + 1];
+    std::size_t end = i + 1;
+    while (end < times.size() && times[end] >= from && times[end] < to) ++end;
+    sample_slerp(sphere_[segment].start, sphere_[segment].turns[0], from, timeline.rates()[segment],
+                 times.subspan(i, end - i), &out[4 * i]);
+    i = end;
+  }
+}
+
+}  // namespace keyrail

@@ -1,0 +1,152 @@
+#include "curve/track/track.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "curve/spline/sampler.hpp"
+
+namespace keyrail {
+namespace {
+
+/// Writes Curve::shape() at each spot, row after row.
+void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const PathPoint> spots,
+                  double* row) {
+  const double* coefficients = curve.coefficients(0).data();
+  const auto write = [&](std::size_t n, std::size_t degree) {
+    for (const PathPoint& spot : spots) {
+      const double* terms = coefficients + legs[spot.leg].segment * (degree + 1) * n;
+      for (std::size_t c = 0; c < n; ++c) *row++ = horner(terms + c, n, degree, 0, spot.s);
+    }
+  };
+  // With constants for the usual sizes, the loops unroll.
+  if (curve.dimension() == 3 && curve.degree() == 3) return write(3, 3);
+  write(curve.dimension(), curve.degree());
+}
+
+}  // namespace
+
+Track::Track(Curve curve, Pacing pacing)
+    : curve_(std::move(curve)),
+      journey_(
+          curve_.timeline(), [this](std::size_t segment) { return segment_speed(curve_, segment); },
+          std::move(pacing)) {}
+
+TrackPtr compile_track(const TrackSpec& spec, Pacing pacing) {
+  return std::make_shared<const Track>(compile_curve(spec), std::move(pacing));
+}
+
+/// In the direction of growing distance. At a point of rest the curvature is unbounded, and so a mean.
+PathDerivatives Track::paced_derivatives(const Stride& stride) const {
+  const ArcLength& arcs = journey_.arcs();
+  const Leg& leg = arcs.legs()[stride.spot.leg];
+  const Side side = leg.heading() > 0 ? stride.side : opposite(stride.side);
+  PathDerivatives here = path_derivatives(curve_, leg.segment, stride.spot.s, side);
+  if (here.speed == 0) {
+    const bool backwards =
+        stride.spot.s == leg.s1 || (stride.spot.s != leg.s0 && stride.side == Side::arriving);
+    const double step = kInstant * arcs.length(stride.spot.leg) * (backwards ? -1 : 1);
+    const PathPoint spot =
+        arcs.spot(stride.distance.value + step, backwards ? Side::leaving : Side::arriving);
+    const PathDerivatives beside = path_derivatives(curve_, arcs.legs()[spot.leg].segment, spot.s, side);
+    if (norm(beside.curvature) > 0) {
+      here.curvature = (beside.tangent - here.tangent) / step;
+      here.curvature_rate = (beside.curvature - here.curvature) / step;
+    }
+  }
+  here.tangent = here.tangent * leg.heading();
+  here.curvature_rate = here.curvature_rate * leg.heading();
+  return here;
+}
+
+Vector Track::inside(double time, std::size_t order, Side side) const {
+  const bool at_an_end = time == (side == Side::leaving ? span().end : span().start);
+  const std::optional<Stride> stride = order == 0 && at_an_end ? std::nullopt : journey_.stride(time, side);
+  if (!stride) return curve_.at(time, order, side);
+  if (order == 0) {
+    if (time == span().start) return curve_.at(time);
+    return curve_.shape(journey_.arcs().legs()[stride->spot.leg].segment, stride->spot.s);
+  }
+  const PathDerivatives path = paced_derivatives(*stride);
+  const Jet& d = stride->distance;
+  if (order == 1) return path.tangent * d.d1;
+  if (order == 2) return path.tangent * d.d2 + path.curvature * d.d1 * d.d1;
+  return path.tangent * d.d3 + path.curvature * d.d1 * (3 * d.d2) + path.curvature_rate * d.d1 * d.d1 * d.d1;
+}
+
+Vector Track::at(double time, std::size_t order, Side side) const {
+  if (is_keyed()) return curve_.at(time, order, side);
+  return extrapolate(
+      curve_, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
+}
+
+void Track::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
+  if (is_keyed()) {
+    curve_.sample(times, order, out);
+    return;
+  }
+  const std::size_t n = dimension();
+  if (order > 0 || journey_.pacing().kind != Pacing::Kind::constant || journey_.length() == 0) {
+    for (std::size_t i = 0; i < times.size(); ++i) std::ranges::copy(at(times[i], order), &out[i * n]);
+    return;
+  }
+  std::array<PathPoint, Journey::kPointBlock> spots;
+  for (std::size_t first = 0; first < times.size(); first += spots.size()) {
+    const std::span<const double> block = times.subspan(first, std::min(spots.size(), times.size() - first));
+    journey_.constant_speed_points(block, spots);
+    write_shapes(curve_, journey_.arcs().legs(), std::span(spots).first(block.size()), &out[first * n]);
+  }
+  const Span whole = span();
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (times[i] <= whole.start || times[i] >= whole.end) std::ranges::copy(at(times[i]), &out[i * n]);
+  }
+}
+
+double Track::curvature(double time) const {
+  const Resolved place = span().resolve(time, Side::leaving);
+  if (place.direction == 0 || norm(at(time, 1)) == 0) return 0;
+  const Side side = place.direction > 0 ? Side::leaving : Side::arriving;
+  if (const std::optional<Stride> stride = journey_.stride(place.time, side)) {
+    return norm(paced_derivatives(*stride).curvature);
+  }
+  const Cursor cursor = curve_.timeline().locate(place.time, side);
+  return norm(path_derivatives(curve_, cursor.segment, curve_.timeline().progress(cursor).value, cursor.side)
+                  .curvature);
+}
+
+Heading Track::heading(double time, Side side) const {
+  const Resolved place = span().resolve(time, side);
+  const Timeline& timeline = curve_.timeline();
+  PathDerivatives path;
+  if (const std::optional<Stride> stride = journey_.stride(place.time, place.side)) {
+    const Leg& leg = journey_.arcs().legs()[stride->spot.leg];
+    path = path_derivatives(curve_, leg.segment, stride->spot.s, stride->side);
+  } else {
+    const Cursor cursor = timeline.locate(place.time, place.side);
+    path = path_derivatives(curve_, cursor.segment, timeline.progress(cursor).value, cursor.side);
+  }
+  if (norm(path.tangent) == 0) return {resting_direction(place.time, place.side), Vector(dimension())};
+  return {path.tangent, path.curvature * dot(at(time, 1, side), path.tangent)};
+}
+
+Vector Track::resting_direction(double time, Side side) const {
+  const ArcLength& arcs = journey_.arcs();
+  if (arcs.total() == 0) return Vector(dimension());
+  const Timeline& timeline = curve_.timeline();
+  const double distance = arcs.distance(journey_.spot(time, side));
+  const PathPoint last = arcs.spot(distance, Side::arriving);
+  const PathPoint next = arcs.spot(distance, Side::leaving);
+  const std::size_t last_segment = arcs.legs()[last.leg].segment;
+
+  const Vector stopped_at = curve_.shape(last_segment, last.s);
+  const bool jumped =
+      norm(curve_.at(time, 0, side) - stopped_at) > 1e-9 * (arcs.length(last.leg) + norm(stopped_at));
+  if (distance == 0 && timeline.closed()) {
+    const PathPoint lap = arcs.spot(arcs.total(), Side::arriving);
+    return path_derivatives(curve_, arcs.legs()[lap.leg].segment, lap.s, Side::arriving).tangent;
+  }
+  if (distance == 0 || jumped)
+    return path_derivatives(curve_, arcs.legs()[next.leg].segment, next.s, Side::leaving).tangent;
+  return path_derivatives(curve_, last_segment, last.s, Side::arriving).tangent;
+}
+
+}  // namespace keyrail

@@ -1,0 +1,82 @@
+#include "document/change/reduced.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "document/change/build.hpp"
+
+namespace keyrail {
+namespace {
+
+/// The members that say nothing about the motion itself.
+Header kept_members(const Header& header) {
+  constexpr std::array<std::string_view, 9> kKept{"name",   "meta", "fps", "space",        "euler_order",
+                                                  "aspect", "near", "far", "sensor_height"};
+  Header kept = header;
+  std::erase_if(kept.members,
+                [&](const Member& member) { return std::ranges::find(kKept, member.name) == kKept.end(); });
+  return kept;
+}
+
+ReducedDocument reduce_track(const Document& document, const Model& model, const ShotOptions& shot_options) {
+  const ReduceOptions options = model.rotation() ? shot_options.angles() : shot_options.lengths;
+  const Accuracy accuracy = options.source_accuracy();
+  const Reduction reduction =
+      reduce(model.rotation()
+                 ? motion_of(rotation_beziers(*model.rotation(), accuracy), Metric::rotation, model.journey())
+                 : motion_of(bezier_path(*model.track(), accuracy), Metric::distance, model.journey()),
+             options);
+  const std::size_t keys = reduction.spec.keys();
+  if (!document.keys.pages.empty() && document.keys.size() <= keys) return {document};
+
+  Document reduced = track_document(reduction.spec, form_of(model));
+  Header header = kept_members(document.header);
+  for (Member& member : reduced.header.members) header.members.push_back(std::move(member));
+  reduced.header = std::move(header);
+  reduced.keys.rate = document.keys.rate;
+  return {std::move(reduced), {{"value", keys, reduction.max_error}}};
+}
+
+ReducedDocument reduce_camera(const Document& document, const Camera& camera, const ShotOptions& options) {
+  const ReducedShot shot = reduce(motion_of(camera, options), options);
+  ReducedDocument reduced{{Collection::cameras, kept_members(document.header), {{}, document.keys.rate}}};
+  set_channels(reduced.document, shot);
+
+  std::size_t keys = 0;
+  const auto note = [&](std::string_view name, const Reduction& channel) {
+    const bool is_track = reduced.document.header.find(name)->json.starts_with('{');
+    reduced.channels.push_back({name, is_track ? channel.spec.keys() : 1, channel.max_error});
+    if (is_track) keys += channel.spec.keys();
+  };
+  note("position", shot.position);
+  note("rotation", shot.rotation);
+  note("fov", shot.fov);
+  if (shot.focus_distance) note("focus_distance", *shot.focus_distance);
+
+  std::size_t keys_before = 0;
+  for (const Journey* journey : camera.journeys()) {
+    if (journey->span().duration() > 0) keys_before += journey->timeline().segments() + 1;
+  }
+  if (keys_before <= keys) return {document};
+  if (!extrapolates_as_one(camera)) {
+    reduced.warnings.push_back({"dropped",
+                                "Outside its span the reduced camera holds or repeats as a whole, and the "
+                                "original's channels each go their own way."});
+  }
+  return reduced;
+}
+
+}  // namespace
+
+double ReducedDocument::max_error() const {
+  double worst = 0;
+  for (const Channel& channel : channels) worst = std::max(worst, channel.max_error);
+  return worst;
+}
+
+ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options) {
+  return model.camera() ? reduce_camera(document, *model.camera(), options)
+                        : reduce_track(document, model, options);
+}
+
+}  // namespace keyrail

@@ -1,0 +1,32 @@
+#include "document/compile/check.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "document/compile/camera_document.hpp"
+
+namespace keyrail {
+
+Model compile_motion(Document& document, const Context& context) {
+  if (document.collection == Collection::cameras) return Model(compile_camera_document(document, context));
+  return compile_draft(draft_track(document, context), context);
+}
+
+Checked check_with(Compiler compile, Document document, const Locator& locate,
+                   const std::optional<Limits>& limits) {
+  constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
+  const Locator nowhere = [](const Setting&) { return Pointer{}; };
+  std::vector<Warning> warnings;
+  const Context context{"", locate ? locate : nowhere, limits.value_or(Limits{kNone, kNone, kNone, kNone}),
+                        warnings};
+
+  const Fields fields(document.header, "");
+  std::optional<std::string> id = fields.text("id");
+  if (id && !is_legal_id(*id))
+    fields.refuse("bad_id", "id", in_quotes(*id) + " is not an id. " + std::string(kIdRule));
+  document.header.erase("id");
+  Model model = compile(document, context);
+  return {std::move(document), std::move(model), std::move(warnings), std::move(id)};
+}
+
+}  // namespace keyrail

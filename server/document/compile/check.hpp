@@ -1,0 +1,20 @@
+#pragma once
+
+// Checking and compiling a whole document.
+
+#include "document/compile/track_document.hpp"
+
+namespace keyrail {
+
+/// Checks a document of one kind, respells its choices, and compiles it. Throws a Problem.
+using Compiler = Model (*)(Document& document, const Context& context);
+
+/// The compiler of tracks and cameras.
+Model compile_motion(Document& document, const Context& context);
+
+/// Takes the id out of a document and compiles the rest. Without a locator, its problems and warnings point
+/// nowhere. Without limits, none applies.
+Checked check_with(Compiler compile, Document document, const Locator& locate = {},
+                   const std::optional<Limits>& limits = {});
+
+}  // namespace keyrail

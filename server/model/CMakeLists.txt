@@ -1,0 +1,1 @@
+keyrail_library(model PUBLIC keyrail::document keyrail::surface)

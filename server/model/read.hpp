@@ -1,0 +1,19 @@
+#pragma once
+
+// Documents of any collection, surfaces included.
+
+#include "document/compile/model.hpp"
+
+namespace keyrail {
+
+/// Reads, checks and compiles a body in UTF-8 or UTF-16. Throws a Problem.
+Checked read_document(Collection collection, std::string body, const Limits& limits);
+
+/// Checks and compiles a document. Without a locator, its problems and warnings point nowhere.
+Checked check_document(Document document, const Locator& locate = {},
+                       const std::optional<Limits>& limits = {});
+
+/// Compiles a document that some release accepted and stored. The pages need no frame rate.
+Checked open_stored(Document document);
+
+}  // namespace keyrail

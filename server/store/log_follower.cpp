@@ -1,0 +1,117 @@
+#include "store/log_follower.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace keyrail {
+namespace {
+
+/// Displaced documents are compiled again before anyone asks only while that is quick.
+constexpr std::size_t kLargestDisplaced = std::size_t{4} << 20U;
+constexpr std::size_t kMostDisplaced = 1024;
+
+}  // namespace
+
+LogFollower::LogFollower(Backend& backend, std::size_t cache_bytes) : backend_(backend), cache_(cache_bytes) {
+  start_over();
+}
+
+void LogFollower::commit(std::span<const Write> writes, std::span<const SnapshotPtr> snapshots) {
+  const std::scoped_lock turn(commit_mutex_);
+  decltype(expected_) expected;
+  for (const SnapshotPtr& snapshot : snapshots) expected.emplace(snapshot->version.tag, snapshot);
+  std::unique_lock lock(mutex_);
+  expected_.swap(expected);
+  lock.unlock();
+  std::vector<Change> changes;
+  try {
+    changes = backend_.commit(writes);
+  } catch (...) {
+    lock.lock();
+    expected_.clear();
+    throw;
+  }
+  committed_ = changes.back().sequence;
+  lock.lock();
+  follow_own(changes);
+  expected_.clear();
+}
+
+/// The commit is durable, so nothing here may turn it into a failure.
+void LogFollower::follow_own(std::span<const Change> changes) {
+  try {
+    // Only the log can show that a shared database is still the one that was being followed.
+    if (!backend_.is_shared() && changes.front().sequence == feed_.latest() + 1) {
+      apply(changes);
+    } else {
+      catch_up_locked();
+    }
+  } catch (const std::exception&) {
+    // Better no answer than one from before an acknowledged write. The next catching up repairs the rest.
+    std::vector<Cache::Update> forgotten;
+    for (const Change& change : changes) forgotten.push_back({change.address, nullptr});
+    cache_.update(forgotten);
+  }
+}
+
+void LogFollower::admit(const SnapshotPtr& snapshot, std::int64_t sequence) {
+  const std::scoped_lock lock(mutex_);
+  if (feed_.latest() < sequence) catch_up_locked();
+  const std::optional<std::vector<Change>> since = feed_.after(sequence, kKeptChanges);
+  if (!since || std::ranges::count(*since, snapshot->address, &Change::address) > 0) return;
+  cache_.update(std::array{Cache::Update{snapshot->address, snapshot}});
+}
+
+void LogFollower::catch_up() {
+  const std::scoped_lock lock(mutex_);
+  catch_up_locked();
+}
+
+void LogFollower::catch_up_locked() {
+  // The change that was applied last is read again. If it is gone or another has its number, the log has
+  // been restored, cut back by a failover, or pruned past this place.
+  const std::int64_t place = feed_.latest();
+  const std::vector<Change> changes = backend_.changes_after(place - 1, kKeptChanges);
+  const bool is_same_log = place == 0 ? changes.empty() || changes.front().sequence == 1
+                                      : !changes.empty() && changes.front().sequence == place &&
+                                            changes.front().tag == latest_tag_;
+  if (is_same_log) {
+    apply(std::span(changes).subspan(place == 0 ? 0 : 1));
+  } else {
+    start_over();
+  }
+}
+
+void LogFollower::apply(std::span<const Change> changes) {
+  if (changes.empty()) return;
+  std::vector<Cache::Update> updates;
+  for (const Change& change : changes) {
+    Cache::Update& update = updates.emplace_back(Cache::Update{change.address, nullptr});
+    if (change.kind == Change::Kind::deleted) continue;
+    if (const auto own = expected_.find(change.tag); own != expected_.end()) {
+      update.snapshot = own->second;
+    } else if (const std::size_t bytes = cache_.bytes_of(change.address);
+               bytes > 0 && bytes <= kLargestDisplaced && displaced_.size() < kMostDisplaced) {
+      displaced_.push_back(change.address);
+    }
+  }
+  // The cache first, so that whoever hears of a change can read it.
+  cache_.update(updates);
+  latest_tag_ = changes.back().tag;
+  feed_.publish(changes);
+}
+
+void LogFollower::start_over() {
+  const std::vector<Change> last = backend_.changes_after(backend_.latest_sequence() - 1, 1);
+  cache_.clear();
+  committed_ = 0;
+  latest_tag_ = last.empty() ? "" : last.front().tag;
+  feed_.restart_at(last.empty() ? 0 : last.front().sequence);
+}
+
+std::vector<Address> LogFollower::take_displaced() {
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(displaced_, {});
+}
+
+}  // namespace keyrail

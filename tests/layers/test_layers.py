@@ -1,0 +1,27 @@
+import tempfile
+import unittest
+from pathlib import Path
+
+from layers import faults
+
+
+def faults_of(files):
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in {"layers.txt": "low\nhigh\nhigh/*\n", **files}.items():
+            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(folder, name).write_text(text)
+        return "\n".join(faults(Path(folder)))
+
+
+class Layers(unittest.TestCase):
+    def test_the_server_keeps_to_its_layers(self):
+        self.assertEqual("\n".join(faults(Path(__file__).resolve().parents[2] / "server")), "")
+
+    def test_an_include_may_go_down_but_not_up_or_sideways(self):
+        self.assertEqual(faults_of({"high/a/x.cpp": '#include "low/y.hpp"\n#include "high/a/x.hpp"'}), "")
+        self.assertIn("includes high/y.hpp", faults_of({"low/x.cpp": '#include "high/y.hpp"'}))
+        self.assertIn("includes high/b/y.hpp", faults_of({"high/a/x.cpp": '#include "high/b/y.hpp"'}))
+
+    def test_unlisted_and_crowded_folders_are_named(self):
+        self.assertIn("not in layers.txt", faults_of({"other/x.cpp": ""}))
+        self.assertIn("has 21 sources", faults_of({f"low/{i}.cpp": "" for i in range(21)}))
