@@ -1,5 +1,7 @@
-import { type Change, listen, type WatchOptions } from "./events.js";
+import { type Conditions, conditionHeaders } from "./collection.js";
+import type { Change, WatchOptions } from "./events.js";
 import { Motions } from "./motions.js";
+import { subscribe } from "./shared-stream.js";
 import { Surfaces } from "./surfaces.js";
 import { type Abortable, type Options, Transport } from "./transport.js";
 import type { CameraTypes, Imported, ImportQuery, ManyQuery, ManySamples, TrackTypes } from "./types.js";
@@ -24,13 +26,17 @@ export class Keyrail {
     return this.transport.json("/v1/samples", { query, signal });
   }
 
-  /** Stores all that a file holds, under ids that start with `prefix`. */
-  import(file: BodyInit, query: ImportQuery, { signal }: Abortable = {}): Promise<Imported> {
-    return this.transport.json("/v1/import", { method: "POST", body: file, query, signal });
+  /**
+   * Stores everything in a file, under ids that start with `prefix`. The reply lists the ids that it `replaced`.
+   * With `ifNoneMatch: "*"` it stores nothing if any of the ids exists.
+   */
+  import(file: BodyInit, query: ImportQuery, conditions: Conditions = {}): Promise<Imported> {
+    const [headers, { signal }] = [conditionHeaders(conditions), conditions];
+    return this.transport.json("/v1/import", { method: "POST", body: file, query, headers, signal });
   }
 
   /** Every change, in order, across outages and restarts. Ends when aborted, and throws when refused. */
   async *watch(options: WatchOptions = {}): AsyncGenerator<Change> {
-    for await (const event of listen(this.transport, options)) if (event !== "connected") yield event;
+    for await (const event of subscribe(this.transport, options)) if (event !== "connected") yield event;
   }
 }

@@ -27,15 +27,18 @@ export interface Download {
 
 const PAGE = 1000;
 
-/** A proxy that compresses marks the tag as weak, and If-Match would never accept that. */
+/** Removes the W/ that a compressing proxy adds, because If-Match never accepts a weak ETag. */
 export function etagOf(reply: Response): string {
   return reply.headers.get("ETag")?.replace(/^W\//, "") ?? "";
 }
 
+export function conditionHeaders({ ifMatch, ifNoneMatch }: Conditions): Call["headers"] {
+  return { "If-Match": ifMatch, "If-None-Match": ifNoneMatch };
+}
+
 export function jsonCall(method: Call["method"], body: unknown, conditions: Conditions): Call {
-  const { ifMatch, ifNoneMatch, signal } = conditions;
-  const headers = { "Content-Type": "application/json", "If-Match": ifMatch, "If-None-Match": ifNoneMatch };
-  return { method, headers, signal, body: body === undefined ? undefined : toJson(body) };
+  const headers = { "Content-Type": "application/json", ...conditionHeaders(conditions) };
+  return { method, headers, signal: conditions.signal, body: body === undefined ? undefined : toJson(body) };
 }
 
 /** What tracks, cameras and surfaces have in common. */
@@ -45,12 +48,16 @@ export class Collection<Document> {
     readonly name: CollectionName,
   ) {}
 
-  /** Every document, by id, fetched a page at a time. */
-  async *list({ prefix, signal }: { prefix?: string } & Abortable = {}): AsyncGenerator<Listed> {
+  /** Every document, by id, fetched a page at a time. With `deleted`, those that can be restored instead. */
+  async *list({
+    prefix,
+    deleted,
+    signal,
+  }: { prefix?: string; deleted?: boolean } & Abortable = {}): AsyncGenerator<Listed> {
     let after: string | undefined;
     do {
       const page: { items: Listed[]; next: string | null } = await this.transport.json(`/v1/${this.name}`, {
-        query: { prefix, after, limit: PAGE },
+        query: { prefix, deleted, after, limit: PAGE },
         signal,
       });
       yield* page.items;
@@ -79,10 +86,19 @@ export class Collection<Document> {
     return this.#save(this.path(id), jsonCall("PUT", document, conditions));
   }
 
-  async delete(id: string, conditions: Conditions = {}): Promise<void> {
-    await this.transport.send(this.path(id), jsonCall("DELETE", undefined, conditions), (reply) =>
-      reply.text(),
-    );
+  /** The document can be restored for a time, unless `purge` is true. */
+  async delete(id: string, { purge, ...conditions }: Conditions & { purge?: boolean } = {}): Promise<void> {
+    const call = { ...jsonCall("DELETE", undefined, conditions), query: { purge } };
+    await this.transport.send(this.path(id), call, (reply) => reply.text());
+  }
+
+  /** Brings back a deleted document with its history. With `revision`, stores that revision as the newest. */
+  async restore(
+    id: string,
+    { revision, ...conditions }: Conditions & { revision?: number } = {},
+  ): Promise<Saved<Document>> {
+    const call = { ...jsonCall("POST", undefined, conditions), query: { revision } };
+    return this.#save(this.path(id, "restore"), call);
   }
 
   /** Newest first. */
@@ -91,7 +107,7 @@ export class Collection<Document> {
   }
 
   protected path(id: string, below?: string): string {
-    // These would name another route, however they were escaped.
+    // An id of "", "." or ".." would lead to another route, even if it were escaped.
     if (/^\.{0,2}$/.test(id ?? "")) throw new TypeError(`"${id}" is not a document's id.`);
     return `/v1/${this.name}/${encodeURIComponent(id)}${below ? `/${below}` : ""}`;
   }

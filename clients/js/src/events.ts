@@ -18,7 +18,7 @@ export type Change =
 export interface WatchOptions extends Abortable {
   /** Only ids that start with this. */
   prefix?: string;
-  /** An earlier change's `eventId`, to resume after it. Default: from now on. */
+  /** An earlier change's `eventId`, to resume after it on a connection of its own. Default: from now on. */
   after?: string;
   /** Once "connected" has been reported, no later change is missed. */
   onState?: (state: "connected" | "disconnected") => void;
@@ -60,12 +60,22 @@ async function* blocks(reply: Response, watchdog: Watchdog): AsyncGenerator<Map<
   }
 }
 
-/** Whether asking again would be refused again. */
+/** Whether the request would be refused again, so that retrying is pointless. */
 export function isFinal(error: unknown): boolean {
   return error instanceof KeyrailError && error.status < 500 && error.status !== 408 && error.status !== 429;
 }
 
-/** Changes in order, and "connected" at each connection. Reconnects and resumes until aborted or refused. */
+/** Makes the transport's later reads show this change, on whichever replica they reach. */
+export function noteChange(transport: Transport, { change, eventId }: Change): void {
+  // After a reload the server may have another store, whose event ids are lower.
+  if (change === "reload") transport.sequence = undefined;
+  transport.reached(eventId);
+}
+
+/**
+ * Opens a connection of its own. Yields the changes in order, and "connected" each time that it connects.
+ * Reconnects and resumes until it is aborted or refused.
+ */
 export async function* listen(
   transport: Transport,
   { prefix, after, signal, onState }: WatchOptions,
@@ -87,10 +97,9 @@ export async function* listen(
         eventId = fields.get("id") ?? eventId;
         const data = fields.get("data");
         if (!data) continue;
-        // After a reload the log may be another one, with lower numbers.
-        if (fields.get("event") === "reload") transport.sequence = undefined;
-        transport.reached(eventId);
-        yield { ...JSON.parse(data), eventId };
+        const change: Change = { ...JSON.parse(data), eventId };
+        noteChange(transport, change);
+        yield change;
       }
     } catch (error) {
       if (isFinal(error)) throw error;

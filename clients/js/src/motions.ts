@@ -1,5 +1,6 @@
 import { Collection, type Conditions, type Download, etagOf, jsonCall } from "./collection.js";
-import { isFinal, listen, pause, type WatchOptions } from "./events.js";
+import { isFinal, pause, type WatchOptions } from "./events.js";
+import { subscribe } from "./shared-stream.js";
 import { type Abortable, type Call, KeyrailError, type Query } from "./transport.js";
 import type { Closest, MotionTypes, Report, Warning } from "./types.js";
 
@@ -13,7 +14,7 @@ export interface KeysSaved {
 export interface KeyWindow<Key> {
   id: string;
   revision: number;
-  /** The keys in the range. If that is more than `limit`, `keys` is thinned. */
+  /** How many keys are in the range. If that is more than `limit`, `keys` holds only some of them. */
   total: number;
   keys: Key[];
 }
@@ -28,8 +29,10 @@ export interface Table {
 export type KeyEdit<Key> = { [Field in keyof Key]?: Key[Field] | null };
 
 type Range = { from?: number; to?: number };
+/** Limits a key route to one channel of a camera, such as "fov". */
+type OneChannel = { channel?: string };
 
-const RETRY = 1_000;
+const RETRY_MILLISECONDS = 1_000;
 
 /** Tracks or cameras: documents that can be sampled. */
 export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
@@ -72,7 +75,7 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
     return this.read(id, "closest", query, options);
   }
 
-  /** What a player needs. */
+  /** The motion as Bézier segments, for a TrackPlayer or a CameraPlayer. */
   segments(id: string, query: T["segmentsQuery"] = {}, options: Abortable = {}): Promise<T["segments"]> {
     return this.read(id, "segments", query, options);
   }
@@ -84,7 +87,7 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
     { signal, onState }: Pick<WatchOptions, "signal" | "onState"> = {},
   ): AsyncGenerator<T["segments"]> {
     let seen: string | undefined;
-    for await (const event of listen(this.transport, { prefix: id, signal, onState })) {
+    for await (const event of subscribe(this.transport, { prefix: id, signal, onState })) {
       const isMine =
         event === "connected" ||
         event.change === "reload" ||
@@ -121,7 +124,7 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
   /** The keys in a range of time, and `margin` more on each side. */
   keys(
     id: string,
-    query: Range & { limit?: number; margin?: number; revision?: number } = {},
+    query: Range & OneChannel & { limit?: number; margin?: number; revision?: number } = {},
     options: Abortable = {},
   ): Promise<KeyWindow<T["key"]>> {
     return this.read(id, "keys", query, options);
@@ -131,13 +134,13 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
   async addKeys(
     id: string,
     keys: readonly KeyEdit<T["key"]>[],
-    conditions: Conditions = {},
+    { channel, ...conditions }: Conditions & OneChannel = {},
   ): Promise<KeysSaved> {
-    return this.#editKeys(id, jsonCall("POST", { keys }, conditions));
+    return this.#editKeys(id, { ...jsonCall("POST", { keys }, conditions), query: { channel } });
   }
 
   /** The range includes its ends. */
-  async deleteKeys(id: string, range: Range, conditions: Conditions = {}): Promise<KeysSaved> {
+  async deleteKeys(id: string, range: Range & OneChannel, conditions: Conditions = {}): Promise<KeysSaved> {
     return this.#editKeys(id, { ...jsonCall("DELETE", undefined, conditions), query: range });
   }
 
@@ -153,7 +156,7 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
     return this.transport.json(`/v1/${route}/${singular}`, { ...jsonCall("POST", document, options), query });
   }
 
-  /** Nothing if the document is missing or the caller gives up. An outage is waited out. */
+  /** Undefined if the document is missing or the caller aborts. Retries while the server is unreachable. */
   async #latestSegments(
     id: string,
     call: Call,
@@ -168,7 +171,7 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
       } catch (error) {
         if (error instanceof KeyrailError && error.status === 404) break;
         if (isFinal(error)) throw error;
-        await pause(RETRY, call.signal);
+        await pause(RETRY_MILLISECONDS, call.signal);
       }
     }
     return undefined;

@@ -15,7 +15,7 @@ import type { BezierPath, CameraSegments, TrackSegments } from "./types.js";
 type Row = readonly number[];
 type Ends = Pick<Span, "before" | "after">;
 
-/** Cubic Béziers that are linear in time. The first or last may take none: it holds the far side of a jump. */
+/** Cubic Béziers that are linear in time. If the motion starts or ends with a jump, that segment has no duration. */
 class Channel {
   readonly span: Span;
   readonly #times: Row;

@@ -30,7 +30,7 @@ export function toRotationVector([x, y, z, w]: readonly number[]): Vector3 {
   return [x * scale, y * scale, z * scale];
 }
 
-/** The turn by `times` a rotation vector. */
+/** The rotation for a rotation vector that is first multiplied by `times`. */
 export function fromRotationVector([x, y, z]: readonly number[], times: number): Quaternion {
   const length = Math.hypot(x, y, z);
   const half = (length * times) / 2;

@@ -7,11 +7,11 @@ export interface Span {
   after: Extrapolation;
 }
 
-/** Any time, in terms of the span. */
+/** How to get the value at any time from the values inside the span. */
 export type Place =
-  /** `laps` times the change over the whole span is to be added. */
+  /** Read the value at `time`, and add `laps` times the change from the start to the end. */
   | { time: number; laps: number }
-  /** The edge's velocity goes on for `beyond` seconds, which is negative before the start. */
+  /** Continue from that end at its velocity for `beyond` seconds, which is negative before the start. */
   | { edge: "start" | "end"; beyond: number };
 
 export function resolve({ start, end, before, after }: Span, time: number): Place {

@@ -12,13 +12,14 @@ import type { BezierPath } from "./types.js";
 
 export interface ClipOptions {
   name?: string;
-  /** Keyframes a second. Default: 60 */
+  /** Keyframes per second. Default: 60 */
   fps?: number;
 }
 
 const DEFAULT_FPS = 60;
-/** Keyframe times are 32-bit, so this share of a time is a few steps of theirs. */
+/** How long before a jump its first keyframe is, as a fraction of the time: a few steps of a 32-bit float. */
 const INSTANT = 2 ** -21;
+/** A relative gap between two segments that is smaller than this is rounding error, not a jump. */
 const ROUNDING = 1e-9;
 
 function checkSpace({ segments: { space } }: CameraPlayer): void {
@@ -43,7 +44,7 @@ function jumpTimes({ time, points }: BezierPath): number[] {
   });
 }
 
-/** Every frame, and both sides of every jump, lest a cut be smeared over a frame. */
+/** Every frame, and both sides of every jump, so that a cut is not blended over a frame. */
 function keyframeTimes(start: number, end: number, paths: BezierPath[], fps = DEFAULT_FPS): number[] {
   if (!(fps > 0 && Number.isFinite(fps))) throw new RangeError(`fps must be a number above 0, not ${fps}.`);
   const frames = Array.from({ length: Math.ceil((end - start) * fps) }, (_, i) => start + i / fps);

@@ -27,7 +27,7 @@ export interface Call extends Abortable {
 export class KeyrailError extends Error {
   override readonly name = "KeyrailError";
   readonly status: number;
-  /** Stable, so fit to branch on. */
+  /** Never changes between releases, so a program can test it. */
   readonly code: string;
 
   constructor(readonly problem: Problem) {
@@ -71,7 +71,7 @@ export class Transport {
   readonly url: string;
   readonly timeout: number;
   token: string | undefined;
-  /** The latest place in the change log that this client knows of. A replica catches up to it before it reads. */
+  /** The latest change that this client knows of. It is sent with each request, and a replica waits for it. */
   sequence: bigint | undefined;
 
   constructor({ url = DEFAULT_URL, token, timeout = DEFAULT_TIMEOUT }: Options) {
@@ -88,7 +88,7 @@ export class Transport {
     return this.url + path + (pairs.length > 0 ? `?${pairs.join("&")}` : "");
   }
 
-  /** `read` must consume the reply within the timeout too. */
+  /** The timeout also covers `read`, which consumes the reply. */
   async send<T>(path: string, call: Call, read: (reply: Response) => Promise<T>): Promise<T> {
     const watchdog = new Watchdog(call.signal, this.timeout);
     try {
@@ -122,13 +122,13 @@ export class Transport {
     return reply;
   }
 
-  /** Takes a write's sequence number or an event's id. */
+  /** Records a write's sequence number or an event's id, if it is the latest so far. */
   reached(place: string | null | undefined): void {
     if (place && /^\d+$/.test(place) && BigInt(place) > (this.sequence ?? 0n)) this.sequence = BigInt(place);
   }
 }
 
-/** A signal that aborts with the caller's, or when it has not been fed for a while. */
+/** A signal that aborts when the caller's does, or when the time given to feed() runs out. */
 export class Watchdog {
   readonly #controller = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;

@@ -5,7 +5,7 @@ import type { Query } from "./transport.js";
 
 type Schemas = components["schemas"];
 
-/** The query parameters of a GET, but for `format`, which each method sets for itself. */
+/** The query parameters of a GET, except `format`, which each method sets for itself. */
 type QueryOf<Path extends keyof paths> = paths[Path] extends { get: { parameters: { query?: infer Found } } }
   ? Omit<NonNullable<Found>, "format">
   : never;

@@ -182,6 +182,59 @@ test("files go out and in, and surfaces are meshed", async (t) => {
   assert.match(await (await keyrail.surfaces.export("flat", { format: "obj" })).blob.text(), /^f /m);
 });
 
+test("every follow and watch shares one stream, which closes with the last of them", async (t) => {
+  const { server, keyrail } = await connect(t);
+  const { mock } = t.mock.method(globalThis, "fetch");
+  const streams = () => mock.calls.filter((call) => call.arguments[0].includes("/v1/events"));
+  const ids = ["a", "ab", "c", "d", "e", "f", "g", "h"];
+  const followers = [];
+  for (const id of ids) {
+    await keyrail.tracks.put(id, ramp);
+    followers.push(new Keyrail(server.url).tracks.follow(id));
+    assert.equal((await followers.at(-1).next()).value.id, id);
+  }
+  const stop = new AbortController();
+  const watched = keyrail.watch({ prefix: "d", signal: stop.signal });
+  const change = watched.next();
+  await followers.shift().return();
+
+  for (const id of ids) await keyrail.tracks.put(id, ramp);
+  for (const follower of followers) assert.equal((await follower.next()).value.revision, 2);
+  assert.equal((await change).value.id, "d");
+  assert.equal(streams().length, 1);
+  const { signal } = streams()[0].arguments[1];
+  for (const follower of followers) await follower.return();
+  assert.equal(signal.aborted, false);
+  stop.abort();
+  assert.equal(signal.aborted, true);
+});
+
+test("a watch that falls far behind resumes on its own connection, and delays no other", async (t) => {
+  const count = 10_500;
+  const block = (n) =>
+    `id: ${n}\ndata: {"collection":"tracks","id":"a","revision":${n},"change":"updated"}\n\n`;
+  const resumed = [];
+  const mock = createServer((request, reply) => {
+    const after = Number(request.headers["last-event-id"] ?? 0);
+    resumed.push(after);
+    reply.write(Array.from({ length: count - after }, (_, i) => block(after + i + 1)).join(""));
+  }).listen(0, "127.0.0.1");
+  t.after(() => mock.close().closeAllConnections());
+  await once(mock, "listening");
+  const keyrail = new Keyrail(`http://127.0.0.1:${mock.address().port}`);
+  const readFrom = async (first, events) => {
+    let expected = first;
+    for await (const { revision } of events) {
+      assert.equal(revision, expected);
+      if (expected++ === count) break;
+    }
+  };
+  const slow = keyrail.watch();
+  await Promise.all([slow.next(), readFrom(1, keyrail.watch())]);
+  await readFrom(2, slow);
+  assert.equal(resumed.length, 2);
+});
+
 test("follow waits for a camera, and gives it again after each change", async (t) => {
   const { cameras } = (await connect(t)).keyrail;
   const versions = cameras.follow("shot");

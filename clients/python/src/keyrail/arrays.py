@@ -24,7 +24,7 @@ def dtype_of(format: str) -> str:
 
 
 def read_arrays(reply: Reply, dtype: str) -> Arrays:
-    """An array a field, shaped as in JSON: (n,) for numbers and (n, components) for the rest."""
+    """One array per field, shaped as in JSON: (n,) for numbers and (n, components) for the rest."""
     try:
         import numpy
     except ImportError as error:

@@ -40,7 +40,7 @@ class Client:
         return self._transport.url
 
     def close(self) -> None:
-        """Closes the idle connections. A watch has its own, and is closed apart."""
+        """Closes the idle connections. A watch has its own connection, so close it separately."""
         self._transport.close()
 
     def health(self) -> Json:
@@ -53,10 +53,22 @@ class Client:
     def basis(self, name: str, **query: object) -> Json:
         return self._transport.request("GET", f"/v1/basis/{name}", query).json()
 
-    def import_file(self, file: bytes | str | os.PathLike[str], prefix: str, **query: object) -> Json:
-        """Stores what a file holds, given its path or its bytes, and returns the ids."""
+    def import_file(
+        self,
+        file: bytes | str | os.PathLike[str],
+        prefix: str,
+        *,
+        if_match: str | None = None,
+        if_none_match: str | None = None,
+        **query: object,
+    ) -> Json:
+        """Stores everything in a file, given its path or its bytes. Returns the ids, and those `replaced`.
+
+        With `if_none_match="*"` it stores nothing if any of the ids exists.
+        """
         content = file if isinstance(file, bytes) else Path(file).read_bytes()
-        return self._transport.request("POST", "/v1/import", {"prefix": prefix, **query}, content).json()
+        query = {"prefix": prefix, **query}
+        return self._transport.request("POST", "/v1/import", query, content, if_match, if_none_match).json()
 
     def watch(self, prefix: str = "", *, after: str | None = None) -> Watch:
         """Every change from now on to ids with that prefix, or from an earlier watch's `last_event_id`."""

@@ -40,22 +40,37 @@ class Collection:
         """Stores a new document. The server makes an id if it has none, and refuses one that is taken."""
         return Document.of(self._transport.request("POST", self._path, {}, document))
 
-    def put(self, id: str, document: Mapping[str, Any], *, if_match: str | None = None) -> Document:
-        return Document.of(self._transport.request("PUT", self._path_of(id), {}, document, if_match))
+    def put(
+        self,
+        id: str,
+        document: Mapping[str, Any],
+        *,
+        if_match: str | None = None,
+        if_none_match: str | None = None,
+    ) -> Document:
+        """With `if_none_match="*"` it stores nothing if the id exists."""
+        path = self._path_of(id)
+        return Document.of(self._transport.request("PUT", path, {}, document, if_match, if_none_match))
 
     def get(self, id: str, *, revision: int | None = None) -> Document:
         return Document.of(self._get(id, "", {"revision": revision}))
 
-    def delete(self, id: str, *, if_match: str | None = None) -> None:
-        self._transport.request("DELETE", self._path_of(id), {}, if_match=if_match)
+    def delete(self, id: str, *, if_match: str | None = None, purge: bool = False) -> None:
+        """The document can be restored for a time, unless `purge` is true."""
+        self._transport.request("DELETE", self._path_of(id), {"purge": purge or None}, if_match=if_match)
+
+    def restore(self, id: str, *, revision: int | None = None, if_match: str | None = None) -> Document:
+        """Brings back a deleted document with its history. With `revision`, stores that one as the newest."""
+        path = self._path_of(id) + "/restore"
+        return Document.of(self._transport.request("POST", path, {"revision": revision}, None, if_match))
 
     def revisions(self, id: str) -> builtins.list[Json]:
         """Newest first."""
         return list(self._get(id, "/revisions", {}).json()["items"])
 
-    def list(self, prefix: str = "") -> Iterator[Json]:
-        """A summary of each document, by id, fetched a page at a time."""
-        query: dict[str, object] = {"prefix": prefix, "limit": _PAGE}
+    def list(self, prefix: str = "", *, deleted: bool = False) -> Iterator[Json]:
+        """A summary of each document, by id. With `deleted`, of those that can be restored instead."""
+        query: dict[str, object] = {"prefix": prefix, "deleted": deleted or None, "limit": _PAGE}
         while True:
             page = self._transport.request("GET", self._path, query).json()
             yield from page["items"]
@@ -84,19 +99,34 @@ class Collection:
 class Motions(Collection):
     """Tracks or cameras."""
 
+    def keys(self, id: str, **query: object) -> Document:
+        """The keys between `from_` and `to`. Here and below, `channel` picks one channel of a camera."""
+        return Document.of(self._get(id, "/keys", query))
+
     def add_keys(
-        self, id: str, keys: Iterable[Mapping[str, Any]], *, if_match: str | None = None
+        self,
+        id: str,
+        keys: Iterable[Mapping[str, Any]],
+        *,
+        channel: str | None = None,
+        if_match: str | None = None,
     ) -> Document:
         """A key at an existing time is merged into that one."""
-        path = self._path_of(id) + "/keys"
-        return Document.of(self._transport.request("POST", path, {}, {"keys": list(keys)}, if_match))
+        path, body = self._path_of(id) + "/keys", {"keys": list(keys)}
+        return Document.of(self._transport.request("POST", path, {"channel": channel}, body, if_match))
 
     def remove_keys(
-        self, id: str, from_: float | None = None, to: float | None = None, *, if_match: str | None = None
+        self,
+        id: str,
+        from_: float | None = None,
+        to: float | None = None,
+        *,
+        channel: str | None = None,
+        if_match: str | None = None,
     ) -> Document:
-        """Removes the keys in a closed range of seconds."""
-        path = self._path_of(id) + "/keys"
-        return Document.of(self._transport.request("DELETE", path, {"from": from_, "to": to}, None, if_match))
+        """Removes the keys in a range of seconds, including its ends."""
+        path, query = self._path_of(id) + "/keys", {"from": from_, "to": to, "channel": channel}
+        return Document.of(self._transport.request("DELETE", path, query, None, if_match))
 
     def arrays(self, id: str, *, format: str = "f64", **query: object) -> Arrays:
         """The same as samples(), but as NumPy arrays that come in binary."""

@@ -11,7 +11,7 @@ class KeyrailError(Exception):
 
 
 class Unreachable(KeyrailError, ConnectionError):
-    """No whole reply came. A write that ends so may or may not have been stored."""
+    """No complete reply arrived. A write that fails this way may or may not have been stored."""
 
 
 class Problem(KeyrailError):

@@ -30,9 +30,9 @@ class Change:
 
 
 class Watch:
-    """An iterator of changes that outlasts lost connections and restarts, and misses nothing.
+    """An iterator of changes. It reconnects after a lost connection or a restart, and misses nothing.
 
-    It is subscribed once it is made, so whatever is read after that is never stale without notice.
+    It subscribes in its constructor, so it reports every change to a document that is read after that.
     """
 
     def __init__(self, transport: Transport, prefix: str, after: str | None) -> None:
@@ -95,7 +95,7 @@ class Watch:
                 raise problem_from(stream.status, stream.reason, stream.read())
             if stream.headers.get_content_type() != "text/event-stream":
                 raise KeyrailError(f"{self._transport.url} sends no events. Check the URL and any proxy.")
-            # The opening block holds only the place in the log to resume from.
+            # The first block holds only the event id to resume from.
             self._read_event(stream)
             link.settimeout(_SILENCE_SECONDS)
         except KeyrailError:
@@ -112,7 +112,7 @@ class Watch:
         self._stream = self._socket = None
 
     def _read_event(self, stream: http.client.HTTPResponse) -> Change | None:
-        """Reads one block, which has no change if it is a heartbeat or only moves the place on."""
+        """Reads one block. Returns None for a heartbeat, or for a block that holds only an event id."""
         fields: dict[str, str] = {}
         while (line := stream.readline()) not in (b"\n", b"\r\n"):
             if not line.endswith(b"\n"):
@@ -120,6 +120,8 @@ class Watch:
             name, _, value = line.decode().partition(":")
             fields[name] = value.strip()
         self.last_event_id = fields.get("id", self.last_event_id)
+        if fields.get("event") == "reload":
+            self._transport.forget_sequence()
         self._transport.reached(self.last_event_id)
         if "data" not in fields:
             return None

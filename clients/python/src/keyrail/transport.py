@@ -64,7 +64,7 @@ def _query_text(value: object) -> str:
 
 
 def _was_closed(connection: http.client.HTTPConnection) -> bool:
-    """An idle connection has nothing to read but its end."""
+    """If an idle connection is readable, the server has closed it: nothing else would be sent."""
     if connection.sock is None:
         return True
     with selectors.DefaultSelector() as selector:
@@ -78,7 +78,7 @@ class Transport:
     def __init__(self, url: str, token: str | None, timeout: float | None) -> None:
         parts = urlsplit(url.strip())
         if parts.scheme not in _CONNECTIONS or not parts.hostname or parts.username or parts.query:
-            raise ValueError("The server's URL must look like http://127.0.0.1:7420. Give any token apart.")
+            raise ValueError("The server's URL must look like http://127.0.0.1:7420, with no token in it.")
         token = (token or "").strip()
         if not (token.isascii() and token.isprintable()):
             raise ValueError("The token has a character that a header cannot carry. Copy it again.")
@@ -106,22 +106,35 @@ class Transport:
         return self._base + path + ("?" + urlencode(given, safe=",", quote_via=quote) if given else "")
 
     def reached(self, place: str | None) -> None:
-        """Takes a write's sequence number or an event's id. A replica catches up to it before it reads."""
+        """Records a write's sequence number or an event's id. A replica waits for it before it answers."""
         if place and place.isdecimal():
             with self._lock:
                 self._sequence = max(self._sequence, int(place))
+
+    def forget_sequence(self) -> None:
+        """For when the server may have another store, whose sequence numbers are lower."""
+        with self._lock:
+            self._sequence = 0
 
     def unreachable(self, error: Exception) -> Unreachable:
         return Unreachable(f"No reply from {self.url} ({error}). Check the URL and that the server runs.")
 
     def request(
-        self, method: str, path: str, query: Query, body: object = None, if_match: str | None = None
+        self,
+        method: str,
+        path: str,
+        query: Query,
+        body: object = None,
+        if_match: str | None = None,
+        if_none_match: str | None = None,
     ) -> Reply:
         headers = dict(self.headers)
         if self._sequence:
             headers[_SEQUENCE] = str(self._sequence)
         if if_match is not None:
             headers["If-Match"] = if_match
+        if if_none_match is not None:
+            headers["If-None-Match"] = if_none_match
         if body is not None:
             headers["Content-Type"] = "application/" + ("octet-stream" if isinstance(body, bytes) else "json")
         payload = None if body is None else encode_body(body)
