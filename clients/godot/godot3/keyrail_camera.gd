@@ -1,17 +1,18 @@
 class_name KeyrailCamera
 extends Camera
-# A camera that plays a Keyrail camera, and takes up each change to it while the game runs.
+# A camera that plays a Keyrail camera, and applies each change to it while the game runs.
 
 signal loaded(revision)
 signal failed(message)
 
-# Prefixed, lest they hide a game's own classes.
+# The prefix keeps these from hiding a game's own classes.
 const KeyrailFollower = preload("follower.gd")
 const KeyrailPlayer = preload("player.gd")
 
 # What Godot's projection allows, in degrees.
 const NARROWEST_FOV = 1.0
 const WIDEST_FOV = 179.0
+const INTERPOLATION_OFF = "PHYSICS_INTERPOLATION_MODE_OFF"
 
 export var url: String = "http://127.0.0.1:7420"
 export var camera_id: String = ""
@@ -33,6 +34,13 @@ var _rotation: KeyrailPlayer
 var _fov: KeyrailPlayer
 
 
+func _init() -> void:
+	# The node moves in _process(), so physics interpolation would make it lag and smear its cuts. The setting
+	# exists from Godot 3.5 and 4.3 on, and its numbers differ between the two.
+	if ClassDB.class_has_integer_constant("Node", INTERPOLATION_OFF):
+		set("physics_interpolation_mode", ClassDB.class_get_integer_constant("Node", INTERPOLATION_OFF))
+
+
 func _ready() -> void:
 	if camera_id != "":
 		follow(camera_id)
@@ -41,7 +49,7 @@ func _ready() -> void:
 func _process(delta: float) -> void:
 	if playing and _position != null:
 		time += delta * speed
-	# A listener may call follow(), so this one is held until its poll returns.
+	# A signal's handler may call follow(), so keep a reference to this follower until its poll returns.
 	var follower: KeyrailFollower = _follower
 	if follower != null:
 		follower.live = live
@@ -49,7 +57,7 @@ func _process(delta: float) -> void:
 	seek(time)
 
 
-# Starts on a camera with the present settings. The one before plays on until it has come.
+# Starts to follow a camera, with the current settings. The previous camera plays until the new one has loaded.
 func follow(id: String) -> void:
 	camera_id = id
 	var secret: String = token if token != "" else OS.get_environment("KEYRAIL_TOKEN")

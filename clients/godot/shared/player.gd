@@ -1,5 +1,5 @@
 # Plays one channel of a "segments" reply at any time, with no server.
-# Written in what Godot 3 and 4 have in common. Values are arrays of floats, which keep 64 bits;
+# Runs unchanged in Godot 3 and 4. Values are arrays of floats, which have 64 bits, because
 # Godot 3's vectors and its max() have only 32.
 
 const ROUNDING = 4.5e-16 # Twice the spacing of floats near 1.
@@ -33,7 +33,7 @@ func at(time: float) -> Array:
 	if mode == "hold" or start == end:
 		return _inside(time)
 	if mode == "linear":
-		return _carried_on(time)
+		return _extrapolated(time)
 
 	var period: float = end - start
 	var phase: float = fposmod(time - start, period)
@@ -47,7 +47,7 @@ func at(time: float) -> Array:
 	var value: Array = _inside(start + phase)
 	if mode != "loop-offset":
 		return value
-	var first: Array = _finished(_control(0, 0))
+	var first: Array = _normalised(_control(0, 0))
 	if _is_rotation:
 		return _turned(value, _rotation_vector(_product(_inside(end), _inverse(first))), laps)
 	return _plus(value, _plus(_inside(end), first, -1.0), laps)
@@ -55,20 +55,20 @@ func at(time: float) -> Array:
 
 func _inside(time: float) -> Array:
 	if time >= end:
-		return _finished(_control(_points.size() - 1, 3))
+		return _normalised(_control(_points.size() - 1, 3))
 	if time < start:
-		return _finished(_control(0, 0))
+		return _normalised(_control(0, 0))
 	var segment: int = _times.bsearch(time, false) - 1
 	var u: float = (time - _times[segment]) / (_times[segment + 1] - _times[segment])
 	var v: float = 1.0 - u
 	var value: Array = _scaled(_control(segment, 0), v * v * v)
 	value = _plus(value, _control(segment, 1), 3.0 * u * v * v)
 	value = _plus(value, _control(segment, 2), 3.0 * u * u * v)
-	return _finished(_plus(value, _control(segment, 3), u * u * u))
+	return _normalised(_plus(value, _control(segment, 3), u * u * u))
 
 
-# Goes on at the nearer end's velocity. An end that is a jump takes no time, and is at rest.
-func _carried_on(time: float) -> Array:
+# Continues at the velocity of the nearer end. If that end is a jump, its segment has no duration and no velocity.
+func _extrapolated(time: float) -> Array:
 	var is_early: bool = time < start
 	var segment: int = 0 if is_early else _points.size() - 1
 	var duration: float = _times[segment + 1] - _times[segment]
@@ -81,7 +81,7 @@ func _carried_on(time: float) -> Array:
 		return _plus(edge, outwards, amount)
 	# A quaternion q that changes by dq turns by twice the vector part of dq / q.
 	var half_turn: Array = _product(outwards, _inverse(edge))
-	return _turned(_finished(edge), [half_turn[0], half_turn[1], half_turn[2]], 2.0 * amount)
+	return _turned(_normalised(edge), [half_turn[0], half_turn[1], half_turn[2]], 2.0 * amount)
 
 
 func _control(segment: int, index: int) -> Array:
@@ -89,7 +89,8 @@ func _control(segment: int, index: int) -> Array:
 	return point if point is Array else [point]
 
 
-func _finished(value: Array) -> Array:
+# A rotation scaled to unit length, or a copy of any other value.
+func _normalised(value: Array) -> Array:
 	if not _is_rotation:
 		return value.duplicate()
 	var length: float = _length(value)
@@ -117,7 +118,7 @@ static func _length(a: Array) -> float:
 	return sqrt(sum)
 
 
-# Godot's own quaternion has another name in each version, and only 32 bits.
+# Godot's quaternion type is not used, because its name differs between versions and it has only 32 bits.
 static func _product(a: Array, b: Array) -> Array:
 	return [
 		a[3] * b[0] + a[0] * b[3] + a[1] * b[2] - a[2] * b[1],
@@ -140,7 +141,7 @@ static func _rotation_vector(q: Array) -> Array:
 	return _scaled(axis, (-2.0 if q[3] < 0.0 else 2.0) * atan2(sine, abs(q[3])) / sine)
 
 
-# q, turned about the world's axes by a rotation vector that many times.
+# Rotates q about the world's axes by the rotation vector `turn`, multiplied by `times`.
 static func _turned(q: Array, turn: Array, times: float) -> Array:
 	var angle: float = _length(turn)
 	if angle == 0.0:

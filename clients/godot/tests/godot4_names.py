@@ -1,4 +1,4 @@
-"""Debian has no Godot 4 to run, so this at least finds the commonest Godot 3 spellings in its add-on."""
+"""Finds the commonest Godot 3 spellings in the add-on for Godot 4, which the default tests do not run."""
 
 import re
 import subprocess
