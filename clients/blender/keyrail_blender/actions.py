@@ -9,6 +9,8 @@ from .curves import Curve, Key, Point
 from .tracks import NeedsBaking
 
 _PLAIN_INTERPOLATIONS = ("BEZIER", "LINEAR", "CONSTANT")
+# Two handles whose slopes differ by less than this fraction are shown as aligned.
+_SAME_SLOPE = 1e-6
 _CYCLE_MODES = {"loop": "REPEAT", "loop-offset": "REPEAT_OFFSET", "ping-pong": "MIRROR"}
 
 
@@ -29,7 +31,7 @@ def fcurves_of(owner: bpy.types.ID, path: str) -> dict[int, bpy.types.FCurve]:
 
 
 def read_curves(owner: bpy.types.ID, path: str) -> list[Curve]:
-    """A curve for each component of a property. Raises NeedsBaking if more than keys moves it."""
+    """A curve for each component of a property. Raises NeedsBaking if anything but keys moves it."""
     _check_only_the_action_acts(owner, path)
     fcurves = fcurves_of(owner, path)
     now = owner.path_resolve(path)
@@ -106,7 +108,10 @@ def _write_keys(fcurve: bpy.types.FCurve, curve: Curve, outside: tuple[str, str]
 
 
 def _outer_handle(key: Point, inner: Point, mode: str, direction: int) -> Point:
-    """Blender extrapolates along it, and on both sides or on neither."""
+    """The outer handle of the first or last key, along which Blender extrapolates.
+
+    Blender's linear extrapolation applies to both ends, so an end that should hold gets a level handle.
+    """
     reach = abs(inner.frame - key.frame)
     if mode == "linear" and reach > 0:
         return key.towards(inner, -1)
@@ -117,4 +122,4 @@ def _in_line(left: Point, key: Point, right: Point) -> bool:
     if not left.frame < key.frame < right.frame:
         return False
     slopes = [(side.value - key.value) / (side.frame - key.frame) for side in (left, right)]
-    return math.isclose(*slopes, rel_tol=1e-6)
+    return math.isclose(*slopes, rel_tol=_SAME_SLOPE)

@@ -1,11 +1,11 @@
-"""A camera's own keys as F-curves, where Blender has the same kind of key. Others come from segments."""
+"""Turns a camera's keys into F-curves one for one, where Blender has the same kind of key."""
 
 from fractions import Fraction
 from typing import Any, Optional
 
 from .curves import SMALLEST_GAP, Curve, Key, Point, snapped
 from .keyrail.transport import Json
-from .tracks import USUAL_WEIGHT
+from .tracks import DEFAULT_WEIGHT
 
 _INTERPOLATIONS = {"bezier": "BEZIER", "linear": "LINEAR", "step": "CONSTANT"}
 _TIMING = {"pacing", "closed", "before", "after"}
@@ -14,7 +14,7 @@ _NTSC = {23.976: 24000 / 1001, 29.97: 30000 / 1001, 59.94: 60000 / 1001}
 
 
 def authored_track(camera: Json, channel: str) -> Optional[Json]:
-    """The channel as a track that nothing outside it acts on, or None."""
+    """The channel as a track, or None if its motion depends on more than its own keys."""
     tracks = [member for name, member in camera.items() if isinstance(member, dict) and name != "meta"]
     if "ease" in camera or any(_TIMING & document.keys() for document in (camera, *tracks)):
         return None
@@ -72,4 +72,4 @@ def _numbers(value: Any, factor: float) -> list[float]:
 
 def _handle(at: Point, key: Json, side: str, span: float, factor: float, component: int) -> Point:
     rise = _numbers(key[f"{side}_handle"], factor)[component] if f"{side}_handle" in key else 0
-    return Point(at.frame + span * key.get(f"{side}_weight", USUAL_WEIGHT), at.value + rise)
+    return Point(at.frame + span * key.get(f"{side}_weight", DEFAULT_WEIGHT), at.value + rise)

@@ -13,10 +13,11 @@ from .tracks import plain
 Measure = Callable[[bpy.types.Object], list[float]]
 Evaluate = Callable[[int, float], bpy.types.Object]
 
-# A step this many times its smaller neighbour is looked into, as it may be a jump.
+# A change between frames may be a jump if it is this many times the change before or after it.
 _SUSPECT_RATIO = 4
+# It is a jump if, at this fraction of the frame, more than _JUMP_FRACTION of the change is still to come.
 _JUST_BEFORE = 0.99
-_LEAST_SHARE_OF_A_JUMP = 0.5
+_JUMP_FRACTION = 0.5
 
 _POSE = ("location", "rotation_euler", "rotation_quaternion", "scale")
 
@@ -31,11 +32,11 @@ def bake(
         for frame in frames:
             evaluated = evaluate(frame, 0)
             for name, measure in measures.items():
-                rows[name].append(_like(name, measure(evaluated), rows[name][-1:]))
+                rows[name].append(_aligned(name, measure(evaluated), rows[name][-1:]))
         return {name: _keys(name, frames, rows[name], measures[name], evaluate) for name in measures}
 
 
-def _like(name: str, value: list[float], previous: list[list[float]]) -> list[float]:
+def _aligned(name: str, value: list[float], previous: list[list[float]]) -> list[float]:
     """Gives a quaternion the sign of the one before, if there is one."""
     if name == "rotation" and previous and sum(a * b for a, b in zip(value, previous[0])) < 0:
         return [-x for x in value]
@@ -53,8 +54,8 @@ def _keys(
         key: Json = {"frame": frames[n + 1], "value": plain(rows[n + 1])}
         if step > _SUSPECT_RATIO * min(steps[max(n - 1, 0):n + 2]):
             # Without a cut, a game that runs faster than the scene would swing through the jump.
-            late = _like(name, measure(evaluate(frames[n], _JUST_BEFORE)), rows[n:n + 1])
-            if math.dist(late, rows[n + 1]) > _LEAST_SHARE_OF_A_JUMP * step:
+            late = _aligned(name, measure(evaluate(frames[n], _JUST_BEFORE)), rows[n:n + 1])
+            if math.dist(late, rows[n + 1]) > _JUMP_FRACTION * step:
                 keys.append({"frame": frames[n + 1], "value": plain(late)})
                 key["cut"] = True
         keys.append(key)
@@ -63,8 +64,11 @@ def _keys(
 
 @contextlib.contextmanager
 def _stage(scene: bpy.types.Scene, obj: bpy.types.Object) -> Iterator[Evaluate]:
-    """Steps a scratch scene where it can. That evaluates only what the object depends on, and disturbs
-    nothing. Otherwise it steps the scene itself, and puts back the frame and the pose being worked on."""
+    """Gives a function that evaluates the object at a frame.
+
+    If possible it uses a temporary scene, which evaluates only what the object depends on. Otherwise it
+    changes the frame of the user's scene, and afterwards restores the frame and any pose that is not keyed.
+    """
     with contextlib.ExitStack() as undo:
         if _depends_on_its_scene(scene):
             stage, layer = scene, bpy.context.view_layer
@@ -76,6 +80,8 @@ def _stage(scene: bpy.types.Scene, obj: bpy.types.Object) -> Iterator[Evaluate]:
             undo.callback(bpy.data.scenes.remove, stage)
             stage.render.fps, stage.render.fps_base = scene.render.fps, scene.render.fps_base
             stage.collection.objects.link(obj)
+            if obj.type == "CAMERA" and obj.data.dof.focus_object is not None:
+                stage.collection.objects.link(undo.enter_context(_focus_follower(obj.data.dof)))
             layer = stage.view_layers[0]
 
         def evaluate(frame: int, subframe: float) -> bpy.types.Object:
@@ -86,6 +92,18 @@ def _stage(scene: bpy.types.Scene, obj: bpy.types.Object) -> Iterator[Evaluate]:
             return evaluated
 
         yield evaluate
+
+
+@contextlib.contextmanager
+def _focus_follower(dof: bpy.types.CameraDOFSettings) -> Iterator[bpy.types.Object]:
+    """An empty that depends on the object or bone in focus, which Blender would otherwise not animate."""
+    follower = bpy.data.objects.new("Keyrail", None)
+    try:
+        constraint = follower.constraints.new("COPY_LOCATION")
+        constraint.target, constraint.subtarget = dof.focus_object, dof.focus_subtarget
+        yield follower
+    finally:
+        bpy.data.objects.remove(follower)
 
 
 def _selected_poses() -> Iterator[tuple[bpy.types.ID, str, object]]:

@@ -16,6 +16,8 @@ from .tracks import Lines, NeedsBaking, track_keys
 Axes = tuple[tuple[int, float], ...]
 AXES: dict[str, Axes] = {"Z": ((0, 1), (1, 1), (2, 1)), "Y": ((0, 1), (2, 1), (1, -1))}
 
+# Blender's own lower limit on the distance to a focus object.
+_NEAREST_FOCUS = 1e-5
 _ONLY_TURNING = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK", "COPY_ROTATION", "LIMIT_ROTATION"}
 _NO_DELTAS = {
     "delta_location": (0, 0, 0),
@@ -126,14 +128,16 @@ def focus_distance(obj: bpy.types.Object, tolerance: float) -> Channel:
         focus = now.data.dof.focus_object
         if focus is None:
             return [now.data.dof.focus_distance]
-        offset = focus.matrix_world.translation - now.matrix_world.translation
-        return [abs(offset.dot(now.matrix_world.col[2].xyz.normalized()))]
+        bone = focus.pose.bones.get(now.data.dof.focus_subtarget) if focus.pose else None
+        point = focus.matrix_world @ bone.head if bone else focus.matrix_world.translation
+        depth = (point - now.matrix_world.translation).dot(now.matrix_world.col[2].xyz.normalized())
+        return [max(abs(depth), _NEAREST_FOCUS)]
 
     return Channel(keyed, measure, tolerance)
 
 
 def _check_is_free(obj: bpy.types.Object, harmless: set[str]) -> None:
-    """That the object's own transform is its place in the world, but for the harmless constraints."""
+    """Raises NeedsBaking if anything but its own transform and the `harmless` constraints moves it."""
     if obj.parent is not None:
         raise NeedsBaking("a parent")
     if obj.rigid_body is not None:

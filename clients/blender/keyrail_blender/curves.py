@@ -6,13 +6,13 @@ import bisect
 from dataclasses import dataclass
 from typing import NamedTuple
 
-# Blender takes keys within a hundredth of a frame for one.
+# Blender merges keys that are within 0.01 of a frame, so keep them at least this many frames apart.
 SMALLEST_GAP = 0.02
 _BISECTIONS = 60
 
 
 def snapped(frame: float) -> float:
-    """A frame that is whole but for rounding is made whole."""
+    """Removes rounding error, so that frame 23.9999999 becomes 24."""
     return round(frame, 6)
 
 
@@ -43,7 +43,7 @@ Curve = list[Key]
 
 
 class Piece(NamedTuple):
-    """A cubic Bézier in frame and value, whose frames only rise."""
+    """A cubic Bézier in frame and value, along which the frame never decreases."""
 
     start: Point
     leaving: Point
@@ -60,7 +60,7 @@ class Piece(NamedTuple):
 
     @property
     def extent(self) -> float:
-        """A bound on how far its values spread."""
+        """An upper bound on the difference between its highest and lowest value."""
         return max(point.value for point in self) - min(point.value for point in self)
 
     def at(self, parameter: float) -> Point:

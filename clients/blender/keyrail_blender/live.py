@@ -13,7 +13,7 @@ from .keyrail import Unreachable
 
 _TICK_SECONDS = 0.05
 _RETRY_SECONDS = 2
-# After a reading it rests this many times as long, so that a slow bake leaves Blender usable.
+# After reading the objects, wait this many times as long as that took, so a slow bake leaves Blender usable.
 _REST_RATIO = 2
 
 
@@ -22,6 +22,7 @@ class _State:
     is_edited: bool = False
     resume_at: float = 0
     sent: dict[str, push.Reading] = field(default_factory=dict)
+    owners: dict[str, str] = field(default_factory=dict)  # For each id, the name of the object pushed to it.
     in_flight: list[tuple[push.Reading, "Future[str]"]] = field(default_factory=list)
 
 
@@ -68,7 +69,7 @@ def _on_load(*_: object) -> None:
 
 
 def tick() -> float:
-    """Blender's timer calls this. At most one round of pushes is under way, and edits pile into the next."""
+    """Blender's timer calls this. One round of pushes runs at a time, and later edits wait for the next."""
     if all(future.done() for _, future in _state.in_flight):
         _collect()
         if _state.is_edited and time.monotonic() >= _state.resume_at and not bpy.app.is_job_running("RENDER"):
@@ -92,7 +93,7 @@ def _push_changes(scene: bpy.types.Scene) -> None:
     began = time.monotonic()
     earlier, _state.sent = _state.sent, {}
     objects = [obj for obj in scene.objects if obj.keyrail.live]
-    for obj in objects:
+    for obj in _one_per_id(objects):
         try:
             reading = push.read(scene, obj)
             if reading != earlier.get(obj.name):
@@ -101,7 +102,28 @@ def _push_changes(scene: bpy.types.Scene) -> None:
         except network.FAILURES as error:
             status.failed(obj.name, error)
     if objects:
-        # Baking causes updates of its own, which are flushed here lest they pass for an edit.
+        # Baking causes updates of its own, which are flushed here so that they do not count as edits.
         bpy.context.view_layer.update()
     _state.is_edited = False
     _state.resume_at = time.monotonic() + _REST_RATIO * (time.monotonic() - began)
+
+
+def _one_per_id(objects: list[bpy.types.Object]) -> list[bpy.types.Object]:
+    """Duplicating an object copies its id and its Live setting. The object that already had the id keeps it.
+
+    Live is turned off for the others, and for all of them if none had it.
+    """
+    by_id: dict[str, list[bpy.types.Object]] = {}
+    for obj in objects:
+        by_id.setdefault(settings.id_of(obj), []).append(obj)
+    kept = []
+    for id, rivals in by_id.items():
+        for obj in rivals:
+            if len(rivals) == 1 or not id or obj.name == _state.owners.get(id):
+                kept.append(obj)
+                continue
+            other = next(rival.name for rival in rivals if rival != obj)
+            obj.keyrail.live = False
+            status.failed(obj.name, ValueError(f"Live is off, because {other} is also {id}. Change an id."))
+    _state.owners = {settings.id_of(obj): obj.name for obj in kept}
+    return kept

@@ -11,7 +11,7 @@ import bpy
 from .keyrail import Client, KeyrailError
 from .settings import preferences
 
-# What a user can put right. Anything else is a bug, and keeps its traceback.
+# The errors that a user can fix. Anything else is a bug, and keeps its traceback.
 FAILURES = (KeyrailError, ValueError)
 
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1")

@@ -1,6 +1,6 @@
 """Push and pull. From a button they wait for the server in the background; from a script they block."""
 
-# Blender declares a property by a call in the place of an annotation, whose texts are no types.
+# Blender declares properties as annotations, and flake8 would read the strings in them as type names.
 # flake8: noqa: F722, F821
 
 import functools
@@ -11,7 +11,7 @@ import bpy
 from bpy.props import StringProperty
 
 from . import network, pull, push, status
-from .settings import frame_rate, tolerance_property
+from .settings import frame_rate, id_of, tolerance_property
 
 _POLL_SECONDS = 0.05
 
@@ -75,12 +75,13 @@ class KEYRAIL_OT_push(_Requests):
         if not objects:
             raise ValueError("Select a camera or an object to push.")
         self._readings = [push.read(context.scene, obj) for obj in objects]
-        names: dict[str, str] = {}
-        for reading in self._readings:
-            if names.setdefault(reading.id, reading.name) != reading.name:
-                raise ValueError(
-                    f"{names[reading.id]} and {reading.name} are both {reading.id}. Change an id."
-                )
+        for obj, reading in zip(objects, self._readings):
+            for other in context.scene.objects:
+                if other == obj or id_of(other) != reading.id:
+                    continue
+                if other in objects or other.keyrail.live:
+                    raise ValueError(f"{obj.name} and {other.name} are both {reading.id}. Change an id.")
+                reading.warnings.append(f"{other.name} has the same id, so each push replaces the other's.")
         return [network.submit(functools.partial(push.send, reading)) for reading in self._readings]
 
     def finish(self, context: bpy.types.Context, futures: "list[Future[Any]]") -> None:

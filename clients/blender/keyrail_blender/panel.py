@@ -48,7 +48,7 @@ def _draw_object(layout: bpy.types.UILayout, context: bpy.types.Context) -> None
     buttons.operator("keyrail.push", icon="EXPORT")
     buttons.prop(obj.keyrail, "live", toggle=True, icon="REC")
 
-    # A label is one line, and would lose its middle.
+    # Blender shortens a label that is too wide, so wrap the text over several labels.
     pixels = context.region.width / context.preferences.system.ui_scale - _MARGIN_PIXELS
     width = max(int(pixels / _CHARACTER_PIXELS), _FEWEST_CHARACTERS)
     column = layout.column(align=True)

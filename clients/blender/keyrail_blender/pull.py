@@ -12,7 +12,7 @@ from .keyrail import Client
 from .keyrail.transport import Json
 from .segments import curve_of, lens_pieces, pieces_of
 
-_USUAL_SENSOR_HEIGHT = 24
+_DEFAULT_SENSOR_HEIGHT = 24
 
 
 @dataclass
@@ -45,7 +45,7 @@ def fetch(id: str, fps: float, tolerance: float, client: Client) -> Shot:
     lengths = client.cameras.segments(id, tolerance=tolerance, **query)
     # Half is for the fit of the field of view, and half for making it a focal length.
     angles = client.cameras.segments(id, tolerance=math.degrees(tolerance) / 2, **query)
-    shot = Shot(id, camera.get("name") or id, lengths, camera.get("sensor_height", _USUAL_SENSOR_HEIGHT))
+    shot = Shot(id, camera.get("name") or id, lengths, camera.get("sensor_height", _DEFAULT_SENSOR_HEIGHT))
 
     def own(channel: str) -> "Json | None":
         return authored_track(camera, channel) if camera.get("space") == "blender" else None

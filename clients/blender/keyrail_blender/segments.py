@@ -8,7 +8,7 @@ from .curves import SMALLEST_GAP, Curve, Key, Piece, Point, snapped
 from .keyrail.transport import Json
 
 _ROUNDING = 1e-9
-# Long enough to lose a cell at each end.
+# A piece must be this long to survive when a grid cell is cut from each of its ends.
 _SHORTEST_PIECE = 3 * SMALLEST_GAP
 _PROBES = (0.25, 0.5, 0.75)
 
@@ -25,9 +25,9 @@ def pieces_of(path: Json, fps: float) -> list[list[Piece]]:
 
 
 def curve_of(pieces: list[Piece]) -> Curve:
-    """Keys cannot be very close, so around a jump or a steep rise they keep to a fine grid of cells.
+    """Blender merges keys that are very close, so around a jump or a steep rise they snap to a fine grid.
 
-    The grid has every whole frame on it, so the curve is right on each.
+    Every whole frame lies on the grid, so the curve is right on each frame.
     """
     first = pieces[0].start
     if all(_is_same(point.value, first.value) for piece in pieces for point in piece):
@@ -103,7 +103,7 @@ def _is_same(a: float, b: float) -> bool:
 
 
 def lens_pieces(fov: Piece, sensor_height: float, tolerance: float) -> Iterator[Piece]:
-    """A piece of vertical field of view as pieces of focal length, each within that share of the truth."""
+    """A piece of vertical field of view as pieces of focal length, within a relative tolerance."""
 
     def length(degrees: float) -> float:
         return sensor_height / 2 / math.tan(math.radians(degrees) / 2)

@@ -1,6 +1,6 @@
 """What the user can set. The server and its token are preferences, so they never enter a .blend file."""
 
-# Blender declares a property by a call in the place of an annotation, whose texts are no types.
+# Blender declares properties as annotations, and flake8 would read the strings in them as type names.
 # flake8: noqa: F722, F821
 
 import re
@@ -15,7 +15,7 @@ from .keyrail.client import DEFAULT_URL
 DEFAULT_TOLERANCE = 1e-4
 _LONGEST_ID = 128 - len(".position")
 
-# Told of each change to a setting, which Blender does not count as an update.
+# Called after each change to a setting, because Blender's own update handlers are not.
 listeners: list[Callable[[], None]] = []
 
 
@@ -81,7 +81,7 @@ def preferences() -> bpy.types.AddonPreferences:
 
 
 def id_of(obj: bpy.types.Object) -> str:
-    """The id that was set, or else what an id allows of the name. Empty if that is nothing."""
+    """The id that was set, or else the name without the characters that an id forbids. May be empty."""
     letters = unicodedata.normalize("NFKD", obj.name).encode("ascii", "ignore").decode()
     from_name = re.sub(r"[^A-Za-z0-9._-]+", "-", letters).strip("._-")[:_LONGEST_ID]
     return str(obj.keyrail.id).strip() or from_name

@@ -10,11 +10,11 @@ from enum import Enum
 from .curves import Curve, Piece, piece_of
 from .keyrail.transport import Json
 
-USUAL_WEIGHT = 1 / 3
+DEFAULT_WEIGHT = 1 / 3
 
 
 class NeedsBaking(Exception):
-    """Keys cannot say this motion. The message names what is in the way."""
+    """Keys cannot describe this motion. The message names the cause."""
 
 
 class Lines(Enum):
@@ -25,7 +25,7 @@ class Lines(Enum):
 
 
 def plain(numbers: Sequence[float]) -> object:
-    """One component is a number in a document."""
+    """A value as a document holds it: a number if it has one component, or else a list."""
     return numbers[0] if len(numbers) == 1 else list(numbers)
 
 
@@ -70,16 +70,16 @@ def _add_handles(departure: Json, arrival: Json, parts: list[tuple[Piece, str]],
         outs.append(piece.leaving.value - piece.start.value if kind == "BEZIER" else rise * out_weight)
         ins.append(piece.arriving.value - piece.end.value if kind == "BEZIER" else -rise * in_weight)
     departure["out_handle"], arrival["in_handle"] = plain(outs), plain(ins)
-    if out_weight != USUAL_WEIGHT:
+    if out_weight != DEFAULT_WEIGHT:
         departure["out_weight"] = out_weight
-    if in_weight != USUAL_WEIGHT:
+    if in_weight != DEFAULT_WEIGHT:
         arrival["in_weight"] = in_weight
 
 
 def _shared_weight(weights: list[tuple[float, Piece]], tolerance: float) -> float:
-    """The one that serves every piece. Blender rounds handles to 32 bits, so equal ones differ a little."""
-    for candidate in [USUAL_WEIGHT, *(weight for weight, _ in weights)]:
-        # A piece's value moves about as fast as three times its extent.
+    """One weight that fits every piece. Blender rounds handles to 32 bits, so equal weights differ a bit."""
+    for candidate in [DEFAULT_WEIGHT, *(weight for weight, _ in weights)]:
+        # Changing a weight by w changes the piece's value by at most about 3 * w * extent.
         if all(3 * abs(weight - candidate) * piece.extent <= tolerance / 2 for weight, piece in weights):
             return min(max(candidate, 0), 1)
     raise NeedsBaking("handles that differ in length between axes")

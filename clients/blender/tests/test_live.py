@@ -48,6 +48,25 @@ class Live(BlenderTest):
         camera.data.sensor_width = 20
         self.assertEqual(self.settle(), before + 1)
 
+    def test_a_duplicate_does_not_overwrite_the_original(self) -> None:
+        original = keyed_camera("zoom")
+        original.keyrail.id, original.keyrail.live = "shot", True
+        before = self.settle()
+        bpy.ops.object.duplicate()
+        copy = bpy.context.active_object
+        copy.name, copy.data.sensor_width = "another", 10
+        self.assertTrue(copy.keyrail.live)
+        self.assertEqual(self.settle(), before)
+        self.assertEqual((original.keyrail.live, copy.keyrail.live), (True, False))
+        self.assertIn("zoom is also shot", status.latest["another"][0].text)
+        self.assertRaisesRegex(RuntimeError, "another and zoom are both shot", bpy.ops.keyrail.push)
+
+        copy.keyrail.id, copy.keyrail.live = "second", True
+        self.assertEqual(self.settle(), before)
+        self.assert_matches(copy, [1], id="second")
+        copy.keyrail.id, copy.keyrail.live, original.keyrail.live = "shot", False, False
+        self.assertIn("zoom has the same id", self.push())
+
     def test_a_silent_server_does_not_hold_blender_up_and_the_push_is_tried_again(self) -> None:
         camera = keyed_camera()
         with socket.create_server(("127.0.0.1", 0)) as silent:

@@ -161,6 +161,33 @@ class Baking(BlenderTest):
         distance = (subject.matrix_world.translation - camera.matrix_world.translation).length
         self.assertAlmostEqual(focus, distance, delta=TOLERANCE)
 
+    def test_the_focus_follows_a_hidden_object_that_nothing_else_depends_on(self) -> None:
+        marker = add_object("marker")
+        animate(marker, "location", {1: (1, 0, -2), 60: (0, 3, -7)})
+        marker.hide_viewport = True
+        dof = add_camera().data.dof
+        dof.use_dof, dof.focus_object = True, marker
+        self.push()
+        samples = self.client.cameras.samples("shot", at=[1 / FPS, 60 / FPS], fields="focus_distance")
+        self.assertEqual([round(distance, 3) for distance in samples["focus_distance"]], [2, 7])
+        self.assertEqual(len(bpy.data.objects), 2)
+
+    def test_the_focus_follows_a_bone(self) -> None:
+        rig = add_object("rig", bpy.data.armatures.new("rig"))
+        rig.location, rig.scale = (0, 0, -3), (2, 2, 2)
+        bpy.ops.object.mode_set(mode="EDIT")
+        bone = rig.data.edit_bones.new("eye")
+        bone.head, bone.tail = (0, 0, -1), (0, 1, -1)
+        bpy.ops.object.mode_set(mode="OBJECT")
+        for frame, z in ((1, 0), (60, -2)):
+            rig.pose.bones["eye"].location.z = z
+            rig.pose.bones["eye"].keyframe_insert("location", frame=frame)
+        dof = add_camera().data.dof
+        dof.use_dof, dof.focus_object, dof.focus_subtarget = True, rig, "eye"
+        self.push()
+        samples = self.client.cameras.samples("shot", at=[1 / FPS, 60 / FPS], fields="focus_distance")
+        self.assertEqual([round(distance, 3) for distance in samples["focus_distance"]], [5, 9])
+
     def test_the_frame_and_a_pose_that_is_not_keyed_yet_are_left_alone(self) -> None:
         camera = crane()
         for make_it_harder in (lambda _: None, drive_by_the_scenes_frame):
