@@ -109,6 +109,7 @@ public static class Game
 
     static void Run(KeyrailCamera camera)
     {
+        camera.GetComponent<UnityEngine.Camera>().usePhysicalProperties = true;
         Send(camera, "OnEnable");
         for (long shown = 0; ; Thread.Sleep(10))
         {
@@ -122,6 +123,7 @@ public static class Game
                 position = camera.transform.localPosition.numbers,
                 rotation = camera.transform.localRotation.numbers,
                 fov = camera.GetComponent<UnityEngine.Camera>().fieldOfView,
+                gateFit = camera.GetComponent<UnityEngine.Camera>().gateFit.ToString(),
             });
         }
     }

@@ -6,10 +6,17 @@ namespace UnityEngine
 {
     public class TextAsset { public string text; }
     public class Transform { public Vector3 localPosition; public Quaternion localRotation; }
-    public class Camera { public float fieldOfView, nearClipPlane, farClipPlane; }
     public class RequireComponent : Attribute { public RequireComponent(Type type) { } }
     public class TooltipAttribute : Attribute { public TooltipAttribute(string text) { } }
     public static class Time { public static float deltaTime = 0.01f; }
+
+    public class Camera
+    {
+        public enum GateFitMode { None, Vertical, Horizontal, Fill, Overscan }
+        public float fieldOfView, nearClipPlane, farClipPlane;
+        public bool usePhysicalProperties;
+        public GateFitMode gateFit = GateFitMode.Horizontal;
+    }
 
     public static class Debug
     {

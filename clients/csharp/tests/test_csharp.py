@@ -88,7 +88,7 @@ class Game(unittest.TestCase):
     def test_with_edits_and_a_restart_the_camera_plays_on_and_stays_fresh(self) -> None:
         first = self.shown(1)
         self.assertEqual((first["time"], first["position"], first["fov"]), (10, [1, 2, -3], 20))
-        self.assertEqual(first["rotation"], [0, -0.6, 0, 0.8])
+        self.assertEqual((first["rotation"], first["gateFit"]), ([0, -0.6, 0, 0.8], "Vertical"))
         self.assertEqual(self.game.expect("watch")["Kind"], "reload")
         time.sleep(1.5)  # The server closes the idle connection.
         for x in range(2, 12):

@@ -10,7 +10,7 @@ namespace Keyrail
     /// </summary>
     public sealed class ChannelPlayer
     {
-        const int ControlsASegment = 4;
+        const int ControlsPerSegment = 4;
 
         /// <summary>Twice the spacing of doubles near 1.</summary>
         const double Rounding = 4.5e-16;
@@ -33,7 +33,7 @@ namespace Keyrail
             }
             times = segments[channel]["time"].Values<double>().ToArray();
             points = ((JArray)segments[channel]["points"]).Descendants().OfType<JValue>().Select(x => (double)x).ToArray();
-            Components = points.Length / (ControlsASegment * (times.Length - 1));
+            Components = points.Length / (ControlsPerSegment * (times.Length - 1));
             IsRotation = channel == "rotation" || (string)segments["kind"] == "rotation";
             before = (string)segments["before"];
             after = (string)segments["after"];
@@ -69,7 +69,7 @@ namespace Keyrail
             return lap.Normalised.Repeated(place.Laps) * within.Normalised;
         }
 
-        /// <summary>Any time, as a time to read and what to add to the value there.</summary>
+        /// <summary>A time to read inside the keys, and the laps or seconds of extrapolation to add to it.</summary>
         struct Place
         {
             public double Time;
@@ -98,7 +98,7 @@ namespace Keyrail
         Rotation RotationInside(double time) =>
             new Rotation(Inside(time, 0), Inside(time, 1), Inside(time, 2), Inside(time, 3));
 
-        /// <summary>Holds the ends outside.</summary>
+        /// <summary>Before the start and after the end, gives the value at that end.</summary>
         double Inside(double time, int component)
         {
             if (time >= End) return Control(times.Length - 2, 3, component);
@@ -112,7 +112,7 @@ namespace Keyrail
                    u * u * (3 * v * Control(segment, 2, component) + u * Control(segment, 3, component));
         }
 
-        /// <summary>At the end nearer to the time. An end that is a jump takes no time, and is at rest.</summary>
+        /// <summary>The slope at the end that is nearer to the time. It is 0 if that end is a jump.</summary>
         double EndSlope(double time, int component)
         {
             int segment = time < Start ? 0 : times.Length - 2;
@@ -123,6 +123,6 @@ namespace Keyrail
         }
 
         double Control(int segment, int index, int component) =>
-            points[(ControlsASegment * segment + index) * Components + component];
+            points[(ControlsPerSegment * segment + index) * Components + component];
     }
 }

@@ -52,7 +52,7 @@ namespace Keyrail
                 try
                 {
                     using (HttpResponseMessage reply = await client.OpenAsync(request, silence.Token).ConfigureAwait(false))
-                    // A read of a line takes no token, so it is ended by closing what it reads.
+                    // ReadLineAsync cannot be cancelled, so closing the reply is what ends it.
                     using (silence.Token.Register(reply.Dispose))
                     {
                         await ReadEventsAsync(reply, silence).ConfigureAwait(false);
@@ -90,10 +90,12 @@ namespace Keyrail
 
         void Dispatch(string id, string data)
         {
+            Change change = data == null ? null : new Change(KeyrailClient.Parse(data));
+            if (change?.Kind == Change.Reload.Kind) client.ForgetSequence();
             client.Reached(id);
             if (lastEventId == null) onChange(Change.Reload);
             lastEventId = id ?? lastEventId;
-            if (data != null) onChange(new Change(KeyrailClient.Parse(data)));
+            if (change != null) onChange(change);
         }
 
         static string Field(string line, string label) =>

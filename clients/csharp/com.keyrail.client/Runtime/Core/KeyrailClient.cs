@@ -20,7 +20,7 @@ namespace Keyrail
         public const string DefaultUrl = "http://127.0.0.1:7420";
         public const double DefaultTolerance = 1e-4;
 
-        /// <summary>Mono allows two connections a server by default, and each watch holds one for good.</summary>
+        /// <summary>Mono allows two connections per server by default, and each watch keeps one open.</summary>
         const int MostConnections = 256;
 
         const string SequenceHeader = "Keyrail-Sequence";
@@ -105,21 +105,27 @@ namespace Keyrail
         }
 
         /// <summary>
-        /// Tells of each change to ids with that prefix, on a pool thread, until cancelled or refused. It
-        /// outlasts lost connections and restarts and misses nothing. The first change is always a reload,
-        /// sent once it is subscribed: the moment to fetch.
+        /// Reports each change to ids with that prefix, on a pool thread, until cancelled or refused. It
+        /// reconnects after a lost connection or a restart, and misses nothing. The first change is always a
+        /// reload, sent once it has subscribed: fetch your documents then.
         /// </summary>
-        /// <param name="onLost">Told each time that the server cannot be reached, before another try.</param>
+        /// <param name="onLost">Called each time that the server cannot be reached, before another try.</param>
         public Task WatchAsync(
             string prefix, Action<Change> onChange, CancellationToken cancel, Action<KeyrailException> onLost = null) =>
             Task.Run(() => new EventStream(this, prefix, onChange).RunAsync(onLost, cancel), cancel);
 
-        /// <summary>Takes a write's sequence number or an event's id. A replica catches up to it before it reads.</summary>
+        /// <summary>Records a write's sequence number or an event's id. A replica waits for it before it answers.</summary>
         internal void Reached(string place)
         {
             long number;
             if (!long.TryParse(place, NumberStyles.None, CultureInfo.InvariantCulture, out number)) return;
             lock (sequenceLock) sequence = Math.Max(sequence, number);
+        }
+
+        /// <summary>For when the server may have another store, whose sequence numbers are lower.</summary>
+        internal void ForgetSequence()
+        {
+            lock (sequenceLock) sequence = 0;
         }
 
         internal Task<HttpResponseMessage> OpenAsync(HttpRequestMessage request, CancellationToken cancel) =>

@@ -4,7 +4,7 @@ using Newtonsoft.Json.Linq;
 
 namespace Keyrail
 {
-    /// <summary>The server refused a request, or no whole reply came.</summary>
+    /// <summary>The server refused a request, or no complete reply arrived.</summary>
     public sealed class KeyrailException : Exception
     {
         const int FirstServerError = 500;

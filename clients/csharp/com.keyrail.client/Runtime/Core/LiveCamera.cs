@@ -15,7 +15,7 @@ namespace Keyrail
         volatile CameraPlayer player;
         volatile Exception error;
 
-        /// <summary>The latest camera that came, or null before the first. A failure leaves it as it is.</summary>
+        /// <summary>The latest camera that loaded, or null before the first. A failure leaves it as it is.</summary>
         public CameraPlayer Player => player;
 
         /// <summary>Why Player may be stale, or null.</summary>
@@ -29,7 +29,7 @@ namespace Keyrail
             {
                 if (change.Affects("cameras", id)) stale.Release();
             };
-            // Fetching after a lost stream is what finds that the server is back, and clears the error.
+            // A lost stream starts a fetch too. That sets Error, and clears it when the server is back.
             KeepFailureOf(client.WatchAsync(id, onChange, stop.Token, lost => stale.Release()));
             KeepFailureOf(Task.Run(() => RefreshAsync(() => client.GetCameraAsync(id, space, tolerance, stop.Token))));
         }

@@ -21,11 +21,11 @@ namespace Keyrail
         internal Rotation Normalised => SquaredLength > 0 ? this * (1 / Math.Sqrt(SquaredLength)) : new Rotation(0, 0, 0, 1);
         internal Rotation Inverse => new Rotation(-X, -Y, -Z, W) * (1 / SquaredLength);
 
-        /// <summary>This unit rotation, the short way, that many times.</summary>
+        /// <summary>This unit rotation, taken the short way round, applied that many times.</summary>
         internal Rotation Repeated(double times) =>
             AboutAxis((W < 0 ? -times : times) * Math.Atan2(AxisLength, Math.Abs(W)));
 
-        /// <summary>Takes this as dq/dt times the inverse of q, which is half the angular velocity.</summary>
+        /// <summary>The rotation reached in that time, if this is dq/dt times the inverse of q: half the angular velocity.</summary>
         internal Rotation TurnedFor(double time) => AboutAxis(AxisLength * time);
 
         Rotation AboutAxis(double halfAngle)
@@ -37,7 +37,7 @@ namespace Keyrail
         public static Rotation operator *(Rotation q, double factor) =>
             new Rotation(q.X * factor, q.Y * factor, q.Z * factor, q.W * factor);
 
-        /// <summary>b, and then a.</summary>
+        /// <summary>The rotation b followed by the rotation a.</summary>
         public static Rotation operator *(Rotation a, Rotation b) => new Rotation(
             a.W * b.X + a.X * b.W + a.Y * b.Z - a.Z * b.Y,
             a.W * b.Y - a.X * b.Z + a.Y * b.W + a.Z * b.X,

@@ -3,7 +3,7 @@ using UnityEngine;
 
 namespace Keyrail
 {
-    /// <summary>Drives this object's camera from a Keyrail camera, and takes up each change to it.</summary>
+    /// <summary>Drives this object's camera from a Keyrail camera, and applies each change to it.</summary>
     [RequireComponent(typeof(Camera))]
     public sealed class KeyrailCamera : MonoBehaviour
     {
@@ -15,7 +15,7 @@ namespace Keyrail
         [Tooltip("Saved in the scene. If empty, the environment's KEYRAIL_TOKEN is used.")]
         public string token = "";
 
-        [Tooltip("A saved reply of GET /v1/cameras/ID/segments?space=unity. It plays until the server's comes.")]
+        [Tooltip("A saved reply of GET /v1/cameras/ID/segments?space=unity. It plays until the server's camera has loaded.")]
         public TextAsset savedSegments = null;
 
         [Tooltip("How far playback may stray from the server: metres for position, degrees for angles.")]
@@ -63,12 +63,14 @@ namespace Keyrail
             Rotation q = pose.Rotation;
             transform.localPosition = new Vector3((float)pose.X, (float)pose.Y, (float)pose.Z);
             transform.localRotation = new Quaternion((float)q.X, (float)q.Y, (float)q.Z, (float)q.W);
+            // With any other gate fit, a physical camera changes the vertical field of view to suit the screen.
+            if (lens.usePhysicalProperties) lens.gateFit = Camera.GateFitMode.Vertical;
             lens.fieldOfView = (float)pose.Fov;
             lens.nearClipPlane = (float)Player.Near;
             lens.farClipPlane = (float)Player.Far;
         }
 
-        /// <summary>A failure that lasts is told once.</summary>
+        /// <summary>Logs a failure once, however long it lasts.</summary>
         void Warn(Exception error)
         {
             if (error != null && error.Message != latestWarning) Debug.LogWarning("Keyrail: " + error.Message, this);
