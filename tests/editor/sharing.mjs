@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { fileURLToPath } from "node:url";
 import { Keyrail } from "../../clients/js/dist/index.js";
 import { Server } from "../support/server.mjs";
 import { eventually } from "./page.mjs";
 
 const keys = [0, 4, 1].map((value, i) => ({ time: 2 * i, value }));
 const MIDDLE = '[data-key="2:0"]';
+
+const BLANK_PAGE = '<link rel="icon" href="data:,">';
 
 const valuesOf = async (api, id) => (await api.tracks.get(id)).document.keys.map(({ value }) => value);
 
@@ -82,6 +85,60 @@ export default {
     await editor.savedAs(2);
     await eventually(async () => assert.deepEqual(await valuesOf(api, "outage"), [0, 9, 1]));
     editor.complaints = editor.complaints.filter((text) => !text.includes("net::ERR_"));
+  },
+
+  async "a page follows more documents than a browser has connections"({ editor, page, api }) {
+    const ids = Array.from({ length: 8 }, (_, n) => `followed-${n}`);
+    for (const id of ids) await api.tracks.put(id, { keys });
+    await page.route(`${editor.url}/client/*`, (route) => {
+      const name = route.request().url().split("/").at(-1);
+      if (!name.endsWith(".js")) return route.fulfill({ contentType: "text/html", body: BLANK_PAGE });
+      return route.fulfill({
+        path: fileURLToPath(new URL(`../../clients/js/dist/${name}`, import.meta.url)),
+      });
+    });
+    await page.goto(`${editor.url}/client/page`);
+    const revisions = await page.evaluate(
+      async ({ ids, keys }) => {
+        const { Keyrail } = await import("/client/index.js");
+        const connect = () => new Keyrail({ url: location.origin, timeout: 10_000 });
+        const signal = AbortSignal.timeout(30_000);
+        const followers = ids.map((id) => connect().tracks.follow(id, {}, { signal }));
+        const next = () => Promise.all(followers.map(async (each) => (await each.next()).value?.revision));
+        const before = await next();
+        for (const id of ids) await connect().tracks.put(id, { keys });
+        return [before, await next()];
+      },
+      { ids, keys },
+    );
+    assert.deepEqual(revisions, [ids.map(() => 1), ids.map(() => 2)]);
+    await page.unrouteAll();
+  },
+
+  async "a tab that opens in the background holds no connection until it is shown"({ editor, page, api }) {
+    await api.tracks.put("background", { keys });
+    await page.addInitScript(() => {
+      Object.defineProperty(document, "hidden", { get: () => window.name === "hidden" });
+    });
+    let streams = 0;
+    const count = (request) => {
+      if (request.url().includes("/v1/events")) streams++;
+    };
+    page.on("request", count);
+    await page.goto(`${editor.url}/reference`);
+    await page.evaluate(() => {
+      window.name = "hidden";
+    });
+    await page.goto(`${editor.url}/#tracks/background`);
+    await page.getByRole("heading", { name: "background", level: 1 }).waitFor();
+    assert.equal(streams, 0);
+    await page.evaluate(() => {
+      window.name = "";
+      document.dispatchEvent(new Event("visibilitychange"));
+    });
+    await editor.savedAs(1);
+    assert.equal(streams, 1);
+    page.off("request", count);
   },
 
   async "a token is asked for, and again when it cannot write"({ editor, page }) {

@@ -12,7 +12,7 @@ export const keyrail = new Keyrail({
   timeout: TIMEOUT,
 });
 
-/** `epoch` counts the connections made: whatever failed before the latest is worth asking for again. */
+/** `epoch` counts the connections made: a request that failed before the latest connection is tried again. */
 export const link = { isLive: false, epoch: 0 };
 
 export const RELOAD: Change = { change: "reload", eventId: "" };
@@ -23,7 +23,7 @@ function lacksToken(error: unknown): error is KeyrailError {
   return error instanceof KeyrailError && (error.status === 401 || error.code === "read_only");
 }
 
-/** Runs a request, and again with each token that the user offers if it is refused for want of one. */
+/** Runs a request, and again with each token that the user offers if it is refused because it needs one. */
 export async function authorised<T>(request: () => Promise<T>): Promise<T> {
   for (;;) {
     const used = keyrail.transport.token;
@@ -50,8 +50,8 @@ function visibilityChange(): Promise<void> {
 }
 
 /**
- * Reports changes until the server refuses, and "reload" at each connection. A hidden tab lets go of its
- * stream, since a browser has only six connections to a host for all its tabs.
+ * Reports changes until the server refuses, and "reload" at each connection. A hidden tab holds no
+ * stream, even if it was opened in the background, since all tabs share six connections to a host.
  */
 export async function watchChanges(onChange: (change: Change) => void): Promise<void> {
   const onState = (state: string): void => {
@@ -63,11 +63,11 @@ export async function watchChanges(onChange: (change: Change) => void): Promise<
     redraw();
   };
   for (;;) {
+    while (document.hidden) await visibilityChange();
     const hidden = new AbortController();
     void visibilityChange().then(() => hidden.abort());
     await authorised(async () => {
       for await (const change of keyrail.watch({ signal: hidden.signal, onState })) onChange(change);
     });
-    while (document.hidden) await visibilityChange();
   }
 }

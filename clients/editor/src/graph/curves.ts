@@ -1,4 +1,4 @@
-// What the graph asks the server for: about a sample a pixel, and the slopes at the selected keys.
+// What the graph asks the server for: about one sample per pixel, and the slopes at the selected keys.
 
 import type { Channel } from "../model/channels";
 import { rowOf } from "../model/document";
@@ -15,7 +15,7 @@ export interface Curve {
   rows: number[][];
 }
 
-const PIXELS_A_SAMPLE = 1.5;
+const PIXELS_PER_SAMPLE = 1.5;
 /** Handles on more keys than this are clutter, and make a long URL. */
 const MOST_KEYS_WITH_HANDLES = 12;
 
@@ -23,7 +23,7 @@ function curveOf(samples: Samples, name: string, field = name): Curve {
   return { name, time: samples.time, rows: samples[field].map(rowOf) };
 }
 
-/** For a channel whose rate of change the server does not give. */
+/** Estimates the rate of change, for a channel where the server does not give it. */
 function differences({ name, time, rows }: Curve): Curve {
   const rates = rows
     .slice(1)
@@ -43,7 +43,7 @@ export class Curves {
     const { workspace, showsVelocity } = this;
     const { channel, view, source, ghost, selection } = workspace;
     const { name } = channel;
-    const query = { ...view, count: Math.max(2, Math.round(pixels / PIXELS_A_SAMPLE)), fields: [name] };
+    const query = { ...view, count: Math.max(2, Math.round(pixels / PIXELS_PER_SAMPLE)), fields: [name] };
 
     this.main.want([source, name, view, pixels, showsVelocity], async () => {
       const rate = showsVelocity ? channel.velocity : undefined;

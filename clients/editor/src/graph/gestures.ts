@@ -7,7 +7,7 @@ import type { Workspace } from "../model/workspace";
 import type { Drag, Point } from "../ui/drag";
 import type { Frame, KeyMark } from "./marks";
 
-/** A hand that means to drag straight up or along wanders this far. */
+/** A drag that strays by less than this many pixels counts as straight along one axis. */
 const WANDER_PIXELS = 4;
 
 export function editing(workspace: Workspace, move: Drag["move"]): Drag {

@@ -71,7 +71,7 @@ export class GraphPanel {
     this.#zoom(ZOOM_STEP);
   }
 
-  /** About the playhead, or the nearest time in view. */
+  /** Zooms around the playhead, or around the nearest time that is in view. */
   #zoom(factor: number): void {
     if (!this.plot) return;
     const { view, playhead } = this.plot.workspace;

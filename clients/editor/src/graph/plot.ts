@@ -12,13 +12,13 @@ import { type Curve, Curves } from "./curves";
 import { dragBox, dragHandle, dragKeys } from "./gestures";
 import * as marks from "./marks";
 
-/** Of a wider value, this many components are shown at first. */
-const USUAL_COMPONENTS = 6;
+/** At first, at most this many components of a value are shown. */
+const DEFAULT_COMPONENTS = 6;
 const REACH_PIXELS = 10;
 const SPARE = 0.14;
-const ZOOM_A_WHEEL_PIXEL = 0.0015;
-const PIXELS_A_WHEEL_LINE = 30;
-/** A pan that strays less than this leaves the values to fit themselves. */
+const ZOOM_PER_WHEEL_PIXEL = 0.0015;
+const PIXELS_PER_WHEEL_LINE = 30;
+/** A pan that moves less than this vertically keeps the automatic vertical scale. */
 const LEVEL_PAN_PIXELS = 12;
 
 export class Plot {
@@ -62,7 +62,7 @@ export class Plot {
   get frame(): marks.Frame {
     const dimension = this.curve?.rows[0].length ?? 0;
     const isShown = (c: number): boolean =>
-      c < USUAL_COMPONENTS !== this.#toggled.has(`${this.curve?.name}:${c}`);
+      c < DEFAULT_COMPONENTS !== this.#toggled.has(`${this.curve?.name}:${c}`);
     return {
       x: new Scale(this.workspace.view, 0, this.#size.width),
       y: new Scale(this.#values, this.#size.height, marks.RULER_HEIGHT),
@@ -210,9 +210,9 @@ export class Plot {
     event.preventDefault();
     const { x, y } = this.frame;
     const at = pointIn(this.element, event);
-    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_A_WHEEL_LINE;
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
     // With Shift held, browsers report an ordinary wheel as a sideways one.
-    const factor = Math.exp((event.deltaY || event.deltaX) * pixels * ZOOM_A_WHEEL_PIXEL);
+    const factor = Math.exp((event.deltaY || event.deltaX) * pixels * ZOOM_PER_WHEEL_PIXEL);
     if (event.shiftKey) {
       this.#values = zoomed(y.range, y.number(at.y), factor);
       this.#fit = "manual";

@@ -15,11 +15,11 @@ export interface Doc {
   [field: string]: unknown;
 }
 
-/** Who holds a list of keys: the document itself, or the camera's channel of this name. */
+/** What holds a list of keys: the document itself, or the camera's channel of this name. */
 export type Owner = string;
 export const ROOT: Owner = "";
 
-/** Tells a key from all others of its owner. */
+/** Identifies a key within its owner: its time, followed by " cut" for the second key of a cut. */
 export type Slot = string;
 
 const NTSC_RATES = [24, 30, 60];
@@ -37,7 +37,7 @@ export function keysOf(document: Doc, owner: Owner): Key[] {
   return ownerIn(document, owner).keys ?? [];
 }
 
-/** Frames a second, if the document says. */
+/** Frames per second, if the document says. */
 export function rateOf(document: Doc, owner: Owner = ROOT): number | undefined {
   const fps = ownerIn(document, owner).fps ?? document.fps;
   if (fps === undefined) return undefined;

@@ -21,14 +21,14 @@ export interface Range {
 
 /** A document with more keys than this is never sent whole just to draw it. */
 export const MANY_KEYS = 2000;
-/** A key's pull on a natural spline falls by 3.7 for each key between, so beyond these it is lost in rounding. */
+/** A key's effect on a natural spline shrinks 3.7 times per key, so beyond this many it is below rounding error. */
 export const MARGIN_KEYS = 32;
 
 export function ownersOf(document: Doc): Owner[] {
   return [ROOT, ...CAMERA_CHANNELS.filter((name) => isNested(document[name]))];
 }
 
-/** With its keys on time, which is how handles are defined. */
+/** Without pacing, so that each key is reached at its own time. Handles are defined on that curve. */
 export function unpaced(document: Doc): Doc {
   return ownersOf(document).reduce(
     (draft, owner) => withFields(draft, owner, { pacing: undefined }),
@@ -41,7 +41,7 @@ export function asFragment(document: Doc, owner: Owner): Doc {
   return withFields(document, owner, { closed: undefined, period: undefined, pacing: undefined });
 }
 
-/** Long lists cut down to the keys that shape a range of time. Nothing if those are still many. */
+/** Long lists cut down to the keys that shape a range of time. Undefined if there are still too many. */
 export function trimmed(document: Doc, { from, to }: Range): Doc | undefined {
   let draft = document;
   for (const owner of ownersOf(document)) {

@@ -59,7 +59,7 @@ export function withTwins(slots: Set<Slot>): Set<Slot> {
   );
 }
 
-/** How far back and on some keys can move before one comes within `gap` of a key that stays. */
+/** How far earlier and later some keys can move before one comes within `gap` of a key that stays. */
 export function roomToMove(document: Doc, owner: Owner, slots: Set<Slot>, gap: number): [number, number] {
   const clock = new Clock(document, owner);
   const moving = new Set([...slots].map((slot) => Number.parseFloat(slot)));

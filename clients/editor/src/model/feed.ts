@@ -1,7 +1,7 @@
 import { authorised, link } from "../connection";
 import { changeDetector, redraw } from "../redraw";
 
-/** Data from the server that follows some inputs. One request is out at a time, and only the latest wish waits. */
+/** Data from the server that follows some inputs. One request runs at a time, and only the newest is queued. */
 export class Feed<T> {
   /** The latest to arrive, which may be for earlier inputs. */
   value: T | undefined;

@@ -81,7 +81,7 @@ export function invert(patch: Patch): Patch {
   return patch.map((change) => ({ ...change, before: change.after, after: change.before }));
 }
 
-/** Where the change's key is in a list, or would go. */
+/** The index of the change's key in a list, or the index at which to insert it. */
 function locate(
   keys: Key[],
   clock: Clock,
@@ -93,7 +93,7 @@ function locate(
   return { index, key: isHere() ? keys[index] : undefined };
 }
 
-/** What a document has in the place of a change. */
+/** The document's current value of the field or key that a change touches. */
 export function valueIn(document: Doc, change: Change): unknown {
   if ("field" in change) return ownerIn(document, change.owner)[change.field];
   return locate(keysOf(document, change.owner), new Clock(document, change.owner), change).key;
@@ -106,7 +106,7 @@ export function clashes(document: Doc, patch: Patch): Clash[] {
     .filter(({ change, theirs }) => !isSame(theirs, change.before) && !isSame(theirs, change.after));
 }
 
-/** Sets every place of the patch, whatever is there. */
+/** Applies every change of the patch, without checking for conflicts. */
 export function apply(document: Doc, patch: Patch): Doc {
   let result = document;
   const lists = new Map<Owner, Key[]>();

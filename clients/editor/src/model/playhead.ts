@@ -3,12 +3,12 @@ import { clamp, tidy } from "./document";
 import type { Range } from "./drafts";
 
 /** For frame steps in a document that has no fps. */
-export const USUAL_RATE = 25;
+export const DEFAULT_RATE = 25;
 
 export class Playhead {
   time = 0;
   loops = true;
-  /** When `time` was last moved on, while playing. */
+  /** The clock time at which playback last advanced `time`. */
   #ticked: number | undefined;
 
   get isPlaying(): boolean {

@@ -9,7 +9,7 @@ import {
   type Warning,
 } from "@keyrail/client";
 import { assigned, type Doc, type Key, type MotionCollection, ROOT, withKeys } from "./document";
-import { MANY_KEYS, MARGIN_KEYS, type Range } from "./drafts";
+import { MANY_KEYS, MARGIN_KEYS, ownersOf, type Range } from "./drafts";
 import { apply, type Patch } from "./patch";
 
 /** The time and the asked fields, each with an entry for every sample. */
@@ -43,7 +43,7 @@ export const hasStatus = (error: unknown, status: number): boolean =>
 
 const withoutIdentity = (document: Doc): Doc => assigned(document, { id: undefined, revision: undefined });
 
-/** The server works a frame's time out for itself, perhaps with another rounding. */
+/** Widens a range slightly, because the server may round a frame's time differently. */
 function around(from: number, to: number): Range {
   const slack = 8 * Number.EPSILON;
   return { from: from - Math.abs(from) * slack, to: to + Math.abs(to) * slack };
@@ -77,14 +77,14 @@ export class Remote {
   async load(range: Range | undefined): Promise<Version> {
     const { document: header, etag } = await this.api.get(this.id, { keys: false });
     const { revision } = header;
+    const bare = { document: withoutIdentity(header), revision, etag, holds: "whole" } as const;
+    // The key routes would merge the keys of a camera's channel tracks with its top-level keys.
+    if (ownersOf(header).length > 1) {
+      const { document } = await this.api.get(this.id, { revision });
+      return { ...bare, document: withoutIdentity(document), keyCount: document.keys?.length ?? 0 };
+    }
     const { total } = await this.api.keys(this.id, { revision, limit: 2 });
-    const version: Version = {
-      document: withoutIdentity(header),
-      revision,
-      etag,
-      holds: "whole",
-      keyCount: total,
-    };
+    const version: Version = { ...bare, keyCount: total };
     if (total > MANY_KEYS) return this.window(version, range);
     const keys = total > 0 ? (await this.api.keys(this.id, { revision, limit: MANY_KEYS })).keys : [];
     return { ...version, document: withKeys(version.document, ROOT, keys) };
@@ -104,7 +104,7 @@ export class Remote {
     return { ...version, holds: "whole", document: withoutIdentity(document) };
   }
 
-  /** The same revision with all that it takes to check a patch against it and to write that. */
+  /** The same revision, with the keys that are needed to check a patch for conflicts and to write it. */
   async covering(version: Version, patch: Patch): Promise<Version> {
     const times = patch.flatMap((change) => ("slot" in change && change.owner === ROOT ? [change.time] : []));
     if (version.holds === "whole" || times.length < patch.length) return this.whole(version);

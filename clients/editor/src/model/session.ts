@@ -1,4 +1,4 @@
-// One open document: its stored version, the edits on their way there, and those that can be undone.
+// One open document: its stored version, the edits that are being saved, and the undo history.
 
 import { ConnectionError, KeyrailError, type Warning } from "@keyrail/client";
 import type { Doc } from "./document";
@@ -20,14 +20,14 @@ export interface Host {
 
 const RETRY_MILLISECONDS = 2000;
 
-const isPassing = (error: unknown): boolean =>
+const isTransient = (error: unknown): boolean =>
   error instanceof ConnectionError ||
   (error instanceof KeyrailError && (error.status >= 502 || error.status === 429));
 
 export class Session {
   /** The stored version with every unsaved edit made. */
   document: Doc;
-  /** What the last write said of settings that have no effect. */
+  /** The last write's warnings, such as settings that have no effect. */
   warnings: Warning[] = [];
   isDeleted = false;
   isOffline = false;
@@ -60,7 +60,7 @@ export class Session {
   }
 
   /** Settles once all that was asked so far is done. */
-  idle(): Promise<void> {
+  settled(): Promise<void> {
     return this.#queue;
   }
 
@@ -132,14 +132,14 @@ export class Session {
       .finally(() => this.#rebuild());
   }
 
-  /** Waits out an outage. Repeating is safe, since every write is conditional. */
+  /** Retries until the server is back. Repeating is safe, since every write is conditional. */
   async #persist(task: () => Promise<void>): Promise<void> {
     do {
       try {
         this.isOffline = false;
         await this.host.authorised(task);
       } catch (error) {
-        if (!isPassing(error)) throw error;
+        if (!isTransient(error)) throw error;
         this.isOffline = true;
         this.host.changed();
         await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
@@ -190,7 +190,7 @@ export class Session {
         if (!hasStatus(error, 412) && !hasStatus(error, 404)) throw error;
         const { etag } = this.stored;
         await this.#reload();
-        // With nothing new to go on, trying again would be refused again.
+        // The stored version has not changed, so a retry would be refused too.
         if (!this.isDeleted && this.stored.etag === etag) throw error;
       }
     }
@@ -198,7 +198,7 @@ export class Session {
     this.stored = { ...this.stored, document: apply(this.stored.document, patch) };
   }
 
-  /** Asks if the same place was changed elsewhere. The side that gives way is an undo or a redo away. */
+  /** If someone else changed the same key or field, asks the user. Undo or redo brings back the losing side. */
   async #mayWrite(current: Version, patch: Patch): Promise<boolean> {
     const found = clashes(current.document, patch);
     if (found.length === 0) return true;

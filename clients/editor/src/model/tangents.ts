@@ -31,11 +31,11 @@ export interface Arm {
 }
 
 export interface Handle extends Arm {
-  /** Value units a second, for each component. */
+  /** Value units per second, for each component. */
   slopes: number[];
 }
 
-const USUAL_WEIGHT = 1 / 3;
+const DEFAULT_WEIGHT = 1 / 3;
 const LEAST_WEIGHT = 0.02;
 /** The share of a segment over which its slope is measured. */
 const PROBE = 1e-5;
@@ -55,7 +55,7 @@ export function armsOf(document: Doc, { owner, field }: Channel, slots: Set<Slot
       if (!neighbour || (side === "in" ? key : neighbour).cut) return [];
       const scheme = schemeOf(ownerIn(document, owner), side === "in" ? neighbour : key);
       const given = isWeighted(scheme) ? (key[`${side}_weight`] as number | undefined) : undefined;
-      const weight = clamp(given ?? USUAL_WEIGHT, LEAST_WEIGHT, 1);
+      const weight = clamp(given ?? DEFAULT_WEIGHT, LEAST_WEIGHT, 1);
       return isCubic(scheme)
         ? [{ key, slot, time, side, scheme, weight, reach: clock.time(neighbour) - time }]
         : [];
@@ -96,7 +96,7 @@ function fieldsOf({ side, scheme, reach, weight, slopes }: Handle, like: unknown
   const row = slopes.map((slope) => rounded(isBezier ? slope * reach * weight : slope));
   return {
     [isBezier ? `${side}_handle` : side]: shaped(row, like),
-    ...(isWeighted(scheme) && weight !== USUAL_WEIGHT ? { [`${side}_weight`]: rounded(weight) } : {}),
+    ...(isWeighted(scheme) && weight !== DEFAULT_WEIGHT ? { [`${side}_weight`]: rounded(weight) } : {}),
   };
 }
 

@@ -20,7 +20,7 @@ import {
 import { asFragment, MANY_KEYS, ownersOf, type Range, trimmed } from "./drafts";
 import { addKey, deleteKeys, type Edited } from "./edits";
 import { Feed } from "./feed";
-import { Playhead, USUAL_RATE } from "./playhead";
+import { DEFAULT_RATE, Playhead } from "./playhead";
 import { MOST_KEYS_SHOWN, type Samples } from "./remote";
 import type { Session } from "./session";
 
@@ -72,7 +72,7 @@ export class Workspace {
   }
 
   get rate(): number {
-    return rateOf(this.document) ?? USUAL_RATE;
+    return rateOf(this.document) ?? DEFAULT_RATE;
   }
 
   get channel(): Channel {
@@ -117,7 +117,7 @@ export class Workspace {
       this.channels = channelsOf(this.document, this.session.remote.collection);
   }
 
-  /** What to send in place of the stored document. Nothing if that would take too many keys. */
+  /** What to send in place of the stored document. Undefined if that would take too many keys. */
   draft(): Doc | undefined {
     const { holds } = this.session.stored;
     if (holds === "thinned") return undefined;
@@ -217,9 +217,9 @@ export class Workspace {
   }
 
   /** The nearest frame, unless frames are so far apart on the screen that scrubbing would lurch. */
-  scrubbed(time: number, secondsAPixel: number): number {
+  scrubbed(time: number, secondsPerPixel: number): number {
     const frame = 1 / this.rate;
-    return snap(time, frame > WIDEST_FRAME_PIXELS * secondsAPixel ? roundStep(secondsAPixel) : frame);
+    return snap(time, frame > WIDEST_FRAME_PIXELS * secondsPerPixel ? roundStep(secondsPerPixel) : frame);
   }
 
   preview(edit: (start: Doc) => Edited): void {
@@ -244,7 +244,7 @@ export class Workspace {
   /** Adds a key on the curve, at the nearest time that is a whole number of steps. */
   async addKeyAt(near: number): Promise<void> {
     this.#reveal(near, 1 / 2);
-    if (this.isLong) await this.session.idle();
+    if (this.isLong) await this.session.settled();
     const { channel, view } = this;
     if (channel.source === "computed") throw new Error(`${channel.label} is computed, so it has no keys.`);
     if (!this.keysIn(channel, view).areEditable) throw new Error("Zoom in to add a key.");

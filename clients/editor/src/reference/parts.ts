@@ -56,13 +56,13 @@ function row(
   schema: Schema | undefined,
   description: string | undefined,
 ): HTMLElement {
-  const usual =
+  const byDefault =
     schema?.default !== undefined && html("small", {}, `default ${JSON.stringify(schema.default)}`);
   return html(
     "tr",
     {},
     html("th", {}, html("code", {}, name), note && html("small", {}, note)),
-    html("td", { class: "type" }, ...typeOf(schema), usual),
+    html("td", { class: "type" }, ...typeOf(schema), byDefault),
     html("td", {}, ...prose(description)),
   );
 }

@@ -10,7 +10,7 @@ import { toScene } from "./space";
 import { blocksOf, type Extent, extentOf, floorOf, setOf, subjectAt } from "./stage";
 import type { World } from "./world";
 
-const USUAL_ASPECT = 16 / 9;
+const DEFAULT_ASPECT = 16 / 9;
 const MOVERS = { camera: viewCone, point: ball, rotation: dart };
 /** In radii of the action. */
 const CONE_DEPTH = 0.17;
@@ -18,7 +18,7 @@ const BALL_RADIUS = 0.05;
 const CLEARING = 1.7;
 const ROOM_TO_TURN = new Box3(new Vector3(-0.8, 0, -0.8), new Vector3(0.8, 1.8, 0.8));
 
-export const aspectOf = (document: Doc | undefined): number => Number(document?.aspect ?? USUAL_ASPECT);
+export const aspectOf = (document: Doc | undefined): number => Number(document?.aspect ?? DEFAULT_ASPECT);
 
 function cornersOf(box: Box3): Vector3[] {
   const ends = box.isEmpty() ? [] : [box.min, box.max];
@@ -54,7 +54,7 @@ export class Director {
     this.#updateSet();
     const range = workspace?.isLong ? motion?.range : undefined;
     if (this.#rangeChanged(motion, range?.from, range?.to)) this.reframe();
-    if (this.#needsFraming && (!motion || motion.path.isCurrent)) this.#dress(aspect);
+    if (this.#needsFraming && (!motion || motion.path.isCurrent)) this.#fitScenery(aspect);
 
     const [path, ghost] = [motion?.path.value, motion?.ghost.value];
     if (this.#pathsChanged(path, ghost, this.#extent)) {
@@ -84,7 +84,7 @@ export class Director {
   }
 
   /** Fits the scenery and the view to the action. It is not done on edits, so the world stands still in a drag. */
-  #dress(aspect: number): void {
+  #fitScenery(aspect: number): void {
     const path = this.motion?.path.value;
     const points = [...(path?.points ?? []), ...(path?.targets ?? [])];
     if (this.motion?.kind === "rotation") points.push(...cornersOf(ROOM_TO_TURN));
@@ -94,13 +94,13 @@ export class Director {
     points.push(...cornersOf(reach > 0 ? set.intersect(move.expandByScalar(reach / 2)) : set));
 
     this.#extent = extentOf(points.length > 0 ? new Box3().setFromPoints(points) : ROOM_TO_TURN);
-    this.world.scenery.hold(floorOf(this.#extent), ...(path ? this.#props(path) : []));
+    this.world.scenery.hold(floorOf(this.#extent), ...(path ? this.#sceneryFor(path) : []));
     this.world.frame(this.#extent, points, aspect);
     this.#needsFraming = false;
     this.changes++;
   }
 
-  #props({ points, targets }: Path): Object3D[] {
+  #sceneryFor({ points, targets }: Path): Object3D[] {
     const isBare = this.motion?.kind === "camera" && !this.app.mesh.value;
     const blocks = blocksOf(this.#extent, [...points, ...targets], isBare ? 0 : CLEARING);
     const target = targets[targets.length >> 1];

@@ -1,4 +1,4 @@
-// What stands for the motion: its path, and the thing that moves.
+// The objects that show the motion: its path, and the thing that moves.
 
 import {
   BufferGeometry,
@@ -21,10 +21,10 @@ import { LineGeometry } from "three/addons/lines/LineGeometry.js";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
 import type { Path } from "./motion";
 
-/** From slow to fast. The legend in scene.css has the same colours. */
+/** From slow to fast. The legend in drawing.css has the same colours. */
 const SPEED_COLOURS = ["#4c7dff", "#35d0c0", "#ffd84d", "#ff5d47"].map((colour) => new Color(colour));
 const ACCENT = "#ffb648";
-/** Speeds that differ by less than this share are shown as one, lest rounding errors be coloured. */
+/** Speeds that differ by less than this share are shown as one, so that rounding errors get no colour. */
 const STEADY = 1e-3;
 
 // The paths are rebuilt all through a drag, and these keep their shaders from being compiled each time.

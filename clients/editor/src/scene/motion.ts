@@ -11,7 +11,7 @@ import { pointOf } from "./space";
 
 export interface Path {
   points: Vector3[];
-  /** Degrees a second, for a rotation. */
+  /** Degrees per second, for a rotation. */
   speeds: number[];
   /** Where a camera that has a target looks. */
   targets: Vector3[];
@@ -25,9 +25,9 @@ export interface Pose {
 }
 
 const PATH_SAMPLES = 700;
-/** Poses are fetched for two stretches of this many seconds, so the next is there before it is needed. */
-const REEL_SECONDS = 2;
-const REEL_RATE = 120;
+/** Poses are fetched for two batches of this many seconds, so the next has arrived before it is needed. */
+const BATCH_SECONDS = 2;
+const POSES_PER_SECOND = 120;
 /** A rotation is shown as an object at this place, and its path is that of the object's nose. */
 const PIVOT = new Vector3(0, 1.1, 0);
 const NOSE = new Vector3(0, 0, -1.4);
@@ -37,7 +37,7 @@ const quaternionOf = (value: unknown): Quaternion => new Quaternion().fromArray(
 export class Motion {
   readonly path = new Feed<Path>();
   readonly ghost = new Feed<Path>();
-  readonly #reel = new Feed<Samples>();
+  readonly #poses = new Feed<Samples>();
 
   constructor(readonly workspace: Workspace) {}
 
@@ -67,35 +67,43 @@ export class Motion {
       );
     });
 
-    const from = playhead.isPlaying ? Math.floor(playhead.time / REEL_SECONDS) * REEL_SECONDS : playhead.time;
-    const times = playhead.isPlaying ? { from, to: from + 2 * REEL_SECONDS, fps: REEL_RATE } : { at: [from] };
-    this.#reel.want([source, from, playhead.isPlaying], () =>
+    const from = playhead.isPlaying
+      ? Math.floor(playhead.time / BATCH_SECONDS) * BATCH_SECONDS
+      : playhead.time;
+    const times = playhead.isPlaying
+      ? { from, to: from + 2 * BATCH_SECONDS, fps: POSES_PER_SECOND }
+      : { at: [from] };
+    this.#poses.want([source, from, playhead.isPlaying], () =>
       workspace.sampleNear(playhead.time, { ...this.#fields("pose"), ...times }),
     );
   }
 
   /** Identifies the pose, so that the same one is not drawn twice. */
   get poseInputs(): unknown[] {
-    return [this.#reel.value, this.#reelIndex()];
+    return [this.#poses.value, this.#poseIndex()];
   }
 
   pose(): Pose | undefined {
-    const [reel, i] = [this.#reel.value, this.#reelIndex()];
-    if (!reel) return undefined;
+    const [poses, i] = [this.#poses.value, this.#poseIndex()];
+    if (!poses) return undefined;
     const still = { position: PIVOT, rotation: new Quaternion(), fov: 0, target: undefined };
-    if (this.kind === "point") return { ...still, position: pointOf(reel.value[i]) };
-    if (this.kind === "rotation") return { ...still, rotation: quaternionOf(reel.value[i]) };
+    if (this.kind === "point") return { ...still, position: pointOf(poses.value[i]) };
+    if (this.kind === "rotation") return { ...still, rotation: quaternionOf(poses.value[i]) };
     return {
-      position: pointOf(reel.position[i]),
-      rotation: quaternionOf(reel.rotation[i]),
-      fov: reel.fov[i] as number,
-      target: reel.target && pointOf(reel.target[i]),
+      position: pointOf(poses.position[i]),
+      rotation: quaternionOf(poses.rotation[i]),
+      fov: poses.fov[i] as number,
+      target: poses.target && pointOf(poses.target[i]),
     };
   }
 
-  #reelIndex(): number {
-    const times = this.#reel.value?.time ?? [0];
-    return clamp(Math.round((this.workspace.playhead.time - times[0]) * REEL_RATE), 0, times.length - 1);
+  #poseIndex(): number {
+    const times = this.#poses.value?.time ?? [0];
+    return clamp(
+      Math.round((this.workspace.playhead.time - times[0]) * POSES_PER_SECOND),
+      0,
+      times.length - 1,
+    );
   }
 
   #fields(purpose: "path" | "pose"): Query {

@@ -59,7 +59,7 @@ export class Overlay {
     this.element.addEventListener("pointerdown", (event) => {
       const grip = event.button === 0 ? this.#targets.of(event) : undefined;
       if (!grip) return;
-      // The pane beneath would orbit.
+      // Otherwise the pane underneath would start to orbit.
       event.stopPropagation();
       follow(this.element, event, this.#drag(grip, pointIn(this.element, event)));
     });
@@ -75,7 +75,7 @@ export class Overlay {
     );
   }
 
-  /** Nothing for a point behind the eye. */
+  /** Undefined for a point behind the eye. */
   #project(point: Vector3): Point | undefined {
     const { x, y, z } = point.clone().project(this.camera);
     return Math.abs(z) < 1

@@ -3,7 +3,7 @@
 import { Matrix4, Vector3 } from "three";
 import { type Doc, rowOf } from "../model/document";
 
-const METRES_A_CENTIMETRE = 0.01;
+const METRES_PER_CENTIMETRE = 0.01;
 
 /** Where each space's X, Y and Z point in the scene. */
 const AXES: Record<string, number[][]> = {
@@ -18,9 +18,9 @@ const AXES: Record<string, number[][]> = {
     [0, 0, -1],
   ],
   unreal: [
-    [0, 0, -METRES_A_CENTIMETRE],
-    [METRES_A_CENTIMETRE, 0, 0],
-    [0, METRES_A_CENTIMETRE, 0],
+    [0, 0, -METRES_PER_CENTIMETRE],
+    [METRES_PER_CENTIMETRE, 0, 0],
+    [0, METRES_PER_CENTIMETRE, 0],
   ],
 };
 
@@ -29,7 +29,7 @@ export function toScene(document: Doc | undefined): Matrix4 {
   return axes ? new Matrix4().makeBasis(axes[0], axes[1], axes[2]) : new Matrix4();
 }
 
-/** One number is a height, two stand upright like a drawing, and of more the first three count. */
+/** One number is shown as Y, and two as X and Y. Of three or more, the first three are X, Y and Z. */
 export function pointOf(value: unknown): Vector3 {
   const row = rowOf(value);
   return row.length === 1 ? new Vector3(0, row[0], 0) : new Vector3(row[0], row[1], row[2] ?? 0);

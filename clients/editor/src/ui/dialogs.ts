@@ -49,7 +49,7 @@ export async function askForToken(code: string): Promise<string | undefined> {
   return choice === "use" ? input.value.trim() : undefined;
 }
 
-/** Of a key, only the fields in which it differs from the other side's. */
+/** For a key, shows only the fields that differ from the other version's. */
 function describe(value: unknown, other: unknown): string {
   if (value === undefined) return "removed or moved";
   if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value);
@@ -79,7 +79,7 @@ export async function askAboutConflict(found: Clash[], revision: number): Promis
     ...["", "Yours", `Theirs (revision\u00a0${revision})`].map((text) => html("th", {}, text)),
   );
   const body = [
-    // The focus goes here, lest a Space that was meant for the timeline press a button.
+    // The focus goes here, so that a Space that was meant for the timeline does not press a button.
     html(
       "p",
       { tabindex: -1, autofocus: true },

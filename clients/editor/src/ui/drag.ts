@@ -11,7 +11,7 @@ export interface Drag {
   end?(): void;
   /** On Escape, or when the browser takes the pointer away. */
   cancel?(): void;
-  /** In place of all the others, if the pointer hardly moved. */
+  /** Called instead of the other handlers, if the pointer hardly moved. */
   click?(): void;
 }
 
@@ -38,7 +38,7 @@ export function follow(surface: Element, down: PointerEvent, drag: Drag): void {
     redraw();
   };
   const press = (event: KeyboardEvent): void => {
-    // A shortcut would edit under the drag's feet.
+    // Shortcuts are blocked, because they would edit the document in the middle of the drag.
     event.stopImmediatePropagation();
     if (event.key === "Escape") finish(drag.cancel);
   };

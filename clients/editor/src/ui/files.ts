@@ -69,7 +69,7 @@ export async function createBlank(app: App, collection: MotionCollection): Promi
 export async function deleteOpen(app: App): Promise<void> {
   const { address, workspace } = app;
   if (!address) return;
-  await workspace?.session.idle();
+  await workspace?.session.settled();
   const ifMatch = workspace?.session.stored.etag;
   const body = [html("p", {}, "Its earlier revisions go too. This cannot be undone.")];
   if ((await ask(`Delete ${address.id}?`, body, { keep: "Keep it", delete: "Delete" })) !== "delete") return;
@@ -127,7 +127,7 @@ export async function importFile(app: App, file: File, choices: Query = {}): Pro
 }
 
 export async function exportOpen(app: App, { collection, id }: Address, format: string): Promise<void> {
-  await app.workspace?.session.idle();
+  await app.workspace?.session.settled();
   const { blob, filename } = await authorised(() => {
     if (collection === "surfaces") return keyrail.surfaces.export(id, { format: format as "obj" | "glb" });
     return format === "svg" ? keyrail[collection].plot(id) : keyrail[collection].export(id, { format });

@@ -116,7 +116,7 @@ export class Inspector {
 
   #paintMotion(workspace: Workspace): void {
     const { document, selection, channel, report, session, playhead } = workspace;
-    // When nothing plays, a redraw may follow a refused entry, whose field must show the stored value again.
+    // While paused, always refresh: after a refused entry, its field must show the stored value again.
     if (this.#formsChanged(workspace, document, selection, channel) || !playhead.isPlaying) {
       const { length } = workspace.selectedKeys();
       const kind = workspace.isCamera ? "Camera" : "Track";
@@ -138,7 +138,7 @@ export class Inspector {
     fill(
       this.#report,
       ...(report.value ? motionFacts(workspace, report.value) : [placeholder(workspace)]),
-      ...notes.map((note) => html("p", { class: "hint idle" }, note)),
+      ...notes.map((note) => html("p", { class: "hint ignored" }, note)),
     );
   }
 

@@ -5,7 +5,7 @@ import { button, icon, menu } from "./controls";
 import { brief, type Child, counted, fill, html } from "./dom";
 import { createBlank, loadExamples } from "./files";
 
-const MOST_IN_A_GROUP = 150;
+const MOST_PER_GROUP = 150;
 
 function summaryOf({ id, name, keys, start, end, type }: Entry): string {
   const seconds = start !== undefined && end !== undefined && `${brief(end - start, 5)} s`;
@@ -51,10 +51,10 @@ export class Library {
 
   #group(name: string, entries: Entry[]): Child[] {
     if (entries.length === 0) return [];
-    const more = entries.length - MOST_IN_A_GROUP;
+    const more = entries.length - MOST_PER_GROUP;
     return [
       html("h3", {}, name, html("small", {}, String(entries.length))),
-      ...entries.slice(0, MOST_IN_A_GROUP).map((entry) => this.#item(entry)),
+      ...entries.slice(0, MOST_PER_GROUP).map((entry) => this.#item(entry)),
       more > 0 && html("p", { class: "hint" }, `Search to find the other ${more}.`),
     ];
   }

@@ -9,7 +9,7 @@ export class Scale {
     readonly last: number,
   ) {}
 
-  /** Units a pixel; negative if the pixels run the other way. */
+  /** Units per pixel; negative if the pixels run the other way. */
   get unit(): number {
     return (this.range.to - this.range.from || 1) / (this.last - this.first || 1);
   }

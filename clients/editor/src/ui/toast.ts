@@ -1,7 +1,7 @@
 import { html } from "./dom";
 
 const LEAST_MILLISECONDS = 3500;
-const MILLISECONDS_A_LETTER = 60;
+const MILLISECONDS_PER_LETTER = 60;
 
 export const toasts = html("div", { class: "toasts", role: "log", "aria-live": "polite" });
 
@@ -10,7 +10,7 @@ export function toast(text: string, tone: "news" | "warning" | "error" = "news")
   const element = html("p", { class: `toast ${tone}` }, text);
   element.addEventListener("click", () => element.remove());
   toasts.append(element);
-  setTimeout(() => element.remove(), LEAST_MILLISECONDS + text.length * MILLISECONDS_A_LETTER);
+  setTimeout(() => element.remove(), LEAST_MILLISECONDS + text.length * MILLISECONDS_PER_LETTER);
 }
 
 export function toastError(error: unknown): void {
