@@ -1,0 +1,1 @@
+keyrail_tests(smooth keyrail::curve)
