@@ -7,12 +7,11 @@
 
 namespace keyrail {
 
-BandMatrix::BandMatrix(std::size_t size, Shape shape) {
-  constexpr std::size_t kReach = 3;
+BandMatrix::BandMatrix(std::size_t size, Shape shape, std::size_t reach) {
   std::size_t stored = 0;
   for (std::size_t row = 0; row < size; ++row) {
-    const bool is_full = row < kReach || (shape == Shape::cyclic && row + kReach >= size);
-    first_columns_.push_back(is_full ? 0 : row - kReach);
+    const bool is_full = row < reach || (shape == Shape::cyclic && row + reach >= size);
+    first_columns_.push_back(is_full ? 0 : row - reach);
     stored += row - first_columns_.back() + 1;
     diagonals_.push_back(stored - 1);
   }

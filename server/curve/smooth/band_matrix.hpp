@@ -6,14 +6,14 @@
 
 namespace keyrail {
 
-/// A symmetric, positive definite matrix whose entries are at most three places from the diagonal, as those
-/// of a cubic spline are. In a cyclic one, the band wraps round the corners. Solving takes linear time.
+/// A symmetric, positive definite matrix whose entries are at most `reach` places from the diagonal: three
+/// for a cubic spline. In a cyclic one, the band wraps round the corners. Solving takes linear time.
 class BandMatrix {
  public:
   enum class Shape : bool { open, cyclic };
 
   BandMatrix() = default;
-  BandMatrix(std::size_t size, Shape shape);
+  BandMatrix(std::size_t size, Shape shape, std::size_t reach = 3);
 
   void clear();
   /// An entry of the lower triangle, so `column` is at most `row`.
