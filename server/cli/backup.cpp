@@ -11,6 +11,7 @@
 #include <system_error>
 
 #include "cli/storage_flags.hpp"
+#include "store/file_system.hpp"
 #include "store/random_hex.hpp"
 #include "store/sql/copy.hpp"
 
@@ -25,14 +26,14 @@ struct Settings {
   bool replace = false;
 };
 
-/// A file being written beside its final place, and removed unless it gets there.
+/// A temporary file beside the target. publish() renames it to the target; otherwise it is removed.
 class Draft {
  public:
   explicit Draft(const fs::path& target)
       : target_(fs::absolute(target)), path_(target_.string() + ".partial-" + random_hex(4)) {
-    const int file = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (file < 0) throw std::system_error(errno, std::generic_category(), "Cannot write " + target_.string());
-    ::close(file);
+    if (create_private_file(path_)) return;
+    const int cause = errno;
+    throw std::system_error(cause, std::generic_category(), "Cannot write " + target_.string());
   }
   ~Draft() {
     std::error_code ignored;
@@ -50,7 +51,8 @@ class Draft {
     const int cause = ::fsync(folder) == 0 ? 0 : errno;
     ::close(folder);
     if (cause != 0)
-      throw std::system_error(cause, std::generic_category(), "Cannot make sure of " + target_.string());
+      throw std::system_error(cause, std::generic_category(),
+                              "Cannot sync the folder of " + target_.string());
   }
 
  private:
@@ -63,11 +65,13 @@ std::string counted(std::int64_t count, const std::string& noun) {
 }
 
 void report(const char* verb, const Copied& copied, const std::string& from, const std::string& to) {
-  std::cout << verb << ' ' << counted(copied.documents, "document") << " with "
+  std::cout << verb << ' ' << counted(copied.documents, "document")
+            << (copied.deleted > 0 ? " and " + counted(copied.deleted, "deleted document") : "") << " with "
             << counted(copied.revisions, "revision") << " from " << from << " to " << to << '\n';
 }
 
-/// A KEYRAIL_DATABASE left in the environment must not turn a restore into a folder on the live database.
+/// Refuses --data together with a database. Otherwise a KEYRAIL_DATABASE left in the environment would send a
+/// restore that was meant for a folder to the live database.
 void check_one_place(const Storage& storage) {
   const char* inherited = std::getenv("KEYRAIL_DATA");
   const bool names_folder = !storage.data.empty() && (inherited == nullptr || storage.data != inherited);
@@ -112,7 +116,7 @@ int restore(const Settings& settings) {
     throw std::runtime_error("There is no file " + settings.file + ". Name one that keyrail backup wrote.");
   const sql::DatabasePtr source = sql::open_sqlite(settings.file, sql::Purpose::copy);
   std::optional<DataFolder> folder;
-  const sql::DatabasePtr target = settings.storage.open_to_write(folder);
+  const sql::DatabasePtr target = settings.storage.open_to_write(folder, sql::Purpose::restore);
   const Copied copied =
       copy_database(*source, *target, settings.replace ? IfNotEmpty::replace : IfNotEmpty::refuse);
   report("Restored", copied, settings.file, target->name());

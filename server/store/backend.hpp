@@ -5,10 +5,12 @@
 #include <chrono>
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "document/source/document.hpp"
@@ -17,6 +19,12 @@ namespace keyrail {
 
 inline constexpr std::int64_t kKeptRevisions = 100;
 inline constexpr std::int64_t kKeptChanges = 100'000;
+
+/// Milliseconds since 1970, the unit of every stored date.
+inline std::int64_t now_in_milliseconds() {
+  const auto now = std::chrono::system_clock::now().time_since_epoch();
+  return std::chrono::duration_cast<std::chrono::milliseconds>(now).count();
+}
 
 struct Address {
   Collection collection = Collection::tracks;
@@ -28,22 +36,43 @@ struct Address {
 /// One revision of one document.
 struct Version {
   std::int64_t revision = 0;
-  std::string tag;            ///< Random, so never that of any other revision, even in a restored copy.
+  std::string tag;  ///< The ETag is made from it. It is random, so no other revision anywhere has it.
   std::int64_t modified = 0;  ///< Milliseconds since 1970.
   std::string summary;        ///< A small JSON object, for lists.
 };
 
+/// A document's pages of keys by the name of their channel, each list in order of time. The document's own
+/// keys have the empty name.
+using PagesByChannel = std::map<std::string, std::vector<KeyPagePtr>>;
+
+/// What is stored for one revision.
 struct Record {
   Version version;
   std::string header;
-  std::vector<KeyPagePtr> pages;  ///< In order.
-  std::int64_t sequence = 0;      ///< Where the change log ended when this was read.
+  PagesByChannel pages;
+  std::int64_t sequence = 0;  ///< The last number in the change log when this was read.
 };
 
+/// An item of a list of documents.
 struct Listed {
   std::string id;
   std::optional<std::string> name;  ///< As a JSON string.
+  bool is_name_truncated = false;
   Version version;
+};
+
+/// When a document was deleted, and how long it is kept. Dates are in milliseconds since 1970.
+struct Deletion {
+  std::int64_t number = 0;  ///< The sequence number of the change that deleted it.
+  std::int64_t date = 0;
+  std::int64_t expires = 0;
+};
+
+/// A deleted document that can still be restored. One id may have several.
+struct Deleted {
+  Listed document;
+  Deletion deletion;
+  std::int64_t earlier = 0;  ///< How many older ones its id has. Only list_deleted() counts them.
 };
 
 struct ListQuery {
@@ -53,39 +82,51 @@ struct ListQuery {
   std::size_t limit = 0;
 };
 
-/// Documents to be seen at one instant: by address, and all of a collection that `lists` match.
+/// Documents to be read as of one instant: those at `addresses`, and all that `lists` match.
 struct Selection {
   std::vector<Address> addresses;
   std::vector<ListQuery> lists;
 };
 
+/// The current version of a document.
 struct Head {
   Address address;
   std::optional<Version> version;  ///< Empty if there is no such document.
 };
 
+/// What a write does to the pages of one channel.
+struct PageChanges {
+  std::string channel;          ///< Empty for the document's own keys.
+  std::vector<double> dropped;  ///< The start times of the pages that go.
+  std::vector<KeyPagePtr> added;
+};
+
 struct Write {
   enum class Kind : std::uint8_t {
-    replace,  ///< `header` and `added` are the whole document.
-    patch,    ///< They change the current revision, which loses the pages that start at `dropped`.
-    remove,
+    replace,   ///< `header` and `pages` are the whole document.
+    patch,     ///< `header` and `pages` are what differs from the current revision.
+    remove,    ///< Deletes the document, and keeps it until `deletion.expires`.
+    purge,     ///< Erases the document, if there is one, and every deleted document of its id.
+    undelete,  ///< Brings back the document of `deletion.number`, whose last revision takes the new tag.
   };
 
   Kind kind = Kind::replace;
   Address address;
-  std::string expected_tag;  ///< Of the current revision; empty if there must be none.
-  Version version;           ///< The new one. For a removal, only its revision and time count.
+  std::string expected_tag;  ///< The current revision's tag, or empty if the id must not be in use.
+  Version version;           ///< The version that the write makes, or that it deletes.
   std::optional<std::string> header;
-  std::optional<std::string> name;  ///< Goes with the header.
-  std::vector<double> dropped;
-  std::vector<KeyPagePtr> added;
+  std::optional<std::string> name;  ///< Given along with the header, if the document has one.
+  std::vector<PageChanges> pages;
+  /// A purge of an id that is not in use gives the number of the latest deletion that it expects.
+  Deletion deletion;
 };
 
 /// An entry of the change log.
 struct Change {
   enum class Kind : std::uint8_t { created, updated, deleted };
 
-  std::int64_t sequence = 0;  ///< Counts up by one in the order of the commits. A restore leaps ahead.
+  /// Counts up by one in the order of the commits. Restoring a backup makes it jump ahead.
+  std::int64_t sequence = 0;
   Address address;
   std::int64_t revision = 0;
   Kind kind = Kind::updated;
@@ -96,13 +137,13 @@ inline constexpr auto kChangeKinds = choices<Change::Kind>({{"created", Change::
                                                             {"updated", Change::Kind::updated},
                                                             {"deleted", Change::Kind::deleted}});
 
-/// A write's expected tag was not the current one. Nothing was changed.
+/// The document was not in the state that a write expected. Nothing was changed.
 class WriteConflict : public std::runtime_error {
  public:
   WriteConflict() : std::runtime_error("Another write came first.") {}
 };
 
-/// The database cannot be reached. A client is told only that; the cause may name hosts and users.
+/// The database cannot be reached. A client is not told the cause, which may name hosts and users.
 class Unreachable : public Problem {
  public:
   explicit Unreachable(
@@ -116,7 +157,7 @@ class Unreachable : public Problem {
   std::string cause_;
 };
 
-/// What the last use of a database showed.
+/// The health of a database, as of its last use.
 enum class Condition : std::uint8_t { sound, unreachable, damaged };
 
 /// Safe to call from many threads. Every call may wait for the disk, and may throw a Problem with a 5xx
@@ -127,14 +168,25 @@ class Backend {
 
   /// The current revision, or the given one while it is kept.
   virtual std::optional<Record> load(const Address& address, std::optional<std::int64_t> revision) = 0;
-  /// In the order of the selection, all from one state.
+  /// In the order of the selection, all as of one instant.
   virtual std::vector<Head> heads(const Selection& selection) = 0;
-  /// By id.
+  /// Sorted by id.
   virtual std::vector<Listed> list(const ListQuery& query) = 0;
   /// Newest first; empty if there is no such document.
   virtual std::vector<Version> revisions(const Address& address) = 0;
 
-  /// All of the writes or none, durable by the time that it returns their entries in the change log.
+  /// The most recently deleted document of each id, sorted by id.
+  virtual std::vector<Deleted> list_deleted(const ListQuery& query) = 0;
+  /// The deleted documents of one id whose deletions have numbers up to `latest`, newest first.
+  virtual std::vector<Deleted> deletions(const Address& address, std::int64_t latest, std::size_t limit) = 0;
+  /// The last revision of a deleted document.
+  virtual std::optional<Record> load_deleted(const Address& address, std::int64_t deletion) = 0;
+  /// Erases a few of the deleted documents that have expired, and says whether there were any. The three
+  /// functions above leave those out, whether or not they have been erased yet.
+  virtual bool erase_expired() = 0;
+
+  /// Stores all of the writes or none, durably, and returns their entries in the change log. Purging an id
+  /// that is not in use makes no entry, since no cache or subscriber holds a deleted document.
   virtual std::vector<Change> commit(std::span<const Write> writes) = 0;
 
   /// Up to `limit` of the kept changes that follow a sequence number, in order.
@@ -146,9 +198,9 @@ class Backend {
   [[nodiscard]] virtual bool is_shared() const = 0;
   /// Does not wait.
   [[nodiscard]] virtual Condition condition() const = 0;
-  /// For a shared backend, and one thread: says whether another server may have committed since the last
-  /// call, waiting a while for that. It is also what ends Condition::unreachable.
-  virtual bool wait_for_news(std::chrono::milliseconds longest) = 0;
+  /// Waits up to `longest` for another server to commit, and says whether one may have since the last call.
+  /// It also reconnects after an outage, which ends Condition::unreachable. Only one thread may call it.
+  virtual bool wait_for_commit(std::chrono::milliseconds longest) = 0;
 };
 
 }  // namespace keyrail

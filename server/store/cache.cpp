@@ -7,7 +7,7 @@
 namespace keyrail {
 
 const Cache::Entry* Cache::entry_of(Collection collection, std::string_view id) const {
-  const Shelf& entries = shelves_[static_cast<std::size_t>(collection)];
+  const EntriesById& entries = collections_[static_cast<std::size_t>(collection)];
   const auto found = entries.find(id);
   return found == entries.end() ? nullptr : &found->second;
 }
@@ -15,7 +15,8 @@ const Cache::Entry* Cache::entry_of(Collection collection, std::string_view id) 
 SnapshotPtr Cache::find_locked(Collection collection, std::string_view id) const {
   const Entry* entry = entry_of(collection, id);
   if (entry == nullptr) return nullptr;
-  // Tested first, so that the cores that read a busy document can share its cache line.
+  // Written only when it changes, so that the cores that read a busy document do not fight for its cache
+  // line.
   if (!entry->was_used.load(std::memory_order_relaxed))
     entry->was_used.store(true, std::memory_order_relaxed);
   return entry->snapshot;
@@ -66,15 +67,15 @@ void Cache::update(std::span<const Update> updates) {
 }
 
 void Cache::clear() {
-  decltype(shelves_) discards;
+  decltype(collections_) discards;
   const std::scoped_lock lock(mutex_);
-  shelves_.swap(discards);
+  collections_.swap(discards);
   ring_.clear();
   bytes_ = 0;
 }
 
-void Cache::reweigh() {
-  // Few enough that readers do not notice the lock.
+void Cache::update_sizes() {
+  // The lock is released after each batch, so that readers never wait long.
   constexpr std::size_t kBatch = 64;
   constexpr std::size_t kMostInCall = 4096;
   const std::size_t count = std::min(usage().documents, kMostInCall);
@@ -82,7 +83,7 @@ void Cache::reweigh() {
     Discards discards;
     const std::scoped_lock lock(mutex_);
     for (std::size_t i = 0; i < std::min(kBatch, ring_.size()); ++i) {
-      Entry& entry = *ring_[next_weighed_++ % ring_.size()];
+      Entry& entry = *ring_[next_measured_++ % ring_.size()];
       bytes_ -= entry.footprint.bytes();
       entry.footprint = entry.footprint.updated(entry.snapshot->model);
       bytes_ += entry.footprint.bytes();
@@ -92,10 +93,10 @@ void Cache::reweigh() {
 }
 
 Cache::Entry& Cache::put(const SnapshotPtr& snapshot, const Footprint& footprint, Discards& discards) {
-  // Room first, so that running out of memory leaves no entry half made.
+  // Allocate first, so that running out of memory leaves no entry half made.
   if (ring_.size() == ring_.capacity()) ring_.reserve(2 * ring_.size() + 1);
   discards.emplace_back();
-  const auto [place, is_new] = shelf(snapshot->address).try_emplace(snapshot->address.id);
+  const auto [place, is_new] = entries_for(snapshot->address).try_emplace(snapshot->address.id);
   Entry& entry = place->second;
   if (is_new) {
     entry.slot = ring_.size();
@@ -107,20 +108,21 @@ Cache::Entry& Cache::put(const SnapshotPtr& snapshot, const Footprint& footprint
 }
 
 void Cache::erase(const Address& address, Discards& discards) {
-  const auto found = shelf(address).find(address.id);
-  if (found == shelf(address).end()) return;
+  const auto found = entries_for(address).find(address.id);
+  if (found == entries_for(address).end()) return;
   Entry& entry = found->second;
   discards.push_back(entry.snapshot);
   bytes_ -= entry.footprint.bytes();
   ring_.back()->slot = entry.slot;
   ring_[entry.slot] = ring_.back();
   ring_.pop_back();
-  shelf(address).erase(found);
+  entries_for(address).erase(found);
 }
 
 void Cache::evict(const Entry* spared, Discards& discards) {
   while (bytes_ > budget_ && ring_.size() > 1) {
-    // The newest entry takes an evicted one's slot, and the hand moves past it, so it gets a whole turn.
+    // erase() moves the newest entry into the freed slot. The hand then steps past it, so that entry is safe
+    // until the hand has gone round once.
     hand_ = (hand_ + 1) % ring_.size();
     const Entry& entry = *ring_[hand_];
     if (&entry == spared || entry.was_used.exchange(false, std::memory_order_relaxed)) continue;

@@ -13,10 +13,10 @@
 namespace keyrail {
 
 /// The current snapshots of the documents in use, within a budget of memory. Its lock is held only to copy or
-/// swap pointers. It evicts by the clock algorithm, so a reader has only a flag to set.
+/// swap pointers. It evicts by the clock (second chance) algorithm, so a read only sets a flag.
 class Cache {
  public:
-  /// A null snapshot forgets the document.
+  /// A null snapshot removes the document from the cache.
   struct Update {
     Address address;
     SnapshotPtr snapshot;
@@ -31,18 +31,18 @@ class Cache {
   /// One document is kept even if it alone is over the budget.
   explicit Cache(std::size_t budget) : budget_(budget) {}
 
-  /// Null if it is not here.
+  /// Null if it is not cached.
   [[nodiscard]] SnapshotPtr find(Collection collection, std::string_view id) const;
-  /// All from one state; empty if any is not here.
+  /// All as of one instant; empty if any is not cached.
   [[nodiscard]] std::vector<SnapshotPtr> find_all(std::span<const Address> addresses) const;
-  /// 0 if it is not here. Does not count as a use.
+  /// 0 if it is not cached. Does not count as a use.
   [[nodiscard]] std::size_t bytes_of(const Address& address) const;
 
   /// Readers see all of the updates or none.
   void update(std::span<const Update> updates);
   void clear();
-  /// Takes account of what some of the snapshots have built since they came; others on each call.
-  void reweigh();
+  /// Snapshots grow as reads build their tables. Each call measures a batch of them again, the next in turn.
+  void update_sizes();
 
   [[nodiscard]] std::size_t budget() const { return budget_; }
   [[nodiscard]] Usage usage() const;
@@ -51,29 +51,31 @@ class Cache {
   struct Entry {
     SnapshotPtr snapshot;
     Footprint footprint;
-    std::size_t slot = 0;  ///< In the ring.
+    std::size_t slot = 0;  ///< Its index in ring_.
     mutable std::atomic<bool> was_used = false;
   };
   struct Hash {
     using is_transparent = void;  // NOLINT(readability-identifier-naming)
     std::size_t operator()(std::string_view id) const { return std::hash<std::string_view>{}(id); }
   };
-  using Shelf = std::unordered_map<std::string, Entry, Hash, std::equal_to<>>;
-  /// Snapshots that have left, to be freed once the lock is released.
+  using EntriesById = std::unordered_map<std::string, Entry, Hash, std::equal_to<>>;
+  /// Snapshots that were removed, to be freed once the lock is released.
   using Discards = std::vector<SnapshotPtr>;
 
   [[nodiscard]] const Entry* entry_of(Collection collection, std::string_view id) const;
   [[nodiscard]] SnapshotPtr find_locked(Collection collection, std::string_view id) const;
-  Shelf& shelf(const Address& address) { return shelves_[static_cast<std::size_t>(address.collection)]; }
+  EntriesById& entries_for(const Address& address) {
+    return collections_[static_cast<std::size_t>(address.collection)];
+  }
   Entry& put(const SnapshotPtr& snapshot, const Footprint& footprint, Discards& discards);
   void erase(const Address& address, Discards& discards);
   void evict(const Entry* spared, Discards& discards);
 
   mutable std::shared_mutex mutex_;
-  std::array<Shelf, kCollections.size()> shelves_;
+  std::array<EntriesById, kCollections.size()> collections_;
   std::vector<Entry*> ring_;
   std::size_t hand_ = 0;
-  std::size_t next_weighed_ = 0;
+  std::size_t next_measured_ = 0;
   std::size_t budget_;
   std::size_t bytes_ = 0;
   std::uint64_t evictions_ = 0;

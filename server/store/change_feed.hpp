@@ -10,7 +10,7 @@
 
 namespace keyrail {
 
-/// The end of the change log in memory, and who wants to hear when it grows.
+/// The latest entries of the change log, kept in memory, and the subscribers to wake when more come.
 class ChangeFeed {
  public:
   using Subscription = std::uint64_t;
@@ -24,7 +24,8 @@ class ChangeFeed {
   /// Takes changes in the order of the log, and wakes every subscriber.
   void publish(std::span<const Change> changes);
 
-  /// For a log that does not go on from latest(): it has been restored, or has dropped what came between.
+  /// Jumps to another position. This is for a log that no longer continues from latest(), because a backup
+  /// was restored or the entries in between were pruned.
   void restart_at(std::int64_t sequence);
 
   /// `wake` must not block or call back into the feed.
@@ -36,7 +37,7 @@ class ChangeFeed {
 
   mutable std::mutex mutex_;
   std::atomic<std::int64_t> latest_;
-  std::int64_t abandoned_ = 0;  ///< The furthest place in a log that has since gone back.
+  std::int64_t abandoned_ = 0;  ///< The highest sequence number that was reached before a restart_at().
   std::deque<Change> recent_;   ///< Without gaps, up to latest_.
 
   std::mutex subscribers_mutex_;

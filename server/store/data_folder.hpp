@@ -5,16 +5,17 @@
 
 namespace keyrail {
 
-/// The folder that a server keeps its data in, held against other servers for as long as this lives.
+/// The folder that a server keeps its data in, locked against other servers for as long as this lives.
 class DataFolder {
  public:
-  /// Makes it if need be. Throws std::runtime_error with the cause and the cure.
+  /// Makes it if needed, and closes it to other users unless it also holds files that are not Keyrail's.
+  /// Throws std::runtime_error with the cause and the cure.
   explicit DataFolder(const std::filesystem::path& path);
   ~DataFolder();
   DataFolder(const DataFolder&) = delete;
   DataFolder& operator=(const DataFolder&) = delete;
 
-  /// keyrail in the user's XDG data folder.
+  /// The folder `keyrail` in the user's XDG data folder.
   static std::filesystem::path default_path();
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }

@@ -5,18 +5,24 @@
 namespace keyrail {
 namespace {
 
-// With the allocator's own share.
+// These sizes include the allocator's overhead.
 constexpr std::size_t kDocumentBytes = 700;
 constexpr std::size_t kPageBytes = 110;
 constexpr std::size_t kChannelBytes = 800;
 /// A segment's end, rate, joint and place in the index.
 constexpr std::size_t kTimelineBytes = 44;
 constexpr std::size_t kEaseBytes = 64;
-/// A leg's own entry and length; and its table, once it has been visited.
+/// A leg's entry and length, and the table of distances that is built when the leg is first sampled.
 constexpr std::size_t kLegBytes = 64;
 constexpr std::size_t kLegTableBytes = 2'000;
 /// The nodes of a transported horizon, for each segment.
 constexpr std::size_t kTransportBytes = 3'000;
+
+std::size_t bytes_of(const KeyList& keys) {
+  std::size_t bytes = 0;
+  for (const KeyPagePtr& page : keys.pages) bytes += kPageBytes + page->bytes.capacity();
+  return bytes;
+}
 
 std::size_t bytes_of(const Curve& curve) {
   const Timeline& timeline = curve.timeline();
@@ -67,7 +73,8 @@ Footprint::Footprint(const Snapshot& snapshot) : grown_(grown_bytes(snapshot.mod
   for (const Member& member : snapshot.document.header.members) text += sizeof member + member.json.size();
   fixed_ =
       kDocumentBytes + text + bytes_of(model.track()) + bytes_of(model.rotation()) + bytes_of(model.camera());
-  for (const KeyPagePtr& page : snapshot.document.keys.pages) fixed_ += kPageBytes + page->bytes.capacity();
+  fixed_ += bytes_of(snapshot.document.keys);
+  for (const auto& [channel, keys] : snapshot.document.channel_keys) fixed_ += bytes_of(keys);
 }
 
 Footprint Footprint::updated(const Model& model) const {

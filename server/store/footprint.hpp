@@ -13,7 +13,7 @@ class Footprint {
   explicit Footprint(const Snapshot& snapshot);
 
   [[nodiscard]] std::size_t bytes() const { return fixed_ + grown_; }
-  /// Looks at what the model has built since. Takes a constant time.
+  /// This estimate with the tables that the model has built since it was made. Takes a constant time.
   [[nodiscard]] Footprint updated(const Model& model) const;
 
  private:

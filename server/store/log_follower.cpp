@@ -6,9 +6,10 @@
 namespace keyrail {
 namespace {
 
-/// Displaced documents are compiled again before anyone asks only while that is quick.
-constexpr std::size_t kLargestDisplaced = std::size_t{4} << 20U;
-constexpr std::size_t kMostDisplaced = 1024;
+/// A cached document that another server changes is reloaded ahead of its next read, if it has at most this
+/// many bytes and fewer than this many documents are waiting for that.
+constexpr std::size_t kLargestReloaded = std::size_t{4} << 20U;
+constexpr std::size_t kMostReloaded = 1024;
 
 }  // namespace
 
@@ -17,7 +18,7 @@ LogFollower::LogFollower(Backend& backend, std::size_t cache_bytes) : backend_(b
 }
 
 void LogFollower::commit(std::span<const Write> writes, std::span<const SnapshotPtr> snapshots) {
-  const std::scoped_lock turn(commit_mutex_);
+  const std::scoped_lock writing(commit_mutex_);
   decltype(expected_) expected;
   for (const SnapshotPtr& snapshot : snapshots) expected.emplace(snapshot->version.tag, snapshot);
   std::unique_lock lock(mutex_);
@@ -31,23 +32,24 @@ void LogFollower::commit(std::span<const Write> writes, std::span<const Snapshot
     expected_.clear();
     throw;
   }
-  committed_ = changes.back().sequence;
+  if (!changes.empty()) committed_ = changes.back().sequence;
   lock.lock();
-  follow_own(changes);
+  if (!changes.empty()) follow_own(changes);
   expected_.clear();
 }
 
-/// The commit is durable, so nothing here may turn it into a failure.
+/// Applies a commit of this server. It is durable already, so an error here must not fail the request.
 void LogFollower::follow_own(std::span<const Change> changes) {
   try {
-    // Only the log can show that a shared database is still the one that was being followed.
+    // A shared database may have been restored or have failed over, which only reading its log can show.
     if (!backend_.is_shared() && changes.front().sequence == feed_.latest() + 1) {
       apply(changes);
     } else {
       catch_up_locked();
     }
   } catch (const std::exception&) {
-    // Better no answer than one from before an acknowledged write. The next catching up repairs the rest.
+    // Drop the written documents from the cache, so that no read sees them as they were before the write.
+    // The next catch_up() does the rest.
     std::vector<Cache::Update> forgotten;
     for (const Change& change : changes) forgotten.push_back({change.address, nullptr});
     cache_.update(forgotten);
@@ -91,8 +93,8 @@ void LogFollower::apply(std::span<const Change> changes) {
     if (const auto own = expected_.find(change.tag); own != expected_.end()) {
       update.snapshot = own->second;
     } else if (const std::size_t bytes = cache_.bytes_of(change.address);
-               bytes > 0 && bytes <= kLargestDisplaced && displaced_.size() < kMostDisplaced) {
-      displaced_.push_back(change.address);
+               bytes > 0 && bytes <= kLargestReloaded && invalidated_.size() < kMostReloaded) {
+      invalidated_.push_back(change.address);
     }
   }
   // The cache first, so that whoever hears of a change can read it.
@@ -109,9 +111,9 @@ void LogFollower::start_over() {
   feed_.restart_at(last.empty() ? 0 : last.front().sequence);
 }
 
-std::vector<Address> LogFollower::take_displaced() {
+std::vector<Address> LogFollower::take_invalidated() {
   const std::scoped_lock lock(mutex_);
-  return std::exchange(displaced_, {});
+  return std::exchange(invalidated_, {});
 }
 
 }  // namespace keyrail

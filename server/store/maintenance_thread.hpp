@@ -8,7 +8,7 @@
 namespace keyrail {
 
 /// A thread that looks after a store for as long as it lives: it follows what other servers write, reconnects
-/// to a database that went away, and holds the cache to its budget as snapshots grow.
+/// after an outage, keeps the cache within its budget as snapshots grow, and erases expired documents.
 class MaintenanceThread {
  public:
   explicit MaintenanceThread(Store& store);
@@ -17,14 +17,16 @@ class MaintenanceThread {
   using Clock = std::chrono::steady_clock;
 
   void run(const std::stop_token& stop);
-  /// Waits up to a tick for news.
+  /// Waits briefly for another server to commit, and applies what it wrote.
   void follow();
-  void reload_displaced();
+  void reload_invalidated();
   void tidy_memory();
+  void erase_expired();
 
   Store& store_;
-  Clock::time_point next_look_;
+  Clock::time_point next_poll_;
   Clock::time_point next_tidying_;
+  Clock::time_point next_erasing_;
   std::uint64_t evictions_ = 0;
   std::size_t bytes_ = 0;
   bool is_failing_ = false;

@@ -4,7 +4,7 @@
 
 namespace keyrail {
 
-/// Hexadecimal digits from the system's random source, two a byte.
+/// Hexadecimal digits from the system's random source, two per byte.
 std::string random_hex(std::size_t bytes);
 
 }  // namespace keyrail

@@ -1,6 +1,5 @@
 #include "store/snapshot.hpp"
 
-#include <chrono>
 #include <limits>
 #include <utility>
 
@@ -28,35 +27,62 @@ std::string summary_of(const Checked& checked) {
   return text;
 }
 
-void compare_pages(const std::vector<KeyPagePtr>& before, const std::vector<KeyPagePtr>& after,
-                   Write& write) {
+PagesByChannel pages_of(const Document& document) {
+  PagesByChannel pages;
+  if (!document.keys.pages.empty()) pages[""] = document.keys.pages;
+  for (const auto& [channel, keys] : document.channel_keys) {
+    if (!keys.pages.empty()) pages[channel] = keys.pages;
+  }
+  return pages;
+}
+
+PageChanges compare_pages(const std::string& channel, const std::vector<KeyPagePtr>& before,
+                          const std::vector<KeyPagePtr>& after) {
+  PageChanges changes{channel};
   auto old = before.begin();
   for (const KeyPagePtr& page : after) {
     for (; old != before.end() && *old != page && (*old)->start < page->start; ++old)
-      write.dropped.push_back((*old)->start);
+      changes.dropped.push_back((*old)->start);
     if (old != before.end() &&
         (*old == page || ((*old)->start == page->start && (*old)->bytes == page->bytes))) {
       ++old;
     } else {
-      write.added.push_back(page);
+      changes.added.push_back(page);
     }
   }
-  for (; old != before.end(); ++old) write.dropped.push_back((*old)->start);
+  for (; old != before.end(); ++old) changes.dropped.push_back((*old)->start);
+  return changes;
+}
+
+/// What turns `before` into `after`, for each channel that differs.
+std::vector<PageChanges> compare_channels(PagesByChannel before, PagesByChannel after) {
+  for (const auto& [channel, pages] : before) after.try_emplace(channel);
+  std::vector<PageChanges> all;
+  for (const auto& [channel, pages] : after) {
+    PageChanges changes = compare_pages(channel, before[channel], pages);
+    if (!changes.dropped.empty() || !changes.added.empty()) all.push_back(std::move(changes));
+  }
+  return all;
 }
 
 }  // namespace
 
 SnapshotPtr snapshot_from(const Address& address, Record record) {
-  // What was accepted once must open again, however long that takes.
+  // A document that was accepted once must load again, however long that takes.
   const WorkWatch unlimited;
   try {
     Document document{
         address.collection,
         read_json({record.header, {.nesting = std::numeric_limits<std::size_t>::max()}}).header};
-    document.keys.pages = std::move(record.pages);
+    for (const auto& [channel, pages] : record.pages)
+      (channel.empty() ? document.keys : document.channel_keys[channel]).pages = pages;
     Checked checked = open_stored(std::move(document));
-    return std::make_shared<const Snapshot>(
-        Snapshot{address, std::move(record.version), std::move(checked.document), std::move(checked.model)});
+    const bool matches_storage =
+        checked.document.header.json() == record.header &&
+        compare_channels(std::move(record.pages), pages_of(checked.document)).empty();
+    return std::make_shared<const Snapshot>(Snapshot{address, std::move(record.version),
+                                                     std::move(checked.document), std::move(checked.model),
+                                                     matches_storage});
   } catch (const std::runtime_error& error) {
     throw Problem(500, "storage_damaged",
                   "The stored " + in_quotes(address.id) + " is damaged. Replace it, or restore a backup. " +
@@ -64,26 +90,30 @@ SnapshotPtr snapshot_from(const Address& address, Record record) {
   }
 }
 
+std::string new_tag() {
+  constexpr std::size_t kTagBytes = 10;
+  return random_hex(kTagBytes);
+}
+
 SnapshotPtr next_snapshot(const Address& address, const std::optional<Version>& current,
                           const Checked& checked) {
-  constexpr std::size_t kTagBytes = 10;
-  const auto now = std::chrono::duration_cast<std::chrono::milliseconds>(
-      std::chrono::system_clock::now().time_since_epoch());
-  Version version{current ? current->revision + 1 : 1, random_hex(kTagBytes), now.count(),
-                  summary_of(checked)};
+  Version version{current ? current->revision + 1 : 1, new_tag(), now_in_milliseconds(), summary_of(checked)};
   return std::make_shared<const Snapshot>(
       Snapshot{address, std::move(version), checked.document, checked.model});
 }
 
-Write write_of(const Snapshot& next, const std::optional<Version>& current, const Document* held) {
+Write write_of(const Snapshot& next, const std::optional<Version>& current, const Snapshot* loaded) {
   const Document& document = next.document;
-  Write write{held != nullptr ? Write::Kind::patch : Write::Kind::replace, next.address,
-              current ? current->tag : "", next.version};
-  if (std::string header = document.header.json(); held == nullptr || header != held->header.json()) {
+  const bool is_patch =
+      current && loaded != nullptr && loaded->version.tag == current->tag && loaded->matches_storage;
+  Write write{is_patch ? Write::Kind::patch : Write::Kind::replace, next.address, current ? current->tag : "",
+              next.version};
+  if (std::string header = document.header.json(); !is_patch || header != loaded->document.header.json()) {
     write.header = std::move(header);
     if (const Member* name = document.header.find("name")) write.name = name->json;
   }
-  compare_pages(held != nullptr ? held->keys.pages : std::vector<KeyPagePtr>{}, document.keys.pages, write);
+  write.pages =
+      compare_channels(is_patch ? pages_of(loaded->document) : PagesByChannel(), pages_of(document));
   return write;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -12,7 +13,7 @@ namespace keyrail {
 class MaintenanceThread;
 
 /// Documents, compiled and ready: a backend, a cache in front of it, and a feed of what changes.
-/// Safe to call from many threads. Only the functions defined here never wait for the disk.
+/// Safe to call from many threads. Every function may wait for the disk, except those defined in this header.
 class Store {
  public:
   /// Sees the current version, if there is one, and throws to refuse the write.
@@ -27,8 +28,11 @@ class Store {
   };
 
   static constexpr std::size_t kDefaultCacheBytes = std::size_t{512} << 20U;
+  static constexpr std::chrono::days kDefaultRetention{30};
 
-  explicit Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes = kDefaultCacheBytes);
+  /// A document that is deleted through this store can be restored for `retention`.
+  explicit Store(std::unique_ptr<Backend> backend, std::size_t cache_bytes = kDefaultCacheBytes,
+                 std::chrono::milliseconds retention = kDefaultRetention);
   ~Store();
   Store(const Store&) = delete;
   Store& operator=(const Store&) = delete;
@@ -36,40 +40,55 @@ class Store {
   [[nodiscard]] Backend& backend() const { return *backend_; }
   [[nodiscard]] const Cache& cache() const { return follower_.cache(); }
   [[nodiscard]] ChangeFeed& feed() { return follower_.feed(); }
-  /// A place in the change log that is at or past every write made through this store.
+  /// A sequence number that is at least that of every write made through this store.
   [[nodiscard]] std::int64_t sequence() const { return follower_.sequence(); }
   /// How many times a document has been read from the backend and compiled.
   [[nodiscard]] std::uint64_t loads() const { return loads_; }
 
-  /// Takes in all that other servers have written so far. That also happens unasked, a moment later.
+  /// Applies all that other servers have written so far. The maintenance thread does so too, a moment later.
   void catch_up();
 
-  /// Throws a 404 Problem, like all below that need the document.
+  /// Throws a 404 Problem if there is no such document, as do the other functions that need one.
   SnapshotPtr get(const Address& address, std::optional<std::int64_t> revision = {});
-  /// All from one state. Throws a 400 Problem if they would take too much memory together.
+  /// All as of one instant. Throws a 400 Problem if they would take too much memory together.
   std::vector<SnapshotPtr> get_all(const Selection& selection);
 
   /// Stores all or none. No two may have the same address.
   std::vector<SnapshotPtr> put(std::span<const Put> puts, const Precondition& precondition = {});
   SnapshotPtr edit(const Address& address, const Precondition& precondition, const Edit& edit);
+  /// Stores a kept revision again, as the next one. No limit applies to it, since it was accepted once.
+  SnapshotPtr revert(const Address& address, std::int64_t revision, const Precondition& precondition);
+
+  /// Deletes a document. undelete() can bring it back until the retention has passed.
   void remove(const Address& address, const Precondition& precondition);
+  /// Erases a document and every deleted one of its id. If the id is not in use, the precondition sees the
+  /// version that was deleted last.
+  void purge(const Address& address, const Precondition& precondition);
+  /// Brings back the document of a deletion, by default the id's latest, with its history. It keeps its
+  /// revision's number and gets a new tag. The precondition sees the deleted version. Throws a 409 Problem if
+  /// the id is in use.
+  SnapshotPtr undelete(const Address& address, std::optional<std::int64_t> deletion,
+                       const Precondition& precondition);
 
  private:
   friend class MaintenanceThread;
-  using Turns = std::array<std::mutex, 64>;
+  using Locks = std::array<std::mutex, 64>;
 
+  std::optional<Version> current_version(const Address& address);
+  std::optional<Deleted> find_deleted(const Address& address, std::optional<std::int64_t> deletion);
   SnapshotPtr compile(const Address& address, Record record);
   SnapshotPtr load_current(const Address& address);
   SnapshotPtr load_revision(const Address& address, std::int64_t revision);
   SnapshotPtr snapshot_at(const Address& address, const Version& version);
-  static std::mutex& turn_of(Turns& turns, const std::string& id) {
-    return turns[std::hash<std::string>{}(id) % turns.size()];
+  static std::mutex& lock_for(Locks& locks, const std::string& id) {
+    return locks[std::hash<std::string>{}(id) % locks.size()];
   }
 
   std::unique_ptr<Backend> backend_;
+  std::chrono::milliseconds retention_;
   LogFollower follower_;
-  Turns write_turns_;  ///< Writers of one document queue here, rather than each compile and lose the race.
-  Turns load_turns_;   ///< Likewise readers, so that one of them loads it for all.
+  Locks write_locks_;  ///< Writers of one document wait here, so that none compiles in vain.
+  Locks load_locks_;   ///< Readers of an uncached document wait here while one of them loads it.
   std::atomic<std::uint64_t> loads_ = 0;
   std::unique_ptr<MaintenanceThread> maintenance_;  // Last, so that it stops first.
 };

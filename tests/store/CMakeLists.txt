@@ -3,6 +3,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(store_suite OBJECT ${sources})
 target_compile_options(store_suite PUBLIC -O0)
+target_compile_definitions(store_suite PUBLIC KEYRAIL_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/sqlite")
 target_link_libraries(store_suite PUBLIC keyrail::store keyrail_test_support GTest::gmock)
 
 add_subdirectory(sqlite)

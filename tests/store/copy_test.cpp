@@ -48,6 +48,11 @@ TEST_F(CopyTest, DamageFailsABackupRatherThanSpreadingToIt) {
   put(store(), flat_track("a", 1));
   run_sql("UPDATE parts SET checksum = checksum + 1 WHERE keys > 0");
   EXPECT_EQ(problem_of([&] { back_up(); }), "storage_damaged");
+  EXPECT_THAT(error_of([&] { back_up(); }), HasSubstr("a part of tracks/a"));
+  store().remove(track("a"), {});
+  EXPECT_THAT(error_of([&] { back_up(); }), HasSubstr("a part of the deleted tracks/a"));
+  store().purge(track("a"), {});
+  EXPECT_EQ(back_up().revisions, 0);
 }
 
 TEST_F(CopyTest, ADamagedBackupReplacesNothing) {

@@ -30,6 +30,33 @@ TEST_F(StoreTest, ADocumentComesBackBitForBit) {
             sent.checked.document.header.find("name")->json);
 }
 
+TEST_F(StoreTest, AListCutsALongNameBetweenCharacters) {
+  // Each spelling, with the bytes that it stands for.
+  const std::vector<std::pair<std::string, std::size_t>> characters{
+      {"a", 1}, {"€", 3}, {"\\\"", 1}, {"\\\\", 1}, {"\\u0001", 1}, {"\\u20ac", 3}, {"\\ud83c\\udfa5", 4}};
+  for (const auto& [spelling, bytes] : characters) {
+    const auto name_with = [&spelling = spelling](std::size_t count) {
+      std::string name = "\"x";
+      for (std::size_t i = 0; i < count; ++i) name += spelling;
+      return name + '"';
+    };
+    const std::size_t most = 1023 / bytes;
+    for (const std::size_t count : {most, most + 1, 100 * most}) {
+      Store::Put named = flat_track("a", 1);
+      named.checked.document.header.set("name", name_with(count));
+      put(store(), named);
+      const Listed item = store().backend().list({Collection::tracks, "", "", 1}).at(0);
+      EXPECT_EQ(item.name, name_with(most));
+      EXPECT_EQ(item.is_name_truncated, count > most);
+    }
+    reopen();
+    EXPECT_GT(store().get(track("a"))->document.header.find("name")->json.size(), 100'000);
+    store().remove(track("a"), {});
+    EXPECT_EQ(store().backend().list_deleted({Collection::tracks, "", "", 1}).at(0).document.name,
+              name_with(most));
+  }
+}
+
 TEST_F(StoreTest, ListsGoByBytesAndTakeAnyText) {
   for (const char* id : {"a_b", "a.b", "B", "a", "aB", "a-b", "b"}) put(store(), flat_track(id, 1));
   EXPECT_THAT(listed(store(), "", ""), ElementsAre("B", "a", "a-b", "a.b", "aB", "a_b", "b"));
@@ -43,12 +70,11 @@ TEST_F(StoreTest, ListsGoByBytesAndTakeAnyText) {
   }
 }
 
-TEST_F(StoreTest, ADeleteTakesTheHistoryButNoTagComesBack) {
+TEST_F(StoreTest, ADeleteHidesTheHistoryAndNoTagComesBack) {
   const std::string tag = put(store(), flat_track("a", 1))->version.tag;
   set_key(store(), "a", 0, 2);
   store().remove(track("a"), {});
   EXPECT_EQ(problem_of([&] { store().get(track("a"), 1); }), "not_found");
-  EXPECT_EQ(number(kStoredBytes), 0);
   const SnapshotPtr again = put(store(), flat_track("a", 1));
   EXPECT_EQ(again->version.revision, 1);
   EXPECT_NE(again->version.tag, tag);

@@ -6,6 +6,7 @@
 #include "document/change/key_edit.hpp"
 #include "model/read.hpp"
 #include "store/sql/sql_backend.hpp"
+#include "store/sql/sqlite_session.hpp"
 
 namespace keyrail {
 namespace {
@@ -15,6 +16,12 @@ std::string key_json(double time, double value) {
 }
 
 }  // namespace
+
+void write_sqlite_format_1(const std::filesystem::path& file) {
+  std::atomic<Condition> condition = Condition::sound;
+  sql::SqliteSession(file, sql::SqliteSession::Missing::make, condition)
+      .script(test::read_file(KEYRAIL_FIXTURES "/format1.sql"));
+}
 
 Store::Put flat_track(const std::string& id, int value, int keys) {
   std::string text = R"({"interpolation":"linear","keys":[)";

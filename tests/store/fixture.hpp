@@ -17,7 +17,12 @@ using ::testing::HasSubstr;
 
 // Each test program defines these for its kind of database. SQLite's goes in the folder.
 void empty_test_database();
-sql::DatabasePtr open_test_database(const std::filesystem::path& folder);
+sql::DatabasePtr open_test_database(const std::filesystem::path& folder, sql::Purpose purpose);
+/// Fills the empty database with what sqlite/format1.sql holds, in format 1.
+void write_format_1(const std::filesystem::path& folder);
+
+/// Runs format1.sql, which is a dump of what the first release wrote and must never change.
+void write_sqlite_format_1(const std::filesystem::path& file);
 
 inline Address track(const std::string& id) { return {Collection::tracks, id}; }
 
@@ -47,13 +52,15 @@ class StoreTest : public ::testing::Test {
 
   Store& store() { return *store_; }
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_.path(); }
-  [[nodiscard]] sql::DatabasePtr database() const { return open_test_database(folder()); }
+  [[nodiscard]] sql::DatabasePtr database(sql::Purpose purpose = sql::Purpose::serve) const {
+    return open_test_database(folder(), purpose);
+  }
   [[nodiscard]] std::unique_ptr<Store> open_store(std::size_t cache_bytes = Store::kDefaultCacheBytes) const;
   void close() { store_.reset(); }
   /// With an empty cache.
   void reopen(std::size_t cache_bytes = Store::kDefaultCacheBytes);
 
-  /// Behind the store's back.
+  /// Runs a statement on a connection of its own, so the store does not know of it.
   void run_sql(const char* statement) const;
   [[nodiscard]] std::int64_t number(const char* statement) const;
 

@@ -63,10 +63,9 @@ http::Reply get_document(Call& call) {
   return tagged_reply(call, snapshot->version.tag, [&] {
     if (json_size(snapshot->document) > kSmallDocument) call.leave_network_thread();
     if (with_keys) return document_reply(*snapshot);
-    return document_reply({snapshot->address,
-                           snapshot->version,
-                           {call.collection, snapshot->document.header},
-                           snapshot->model});
+    Snapshot without_keys = *snapshot;
+    without_keys.document.keys.pages.clear();  // The keys of a camera's channels stay.
+    return document_reply(without_keys);
   });
 }
 

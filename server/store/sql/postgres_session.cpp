@@ -15,7 +15,7 @@
 namespace keyrail::sql {
 namespace {
 
-// The built-in types' numbers, which never change.
+// The object ids of PostgreSQL's built-in types, which never change.
 constexpr Oid kBytea = 17;
 constexpr Oid kBigint = 20;
 constexpr Oid kText = 25;
@@ -26,15 +26,15 @@ constexpr std::size_t kMostValues = 8;
 /// Statements that return nothing are sent without waiting, so that a large write costs few round trips.
 constexpr std::size_t kLongestPipeline = 512;
 
-// A server that freezes while it holds the write lock loses it to the idle timeout.
 constexpr const char* kSettings = R"(
 SET search_path = keyrail; SET jit = off; SET lock_timeout = '20s';
 SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off')";
+// If a Keyrail server freezes while it holds the lock, PostgreSQL ends its session after the timeout.
 constexpr const char* kTakeWriteLock =
     "SET LOCAL idle_in_transaction_session_timeout = '10s'; SELECT pg_advisory_xact_lock(1265787241)";
 
-/// One line, with no full stop.
-std::string tidied(std::string_view message) {
+/// The first line of a message, without its full stop.
+std::string first_line(std::string_view message) {
   std::string line(message.substr(0, message.find('\n')));
   while (line.ends_with('.') || line.ends_with(' ')) line.pop_back();
   return line;
@@ -79,7 +79,7 @@ Value column_of(const PGresult* result, int column) {
 }
 
 PGconn* connect_to(const std::string& url) {
-  // What the URL says overrides what comes before it.
+  // These are defaults. The URL comes last, so its own options override them.
   const std::array<const char*, 9> names{
       "connect_timeout",      "keepalives_idle",  "keepalives_interval",
       "keepalives_count",     "tcp_user_timeout", "fallback_application_name",
@@ -94,25 +94,26 @@ PGconn* connect_to(const std::string& url) {
 PostgresSession::PostgresSession(const std::string& url, OnOutage on_outage)
     : connection_(connect_to(url), PQfinish), on_outage_(std::move(on_outage)) {
   if (PQstatus(connection_.get()) != CONNECTION_OK) {
-    // A new connection may have to write a cache file. libpq gives no code for a refusal, only its words.
-    const std::string cause = tidied(PQerrorMessage(connection_.get()));
+    // PostgreSQL may have to write a cache file for a new connection, which fails on a full disk. libpq
+    // gives no error code for a refused connection, so this goes by the message.
+    const std::string cause = first_line(PQerrorMessage(connection_.get()));
     for (const char* sign : {"could not write init file", "No space left on device"}) {
       if (cause.find(sign) != std::string::npos) throw storage_full();
     }
     give_up(cause);
   }
   PQsetNoticeProcessor(connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);
-  PQsetnonblocking(connection_.get(), 1);
-  script(kSettings, kShortPatience);
+  require(PQsetnonblocking(connection_.get(), 1) == 0 ? 1 : 0);
+  script(kSettings, kShortTimeout);
 }
 
 void PostgresSession::begin(Mode mode) {
   if (mode == Mode::read) {
-    script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", kShortPatience);
+    script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", kShortTimeout);
     return;
   }
   // Each statement must see what the last holder of the lock committed.
-  script("BEGIN ISOLATION LEVEL READ COMMITTED", kShortPatience);
+  script("BEGIN ISOLATION LEVEL READ COMMITTED", kShortTimeout);
   script(kTakeWriteLock);
 }
 
@@ -130,9 +131,9 @@ void PostgresSession::commit() {
 
 bool PostgresSession::roll_back() noexcept {
   // Closing a connection rolls back too.
-  if (!is_in_step_ || queued_statements_ > 0) return false;
+  if (!is_reusable_ || queued_statements_ > 0) return false;
   try {
-    if (PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) script("ROLLBACK", kShortPatience);
+    if (PQtransactionStatus(connection_.get()) != PQTRANS_IDLE) script("ROLLBACK", kShortTimeout);
     return true;
   } catch (const std::exception&) {
     return false;
@@ -143,46 +144,48 @@ void PostgresSession::execute(const char* statement, std::span<const Value> valu
   if (!visit) {
     if (queued_statements_++ == 0) require(PQenterPipelineMode(connection_.get()));
     send(statement, values);
-    flush(kPatience);  // Or libpq would hold all that the server has yet to take.
+    flush(kTimeout);  // Otherwise libpq would buffer the whole write in memory.
     if (queued_statements_ == kLongestPipeline) drain_pipeline();
     return;
   }
   drain_pipeline();
-  is_in_step_ = false;
+  is_reusable_ = false;
   send(statement, values);
   require(PQsetSingleRowMode(connection_.get()));
-  flush(kPatience);
+  flush(kTimeout);
   std::vector<Value> row;
-  while (const Result result = next_result(kPatience)) {
+  while (const Result result = next_result(kTimeout)) {
     if (PQresultStatus(result.get()) != PGRES_SINGLE_TUPLE) continue;
     row.clear();
     for (int column = 0; column < PQnfields(result.get()); ++column)
       row.push_back(column_of(result.get(), column));
     visit(row);
   }
-  is_in_step_ = true;
+  is_reusable_ = true;
 }
 
-void PostgresSession::script(const std::string& statements, std::chrono::milliseconds patience) {
+void PostgresSession::script(const std::string& statements, std::chrono::milliseconds timeout) {
   drain_pipeline();
-  is_in_step_ = false;
+  is_reusable_ = false;
   require(PQsendQuery(connection_.get(), statements.c_str()));
-  flush(patience);
-  while (next_result(patience)) {
+  flush(timeout);
+  while (next_result(timeout)) {
   }
-  is_in_step_ = true;
+  is_reusable_ = true;
 }
 
-void PostgresSession::listen() { script("LISTEN keyrail", kShortPatience); }
+void PostgresSession::listen() { script("LISTEN keyrail", kShortTimeout); }
 
 bool PostgresSession::wait_for_commit(std::chrono::milliseconds longest) {
-  exchange(POLLIN, longest);
-  bool has_news = false;
-  while (PGnotify* notice = PQnotifies(connection_.get())) {
-    PQfreemem(notice);
-    has_news = true;
-  }
-  return has_news;
+  const auto take_notifications = [this] {
+    bool has_any = false;
+    while (PGnotify* notification = PQnotifies(connection_.get())) {
+      PQfreemem(notification);
+      has_any = true;
+    }
+    return has_any;
+  };
+  return read_until(take_notifications, POLLIN, longest);
 }
 
 void PostgresSession::send(const char* statement, std::span<const Value> values) {
@@ -197,27 +200,26 @@ void PostgresSession::send(const char* statement, std::span<const Value> values)
 
 void PostgresSession::drain_pipeline() {
   if (queued_statements_ == 0) return;
-  is_in_step_ = false;
+  is_reusable_ = false;
   require(PQpipelineSync(connection_.get()));
-  flush(kPatience);
+  flush(kTimeout);
   for (; queued_statements_ > 0; --queued_statements_) {
-    while (next_result(kPatience)) {
+    while (next_result(kTimeout)) {
     }
   }
-  next_result(kPatience);  // The answer to the sync.
+  next_result(kTimeout);  // The answer to the sync.
   require(PQexitPipelineMode(connection_.get()));
-  is_in_step_ = true;
+  is_reusable_ = true;
 }
 
-PostgresSession::Result PostgresSession::take_result(std::chrono::milliseconds patience) {
-  while (PQisBusy(connection_.get()) != 0) {
-    if (!exchange(POLLIN, patience)) give_up("it does not answer");
-  }
+PostgresSession::Result PostgresSession::take_result(std::chrono::milliseconds timeout) {
+  if (!read_until([this] { return PQisBusy(connection_.get()) == 0; }, POLLIN, timeout))
+    give_up("it does not answer");
   return {PQgetResult(connection_.get()), PQclear};
 }
 
-PostgresSession::Result PostgresSession::next_result(std::chrono::milliseconds patience) {
-  Result result = take_result(patience);
+PostgresSession::Result PostgresSession::next_result(std::chrono::milliseconds timeout) {
+  Result result = take_result(timeout);
   if (result && PQresultStatus(result.get()) == PGRES_FATAL_ERROR) fail(*result);
   return result;
 }
@@ -226,35 +228,50 @@ void PostgresSession::skip_results() {
   const bool is_pipeline = PQpipelineStatus(connection_.get()) != PQ_PIPELINE_OFF;
   for (bool is_last = false; !is_last;) {
     require(PQstatus(connection_.get()) == CONNECTION_OK ? 1 : 0);
-    const Result result = take_result(kPatience);
+    const Result result = take_result(kTimeout);
     is_last = is_pipeline ? PQresultStatus(result.get()) == PGRES_PIPELINE_SYNC : !result;
   }
   require(PQexitPipelineMode(connection_.get()));
   queued_statements_ = 0;
-  is_in_step_ = true;
+  is_reusable_ = true;
 }
 
-void PostgresSession::flush(std::chrono::milliseconds patience) {
-  int status = 0;
-  while ((status = PQflush(connection_.get())) > 0) {
-    if (!exchange(POLLIN | POLLOUT, patience)) give_up("it takes nothing that is sent");
+void PostgresSession::flush(std::chrono::milliseconds timeout) {
+  const auto is_all_sent = [this] {
+    const int status = PQflush(connection_.get());
+    require(status >= 0 ? 1 : 0);
+    return status == 0;
+  };
+  if (!read_until(is_all_sent, POLLIN | POLLOUT, timeout)) give_up("it takes nothing that is sent");
+}
+
+// An encrypted connection is read a whole record at a time. What does not fit into libpq's buffer waits in
+// that of TLS or GSSAPI, where poll() cannot see it, and libpq does not say that it is there. So after each
+// read from a ready socket, this reads once more before it sleeps. A record can still arrive between a poll
+// and that read, so it never sleeps for long either.
+bool PostgresSession::read_until(const std::function<bool()>& is_done, short events,
+                                 std::chrono::milliseconds timeout) {
+  using Clock = std::chrono::steady_clock;
+  constexpr int kLongestSleepMilliseconds = 50;
+  Clock::time_point deadline = Clock::now() + timeout;
+  while (!is_done()) {
+    pollfd watched{PQsocket(connection_.get()), events, 0};
+    require(watched.fd >= 0 ? 1 : 0);
+    was_socket_ready_ = ::poll(&watched, 1, was_socket_ready_ ? 0 : kLongestSleepMilliseconds) > 0;
+    require(PQconsumeInput(connection_.get()));
+    if (was_socket_ready_) {
+      deadline = Clock::now() + timeout;
+    } else if (Clock::now() >= deadline) {
+      return is_done();
+    }
   }
-  require(status == 0 ? 1 : 0);
-}
-
-bool PostgresSession::exchange(short events, std::chrono::milliseconds longest) {
-  pollfd watched{PQsocket(connection_.get()), events, 0};
-  require(watched.fd >= 0 ? 1 : 0);
-  const int ready = ::poll(&watched, 1, static_cast<int>(longest.count()));
-  if (ready == 0) return false;
-  require(PQconsumeInput(connection_.get()));
   return true;
 }
 
 void PostgresSession::fail(const pg_result& result) {
   const char* field = PQresultErrorField(&result, PG_DIAG_SQLSTATE);
   const std::string_view state = field != nullptr ? field : "08";  // libpq's own errors have none.
-  const std::string cause = tidied(PQresultErrorMessage(&result));
+  const std::string cause = first_line(PQresultErrorMessage(&result));
   if (state == "53100") {
     // The connection is kept, since there may be no room for a new one.
     skip_results();
@@ -263,7 +280,7 @@ void PostgresSession::fail(const pg_result& result) {
   if (state == "XX001" || state == "XX002") throw storage_damaged(cause);
   if (state == "55P03" || state.starts_with("40"))
     throw Problem(503, "busy", "Another server has held the database for too long. Try again.");
-  // The connection, the transaction's state, a lack of resources, or an operator's doing.
+  // The classes of error: connection, transaction state, lack of resources, and operator intervention.
   for (const std::string_view kind : {"08", "25", "53", "57"}) {
     if (state.starts_with(kind)) throw Unreachable(cause);
   }
@@ -272,8 +289,8 @@ void PostgresSession::fail(const pg_result& result) {
 
 void PostgresSession::require(int libpq_success) {
   if (libpq_success != 0) return;
-  is_in_step_ = false;
-  throw Unreachable(tidied(PQerrorMessage(connection_.get())));
+  is_reusable_ = false;
+  throw Unreachable(first_line(PQerrorMessage(connection_.get())));
 }
 
 void PostgresSession::give_up(const std::string& cause) {

@@ -8,7 +8,7 @@ namespace keyrail::sql {
 namespace {
 
 /// An unescaped '@' or '/' in a password would make libpq take a part of it for the host, and print that.
-bool has_clear_password(std::string_view url) {
+bool has_unambiguous_password(std::string_view url) {
   const std::string_view rest = url.substr(url.find("//") + 2);
   const std::size_t last = rest.rfind('@');
   return last == std::string_view::npos || rest.find_first_of("@/?") == last;
@@ -18,9 +18,10 @@ bool has_clear_password(std::string_view url) {
 
 std::string describe_postgres_url(const std::string& url) {
   const bool is_url = url.starts_with("postgresql://") || url.starts_with("postgres://");
-  // libpq's own message is not asked for, because it quotes the URL.
+  // libpq's own error message is not used, because it quotes the URL with its password.
   const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options(
-      is_url && has_clear_password(url) ? PQconninfoParse(url.c_str(), nullptr) : nullptr, PQconninfoFree);
+      is_url && has_unambiguous_password(url) ? PQconninfoParse(url.c_str(), nullptr) : nullptr,
+      PQconninfoFree);
   if (!options) {
     throw std::runtime_error(
         "--database is not a URL of the form postgresql://USER:PASSWORD@HOST:PORT/DATABASE?OPTION=VALUE with "

@@ -2,8 +2,6 @@
 
 #include <zlib.h>
 
-#include <stdexcept>
-
 namespace keyrail::sql {
 namespace {
 
@@ -30,12 +28,6 @@ std::optional<std::int64_t> Session::number(const char* statement, std::initiali
     if (!is_null(row[0])) found = integer(row[0]);
   });
   return found;
-}
-
-void check_format(std::int64_t format) {
-  if (format <= kFormat) return;
-  throw std::runtime_error("A newer Keyrail wrote it, in storage format " + std::to_string(format) +
-                           "; this one reads up to " + std::to_string(kFormat) + ". Upgrade Keyrail.");
 }
 
 std::int64_t checksum_of(std::string_view bytes) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// The little that the store needs of an SQL database. Failures are Problems with a 5xx status.
+// What the store needs from an SQL database, the same for SQLite and PostgreSQL. Failures are Problems with a
+// 5xx status.
 
 #include <chrono>
 #include <cstdint>
@@ -16,9 +17,6 @@
 #include "store/backend.hpp"
 
 namespace keyrail::sql {
-
-/// The storage format that this release writes. docs/storage.md describes it.
-inline constexpr std::int64_t kFormat = 1;
 
 /// Bytes that need not be text.
 struct Blob {
@@ -39,23 +37,29 @@ std::string bytes(const Value& value);
 inline bool is_null(const Value& value) { return std::holds_alternative<std::monostate>(value); }
 
 enum class Mode : std::uint8_t {
-  read,   ///< Sees one state throughout, and waits for no writer.
-  write,  ///< One at a time in the whole database.
+  read,   ///< Sees the database as of one instant, and waits for no writer.
+  write,  ///< Takes the one write lock of the whole database.
 };
+
+enum class Dialect : std::uint8_t { sqlite, postgres };
 
 /// A connection, for one thread at a time. A statement is a literal, with $1, $2, ... for its values.
 class Session {
  public:
   virtual ~Session() = default;
 
+  [[nodiscard]] virtual Dialect dialect() const = 0;
+
   virtual void begin(Mode mode) = 0;
   /// Durable once it returns.
   virtual void commit() = 0;
-  /// Ends any transaction, and says whether the session is fit for another.
+  /// Ends any transaction, and says whether the session can be used for another.
   virtual bool roll_back() noexcept = 0;
 
-  /// With no visitor it need not wait, and a later call may be the one to throw.
+  /// Without a visitor it may return before the statement has run. A later call then throws its error.
   virtual void execute(const char* statement, std::span<const Value> values, const RowVisitor& visit) = 0;
+  /// Runs any number of statements that take no values.
+  virtual void script(const std::string& statements) = 0;
 
   void run(const char* statement, std::initializer_list<Value> values = {}) {
     execute(statement, values, {});
@@ -67,25 +71,23 @@ class Session {
   std::optional<std::int64_t> number(const char* statement, std::initializer_list<Value> values = {});
 };
 
-/// A database that has Keyrail's tables. Safe to call from many threads; see Backend for the last three.
+/// A database that has Keyrail's tables. Safe to call from many threads; Backend describes the last three
+/// functions.
 class Database {
  public:
   virtual ~Database() = default;
 
-  /// For people. It holds no password.
+  /// For messages. It holds no password.
   [[nodiscard]] virtual std::string name() const = 0;
   /// The session must not outlive this.
   virtual std::unique_ptr<Session> connect(Mode mode) = 0;
 
   [[nodiscard]] virtual bool is_shared() const = 0;
   [[nodiscard]] virtual Condition condition() const = 0;
-  virtual bool wait_for_news(std::chrono::milliseconds longest) = 0;
+  virtual bool wait_for_commit(std::chrono::milliseconds longest) = 0;
 };
 
 using DatabasePtr = std::unique_ptr<Database>;
-
-/// Throws std::runtime_error with the cause and the cure unless this release can read the format.
-void check_format(std::int64_t format);
 
 /// CRC-32.
 std::int64_t checksum_of(std::string_view bytes);

@@ -17,7 +17,7 @@ using sql::Session;
 class SessionPool {
  public:
   SessionPool(sql::Database& database, Mode mode, int most)
-      : database_(database), mode_(mode), vacancies_(most) {}
+      : database_(database), mode_(mode), free_slots_(most) {}
 
   /// Runs `work` in a transaction, which is rolled back unless `work` commits it.
   template <class Work>
@@ -27,20 +27,20 @@ class SessionPool {
   }
 
  private:
-  /// A place in the pool, and the session that goes with it.
+  /// Holds a slot of the pool, and a session in it, for as long as it lives.
   class Lease {
    public:
     explicit Lease(SessionPool& pool) : pool_(pool) {
       std::unique_lock lock(pool_.mutex_);
-      pool_.returned_.wait(lock, [this] { return pool_.vacancies_ > 0; });
-      --pool_.vacancies_;
+      pool_.returned_.wait(lock, [this] { return pool_.free_slots_ > 0; });
+      --pool_.free_slots_;
       take_idle();
     }
     ~Lease() {
-      const bool is_fit = session_ && session_->roll_back();
+      const bool is_reusable = session_ && session_->roll_back();
       const std::scoped_lock lock(pool_.mutex_);
-      if (is_fit) pool_.idle_.push_back(std::move(session_));
-      ++pool_.vacancies_;
+      if (is_reusable) pool_.idle_.push_back(std::move(session_));
+      ++pool_.free_slots_;
       pool_.returned_.notify_all();
     }
     Lease(const Lease&) = delete;
@@ -50,7 +50,7 @@ class SessionPool {
       try {
         if (session_) session_->begin(pool_.mode_);
       } catch (const Unreachable&) {
-        session_.reset();  // It may only have been cut while idle, as by a restart of the database.
+        session_.reset();  // The database may have restarted since this was last used. Try a new one.
       }
       if (!session_) {
         connect();
@@ -60,22 +60,22 @@ class SessionPool {
     }
 
    private:
-    /// Under the pool's lock.
+    /// The caller holds the pool's lock.
     void take_idle() {
       if (pool_.idle_.empty()) return;
       session_ = std::move(pool_.idle_.back());
       pool_.idle_.pop_back();
     }
 
-    /// While the disk is too full for a new session, reads take turns on those that there are.
+    /// If the disk is too full to open a new session, a read waits for an open one to be returned.
     void connect() {
-      constexpr std::chrono::seconds kPatience{3};
+      constexpr std::chrono::seconds kTimeout{3};
       try {
         session_ = pool_.database_.connect(pool_.mode_);
       } catch (const Problem& problem) {
         if (problem.code() != sql::storage_full().code() || pool_.mode_ == Mode::write) throw;
         std::unique_lock lock(pool_.mutex_);
-        if (!pool_.returned_.wait_for(lock, kPatience, [this] { return !pool_.idle_.empty(); })) throw;
+        if (!pool_.returned_.wait_for(lock, kTimeout, [this] { return !pool_.idle_.empty(); })) throw;
         take_idle();
       }
     }
@@ -88,7 +88,7 @@ class SessionPool {
   Mode mode_;
   std::mutex mutex_;
   std::condition_variable returned_;
-  int vacancies_;
+  int free_slots_;
   std::vector<std::unique_ptr<Session>> idle_;
 };
 
@@ -108,6 +108,15 @@ class SqlBackend final : public Backend {
   std::vector<Version> revisions(const Address& address) override {
     return readers_.transact([&](Session& db) { return tables::revisions(db, address); });
   }
+  std::vector<Deleted> list_deleted(const ListQuery& query) override {
+    return readers_.transact([&](Session& db) { return tables::list_deleted(db, query); });
+  }
+  std::vector<Deleted> deletions(const Address& address, std::int64_t latest, std::size_t limit) override {
+    return readers_.transact([&](Session& db) { return tables::deletions(db, address, latest, limit); });
+  }
+  std::optional<Record> load_deleted(const Address& address, std::int64_t deletion) override {
+    return readers_.transact([&](Session& db) { return tables::load_deleted(db, address, deletion); });
+  }
   std::vector<Change> changes_after(std::int64_t sequence, std::size_t limit) override {
     return readers_.transact([&](Session& db) { return tables::changes_after(db, sequence, limit); });
   }
@@ -121,9 +130,21 @@ class SqlBackend final : public Backend {
     });
   }
 
+  bool erase_expired() override {
+    // Most calls find nothing, and then take no write lock.
+    if (!readers_.transact(tables::first_expired)) return false;
+    writer_.transact([](Session& db) {
+      tables::erase_expired(db);
+      db.commit();
+    });
+    return true;
+  }
+
   [[nodiscard]] bool is_shared() const override { return database_->is_shared(); }
   [[nodiscard]] Condition condition() const override { return database_->condition(); }
-  bool wait_for_news(std::chrono::milliseconds longest) override { return database_->wait_for_news(longest); }
+  bool wait_for_commit(std::chrono::milliseconds longest) override {
+    return database_->wait_for_commit(longest);
+  }
 
  private:
   /// With the writer and the listener, a server takes at most ten of PostgreSQL's connections.

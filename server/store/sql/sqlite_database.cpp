@@ -1,45 +1,19 @@
+#include <spdlog/spdlog.h>
+
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "store/file_system.hpp"
 #include "store/sql/databases.hpp"
+#include "store/sql/schema.hpp"
 #include "store/sql/sqlite_session.hpp"
 
 namespace keyrail::sql {
 namespace {
 
-/// "Krai".
-constexpr std::int64_t kApplicationId = 0x4B726169;
-
-/// Checking a larger file would make start-up grow with what is stored. Its damage is found as it is read.
+/// Checking a larger file would make start-up slow. Damage in such a file is found when it is read.
 constexpr std::uintmax_t kLargestChecked = std::uintmax_t{16} << 20U;
-
-constexpr const char* kTables = R"(
-CREATE TABLE documents (
-  key INTEGER PRIMARY KEY, collection TEXT NOT NULL, id TEXT NOT NULL, name BLOB,
-  UNIQUE (collection, id)) STRICT;
-CREATE TABLE revisions (
-  document INTEGER NOT NULL, revision INTEGER NOT NULL, tag TEXT NOT NULL, modified INTEGER NOT NULL,
-  summary TEXT NOT NULL, PRIMARY KEY (document, revision)) STRICT, WITHOUT ROWID;
-CREATE TABLE parts (
-  document INTEGER NOT NULL, born INTEGER NOT NULL, died INTEGER NOT NULL, start REAL,
-  keys INTEGER NOT NULL, checksum INTEGER NOT NULL, bytes BLOB NOT NULL) STRICT;
-CREATE INDEX parts_by_life ON parts (document, died, start);
-CREATE TABLE changes (
-  sequence INTEGER PRIMARY KEY, collection TEXT NOT NULL, id TEXT NOT NULL, revision INTEGER NOT NULL,
-  kind TEXT NOT NULL, tag TEXT NOT NULL) STRICT;
-)";
-
-bool is_blank(SqliteSession& session) {
-  return session.number("SELECT count(*) FROM sqlite_schema") == 0 &&
-         session.number("PRAGMA user_version") == 0;
-}
-
-void check_origin(SqliteSession& session) {
-  if (session.number("PRAGMA application_id") != kApplicationId)
-    throw std::runtime_error("It is not a Keyrail database.");
-  check_format(session.number("PRAGMA user_version").value_or(0));
-}
 
 void check_structure(SqliteSession& session) {
   session.each("PRAGMA quick_check(1)", {}, [](Row row) {
@@ -49,15 +23,37 @@ void check_structure(SqliteSession& session) {
   });
 }
 
+/// SQLite reports no error for a setting that it cannot apply, so each is read back.
+void apply_setting(SqliteSession& session, const char* query, const std::string& value) {
+  session.script(query + (" = " + value));
+  std::string actual = "unset";
+  session.each(query, {}, [&](Row row) {
+    actual = std::holds_alternative<std::int64_t>(row[0]) ? std::to_string(integer(row[0])) : bytes(row[0]);
+  });
+  if (actual == value) return;
+  throw Problem(500, "storage_failed",
+                std::string("SQLite did not apply ") + query + " = " + value + ", which is still " + actual +
+                    ". Put the data folder on a local disk, or use PostgreSQL.");
+}
+
+void warn_of_network_share(const std::filesystem::path& file) {
+  if (const std::optional<std::string_view> kind = network_file_system(file)) {
+    spdlog::warn(
+        "{} seems to be on a network share ({}). SQLite's write-ahead log is not safe there, and the data "
+        "can be damaged. Use a local disk or a Docker volume for --data, or PostgreSQL with --database.",
+        file.string(), *kind);
+  }
+}
+
 class SqliteDatabase final : public Database {
  public:
   SqliteDatabase(std::filesystem::path file, Purpose purpose) : file_(std::move(file)), purpose_(purpose) {
     try {
-      const auto missing =
-          purpose == Purpose::copy ? SqliteSession::Missing::refuse : SqliteSession::Missing::make;
-      first_ = std::make_unique<SqliteSession>(file_, missing, condition_);
-      if (purpose == Purpose::copy) first_->leave_untouched();
-      prepare();
+      if (purpose == Purpose::copy) {
+        open_to_read();
+      } else {
+        open_to_write();
+      }
     } catch (const std::exception& error) {
       if (first_) first_->leave_untouched();
       throw std::runtime_error("Cannot use " + name() + ", which was left untouched. " + error.what());
@@ -74,34 +70,47 @@ class SqliteDatabase final : public Database {
 
   [[nodiscard]] bool is_shared() const override { return false; }
   [[nodiscard]] Condition condition() const override { return condition_; }
-  bool wait_for_news(std::chrono::milliseconds /*longest*/) override { return false; }
+  bool wait_for_commit(std::chrono::milliseconds /*longest*/) override { return false; }
 
  private:
-  void prepare() {
-    const bool is_new = purpose_ != Purpose::copy && is_blank(*first_);
-    if (!is_new) {
-      check_origin(*first_);
-      if (std::filesystem::file_size(file_) <= kLargestChecked) check_structure(*first_);
-      first_->script("PRAGMA shrink_memory");
-    }
-    if (purpose_ == Purpose::copy) return;
+  void open_to_read() {
+    first_ = std::make_unique<SqliteSession>(file_, SqliteSession::Missing::refuse, condition_);
+    first_->leave_untouched();
+    if (checked_format() == 0) throw std::runtime_error("It is not a Keyrail database.");
+  }
+
+  void open_to_write() {
+    // SQLite would make the file readable by everyone. If this fails, SQLite finds it or reports the cause.
+    create_private_file(file_);
+    if (purpose_ == Purpose::serve) warn_of_network_share(file_);
+    first_ = std::make_unique<SqliteSession>(file_, SqliteSession::Missing::make, condition_);
+    const std::int64_t format = checked_format();
+    // The first release left these open to everyone. SQLite gives new ones the database's own permissions.
+    const std::string real_file = std::filesystem::canonical(file_).string();
+    for (const char* suffix : {"", "-wal", "-shm"}) make_private(real_file + suffix);
     configure_writer(*first_);
-    if (!is_new) return;
-    first_->script(std::string("BEGIN;") + kTables +
-                   "PRAGMA application_id = " + std::to_string(kApplicationId) +
-                   "; PRAGMA user_version = " + std::to_string(kFormat) + "; COMMIT");
+    if (needs_upgrade(format, purpose_)) upgrade_and_commit(*first_, name());
+  }
+
+  std::int64_t checked_format() {
+    const std::int64_t format = stored_format(*first_);
+    if (format > 0 && std::filesystem::file_size(file_) <= kLargestChecked) check_structure(*first_);
+    first_->script("PRAGMA shrink_memory");
+    return format;
   }
 
   void configure_writer(SqliteSession& session) const {
-    if (purpose_ == Purpose::serve)
-      session.script("PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216");
-    session.script("PRAGMA synchronous = FULL");
+    if (purpose_ == Purpose::serve || purpose_ == Purpose::restore) {
+      apply_setting(session, "PRAGMA journal_mode", "wal");
+      apply_setting(session, "PRAGMA journal_size_limit", "16777216");
+    }
+    apply_setting(session, "PRAGMA synchronous", "2");  // FULL
   }
 
   std::filesystem::path file_;
   Purpose purpose_;
   std::atomic<Condition> condition_ = Condition::sound;
-  /// Open throughout, so that the log's index stays in place and reading needs no room on the disk.
+  /// Kept open so that SQLite keeps its -shm file. Reading then needs no free space on the disk.
   std::unique_ptr<SqliteSession> first_;
 };
 

@@ -9,7 +9,7 @@
 namespace keyrail::sql {
 namespace {
 
-/// SQLite takes a null pointer for NULL, even with no length.
+/// Never null: SQLite would store a null pointer as NULL, not as an empty value.
 const char* data_of(std::string_view bytes) { return bytes.empty() ? "" : bytes.data(); }
 
 struct Bind {
@@ -49,14 +49,14 @@ bool is_out_of_space(sqlite3* handle, int last_errno) {
 SqliteSession::SqliteSession(const std::filesystem::path& file, Missing missing,
                              std::atomic<Condition>& condition)
     : condition_(condition) {
-  constexpr int kPatienceMilliseconds = 10'000;
+  constexpr int kBusyTimeoutMilliseconds = 10'000;
   const int flags =
       SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (missing == Missing::make ? SQLITE_OPEN_CREATE : 0);
   if (sqlite3_open_v2(file.c_str(), &handle_, flags, nullptr) != SQLITE_OK) {
     const std::unique_ptr<sqlite3, decltype(&sqlite3_close)> closer(handle_, sqlite3_close);
     fail();
   }
-  sqlite3_busy_timeout(handle_, kPatienceMilliseconds);
+  sqlite3_busy_timeout(handle_, kBusyTimeoutMilliseconds);
 }
 
 SqliteSession::~SqliteSession() {
@@ -108,7 +108,7 @@ void SqliteSession::execute(const char* statement, std::span<const Value> values
 sqlite3_stmt* SqliteSession::prepared(const char* statement) {
   sqlite3_stmt*& known = statements_[statement];
   if (known != nullptr) return known;
-  // To SQLite, $2 is a name; only ?2 is the second value.
+  // SQLite reads $2 as the name of a parameter. Its spelling for the second value is ?2.
   std::string text = statement;
   std::ranges::replace(text, '$', '?');
   if (sqlite3_prepare_v3(handle_, text.c_str(), -1, SQLITE_PREPARE_PERSISTENT, &known, nullptr) != SQLITE_OK)
@@ -122,7 +122,7 @@ void SqliteSession::script(const std::string& statements) {
 }
 
 void SqliteSession::leave_untouched() {
-  // An empty log folds into nothing, and closing then tidies it away.
+  // With an empty log the checkpoint changes nothing, and it removes the -wal and -shm files, so allow it.
   std::error_code missing;
   const std::uintmax_t logged =
       std::filesystem::file_size(sqlite3_filename_wal(sqlite3_db_filename(handle_, "main")), missing);

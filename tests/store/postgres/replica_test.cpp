@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <future>
+#include <sstream>
 
 #include "store/fixture.hpp"
 #include "store/sql/copy.hpp"
@@ -25,8 +26,19 @@ sql::PostgresSession administrator() {
 
 void empty_test_database() { administrator().script("DROP SCHEMA IF EXISTS keyrail CASCADE"); }
 
-sql::DatabasePtr open_test_database(const std::filesystem::path& /*folder*/) {
-  return sql::open_postgres(test_url());
+sql::DatabasePtr open_test_database(const std::filesystem::path& /*folder*/, sql::Purpose purpose) {
+  return sql::open_postgres(test_url(), purpose);
+}
+
+void write_format_1(const std::filesystem::path& /*folder*/) {
+  std::string script = test::read_file(KEYRAIL_FIXTURES "/../postgres/format1.sql");
+  std::istringstream dump(test::read_file(KEYRAIL_FIXTURES "/format1.sql"));
+  for (std::string line; std::getline(dump, line);) {
+    if (!line.starts_with("INSERT")) continue;
+    if (const std::size_t blob = line.find(",X'"); blob != std::string::npos) line.replace(blob, 3, ",'\\x");
+    script += line;
+  }
+  administrator().script(script);
 }
 
 namespace {
@@ -172,10 +184,42 @@ TEST_F(Replicas, StartingTogetherOnAnEmptyDatabaseMakesItsTablesOnce) {
   EXPECT_EQ(number("SELECT count(*) FROM format"), 1);
 }
 
+TEST_F(Replicas, StartingTogetherOnFormat1UpgradesItOnce) {
+  empty_test_database();
+  write_format_1(folder());
+  in_parallel(4,
+              [&](int /*thread*/) { EXPECT_EQ(open_store()->get(track("schemes"))->version.revision, 2); });
+  EXPECT_EQ(number("SELECT sum(version)::bigint FROM format"), sql::kFormat);
+}
+
+TEST_F(Replicas, OfRacingRestoresExactlyOneSucceeds) {
+  put(store(), flat_track("a", 7));
+  for (int round = 0; round < 5; ++round) {
+    store().remove(track("a"), {});
+    std::array<std::string, 2> outcomes;
+    in_parallel(2, [&](int thread) {
+      outcomes.at(static_cast<std::size_t>(thread)) =
+          problem_of([&] { (thread == 0 ? store() : other()).undelete(track("a"), {}, {}); });
+    });
+    EXPECT_THAT(outcomes, ::testing::UnorderedElementsAre("", "id_taken"));
+    store().catch_up();
+    other().catch_up();
+    EXPECT_EQ(other().get(track("a"))->version.tag, store().get(track("a"))->version.tag);
+  }
+}
+
+TEST_F(Replicas, GoingBackNeverTakesARevisionOfADeletedDocument) {
+  for (int value = 1; value <= 10; ++value) {
+    put(store(), flat_track("a", value));
+    EXPECT_EQ(value_at(other().revert(track("a"), 1, {})), value);
+    store().remove(track("a"), {});
+  }
+}
+
 TEST_F(Replicas, DataFromANewerReleaseIsRefused) {
-  run_sql("UPDATE format SET version = 2");
-  EXPECT_THAT(error_of([&] { reopen(); }), HasSubstr("A newer Keyrail wrote it, in storage format 2"));
-  EXPECT_EQ(administrator().number("SELECT version FROM format"), 2);
+  run_sql("UPDATE format SET version = 99");
+  EXPECT_THAT(error_of([&] { reopen(); }), HasSubstr("A newer Keyrail wrote it, in storage format 99"));
+  EXPECT_EQ(administrator().number("SELECT version FROM format"), 99);
 }
 
 TEST(PostgresUrl, NoMessageHoldsThePassword) {

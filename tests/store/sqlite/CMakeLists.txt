@@ -1,2 +1,3 @@
-keyrail_tests(store store_suite)
-target_compile_definitions(store_tests PRIVATE KEYRAIL_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}")
+find_package(SQLite3 REQUIRED)
+find_package(spdlog REQUIRED)
+keyrail_tests(store store_suite SQLite::SQLite3 spdlog::spdlog)

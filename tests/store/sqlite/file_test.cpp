@@ -3,16 +3,16 @@
 #include <fstream>
 
 #include "store/fixture.hpp"
-#include "store/sql/sql_backend.hpp"
-#include "store/sql/sqlite_session.hpp"
 
 namespace keyrail {
 
 void empty_test_database() {}  // Each test has a new folder.
 
-sql::DatabasePtr open_test_database(const std::filesystem::path& folder) {
-  return sql::open_sqlite(folder / sql::kDataFile);
+sql::DatabasePtr open_test_database(const std::filesystem::path& folder, sql::Purpose purpose) {
+  return sql::open_sqlite(folder / sql::kDataFile, purpose);
 }
+
+void write_format_1(const std::filesystem::path& folder) { write_sqlite_format_1(folder / sql::kDataFile); }
 
 namespace {
 
@@ -36,8 +36,8 @@ class SqliteFile : public StoreTest {
 TEST_F(SqliteFile, FromANewerReleaseIsRefusedUntouched) {
   put(store(), flat_track("a", 1));
   close();
-  run_sql("PRAGMA user_version = 2");
-  expect_refused_untouched("A newer Keyrail wrote it, in storage format 2");
+  run_sql("PRAGMA user_version = 99");
+  expect_refused_untouched("A newer Keyrail wrote it, in storage format 99");
 }
 
 TEST_F(SqliteFile, OfAnotherProgramIsRefusedUntouched) {
@@ -77,25 +77,6 @@ TEST_F(SqliteFile, AKeyEditAddsLittleToTheLog) {
   ASSERT_GT(std::filesystem::file_size(file()), 900'000);
   set_key(store(), "long", 25'000, 1);
   EXPECT_LT(std::filesystem::file_size(file().string() + "-wal"), 16 * kPage);
-}
-
-/// format1.sql is a dump of what the first release wrote. It must never change.
-TEST(StorageFormat, OneStillOpens) {
-  const test::TempFolder folder;
-  std::atomic<Condition> condition = Condition::sound;
-  sql::SqliteSession(folder.path() / sql::kDataFile, sql::SqliteSession::Missing::make, condition)
-      .script(test::read_file(KEYRAIL_FIXTURES "/format1.sql"));
-  Store store(backend_on(open_test_database(folder.path())));
-
-  std::string documents;
-  for (const CollectionInfo& collection : kCollections) {
-    for (const Listed& item : store.backend().list({collection.collection, "", "", 100})) {
-      for (std::int64_t revision = 1; revision <= item.version.revision; ++revision)
-        documents += document_json(store.get({collection.collection, item.id}, revision)->document) + '\n';
-    }
-  }
-  EXPECT_EQ(documents, test::read_file(KEYRAIL_FIXTURES "/format1.jsonl"));
-  EXPECT_EQ(set_key(store, "schemes", 0, 5)->version.revision, 3);
 }
 
 }  // namespace
