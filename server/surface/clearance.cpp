@@ -1,5 +1,6 @@
-// Branch and bound over pairs of a sweep of the path and a region of the surface. A pair is dropped only
-// when its bounds prove that it holds nothing better, so no speed and no thinness can hide a touch.
+// Branch and bound over pairs of a part of the path (a Sweep) and a part of the surface (a Region). A pair is
+// dropped only when its bounds prove that it holds nothing closer, so a touch is found however fast the move
+// or thin the surface.
 
 #include "surface/clearance.hpp"
 
@@ -16,15 +17,15 @@
 namespace keyrail {
 namespace {
 
-/// The search stops within this share of the surface's size.
+/// The search finds the gap to within this fraction of the surface's size.
 constexpr double kAccuracy = 1e-7;
-/// Bounds the time and the memory of one search. A pair costs 1, and a new region what it says.
+/// Limits the time and memory of one search. Each pair costs 1, and each new region its Region::cost().
 constexpr std::size_t kMostCost = 1'500'000;
 
 struct Pair {
-  double rank;  ///< The lowest goes first.
+  double rank;  ///< The pair with the lowest rank is examined first.
   double least_gap;
-  double slack;  ///< The region's.
+  double slack;  ///< The region's Approach::slack.
   bool touches;
   Sweep* sweep;
   Region* region;
@@ -38,14 +39,14 @@ class Search {
  public:
   enum class Goal : std::uint8_t { nearest, first_touch };
 
-  /// `touch` is the gap that counts as none, and no less than the tolerance.
+  /// A gap up to `touch` counts as touching. That must be at least the tolerance.
   Search(double tolerance, double touch) : tolerance_(tolerance), touch_(touch) {}
 
   [[nodiscard]] const Clearance& best() const { return best_; }
 
-  [[nodiscard]] bool is_spent() const { return cost_ > kMostCost; }
+  [[nodiscard]] bool is_over_budget() const { return cost_ > kMostCost; }
 
-  /// Improves on the best. Returns how much nearer than that the path may still come.
+  /// Searches, and updates best(). Returns how much closer than best() the path might still come.
   double run(Goal goal, Sweep& whole, Region& root) {
     goal_ = goal;
     cost_ = 0;
@@ -53,7 +54,7 @@ class Search {
     add(whole, root, 0);
     while (!open_.empty() && is_promising(open_.top())) {
       const Pair pair = open_.top();
-      if (is_spent()) return best_.gap - pair.least_gap;
+      if (is_over_budget()) return best_.gap - pair.least_gap;
       open_.pop();
       branch(pair);
     }
@@ -66,7 +67,8 @@ class Search {
     return pair.least_gap <= touch_ / 2 && pair.sweep->start() < best_.time;
   }
 
-  /// `known` is the least gap of the pair that this is a part of.
+  /// Queues a pair, unless its bounds rule it out. `known` is the lower bound on the gap from the pair that
+  /// was split to make it.
   void add(Sweep& sweep, Region& region, double known) {
     ++cost_;
     Pair pair{0, std::max(known, sweep.box().gap_to(region.box())), 0, false, &sweep, &region};
@@ -93,16 +95,17 @@ class Search {
     return gap;
   }
 
-  /// Splits whichever of the two is known less well.
+  /// Splits the sweep or the region, whichever has the looser bounds.
   void branch(const Pair& pair) {
     WorkWatch::step();
     Sweep& sweep = *pair.sweep;
     Region& region = *pair.region;
     const double fine = tolerance_ / 8;
-    // A run of cubics gives no witness, and a touch may have begun earlier in its sweep.
+    // Only a single cubic gives an actual point to measure from. And where a sweep touches, the touch may
+    // have begun earlier in it.
     const bool must_halve = !sweep.is_cubic() || (pair.touches && goal_ == Goal::first_touch);
-    const double doubt = must_halve ? sweep.box().diagonal() : sweep.bulge();
-    if (doubt > std::max(pair.slack, fine) || (!sweep.is_cubic() && pair.slack <= fine)) {
+    const double sweep_slack = must_halve ? sweep.box().diagonal() : sweep.bulge();
+    if (sweep_slack > std::max(pair.slack, fine) || (!sweep.is_cubic() && pair.slack <= fine)) {
       for (Sweep& half : sweep.halves()) add(half, region, pair.least_gap);
     } else if (pair.slack > (pair.touches ? fine : region.box().rounding())) {
       if (!region.is_split()) cost_ += 2 * region.cost();
@@ -135,18 +138,18 @@ Clearance clearance_of(const BezierPath& path, const Surface& surface) {
   }
   const double tolerance =
       std::max(kAccuracy * obstacle.size, 8 * (whole.box().rounding() + obstacle.root->box().rounding()));
-  const double doubt = path.max_error + obstacle.max_error;
-  Search search(tolerance, tolerance + doubt);
-  const double error = search.run(Search::Goal::nearest, whole, *obstacle.root) + doubt;
-  if (search.best().gap == kFar && search.is_spent()) {
+  const double input_error = path.max_error + obstacle.max_error;
+  Search search(tolerance, tolerance + input_error);
+  const double error = search.run(Search::Goal::nearest, whole, *obstacle.root) + input_error;
+  if (search.best().gap == kFar && search.is_over_budget()) {
     throw TooMuch(
         "The move and the surface are too intricate to search together. Split the shot, or the surface.");
   }
   if (search.best().gap == kFar) refuse_empty();
-  const bool touches = search.best().gap <= tolerance + doubt;
+  const bool touches = search.best().gap <= tolerance + input_error;
   if (touches) search.run(Search::Goal::first_touch, whole, *obstacle.root);
   Clearance found = search.best();
-  found.max_error = touches ? error + doubt : error;
+  found.max_error = touches ? error + input_error : error;
   if (touches) found.gap = 0;
   return found;
 }
@@ -154,7 +157,7 @@ Clearance clearance_of(const BezierPath& path, const Surface& surface) {
 Clearance clearance_of(const Camera& camera, const Surface& surface, Space space) {
   const Space own = camera.space();
 
-  // Only a move that is not cubic in time is fitted, and so has an error.
+  // A move that is cubic in time is used exactly. Any other is fitted to this accuracy.
   const Bounds bounds = path_bounds(camera.position().curve());
   const Box3 box{to_vec3(bounds.min), to_vec3(bounds.max)};
   const Accuracy accuracy{

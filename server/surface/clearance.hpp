@@ -9,9 +9,10 @@
 
 namespace keyrail {
 
-/// The closest approach of a moving point to a surface, over continuous time. A jump passes through nothing.
+/// The closest approach of a moving point to a surface, at any time and not only at samples. A cut from one
+/// side of the surface to the other is not a touch.
 struct Clearance {
-  double time = 0;  ///< Of the first touch, if it touches.
+  double time = 0;  ///< When it is closest. If it touches, this is the first touch.
   double gap = 0;   ///< Exactly 0 if it touches, or comes too near to tell.
   Vec3 position{0};
   Vec3 point{0};         ///< On the surface.
@@ -21,8 +22,8 @@ struct Clearance {
 /// For a path in three dimensions. Throws Unanswerable or TooMuch.
 Clearance clearance_of(const BezierPath& path, const Surface& surface);
 
-/// Over the camera's span. The surface is taken to be in the camera's own space, and the answer is in
-/// `space`.
+/// The same over a camera's span. The surface is taken to be in the camera's own space, and the result is
+/// converted to `space`.
 Clearance clearance_of(const Camera& camera, const Surface& surface, Space space);
 
 /// The warning for a report, if the camera touches the surface or the search could not rule that out.

@@ -10,10 +10,10 @@ namespace {
 
 /// A mesh close enough to a subdivision surface to stand in for it.
 Meshed limit_of(const std::shared_ptr<const Mesh>& cage, Scheme scheme, double size) {
-  constexpr double kShare = 1e-4;
+  constexpr double kRelativeTolerance = 1e-4;
   constexpr MeshBudget kBudget{8'000'000};
   try {
-    return subdivide_towards(cage, scheme, kShare * size, kBudget);
+    return subdivide_towards(cage, scheme, kRelativeTolerance * size, kBudget);
   } catch (const TooMuch&) {
     throw TooMuch("The mesh has too many faces to subdivide for clearance. Store it with the scheme none.");
   }
@@ -35,7 +35,8 @@ Surface::Surface(Implicit implicit) : implicit_(std::move(implicit)) {
 Surface::Surface(Mesh polygons, Scheme scheme) : scheme_(scheme) {
   polygons.average_normals();
   polygons_ = std::make_shared<const Mesh>(std::move(polygons));
-  // The tree takes about as long as reading the faces did. Built now, it keeps even the first report quick.
+  // Building the tree takes about as long as reading the faces did. Doing it now keeps the first report
+  // quick.
   if (scheme == Scheme::none) {
     std::ignore = parts();
   } else {
@@ -91,7 +92,8 @@ Meshed Surface::mesh_implicit(const Fineness& fineness, MeshBudget budget) const
   const Box3& bounds = implicit_->bounds();
   if (fineness.resolution)
     return {std::make_shared<const Mesh>(march(*implicit_, bounds, *fineness.resolution, budget))};
-  // The grid hugs the surface, so that one which is small or thin beside its bounds is not missed.
+  // The grid is fitted round the surface, so that a surface much smaller or thinner than its bounds is not
+  // missed.
   constexpr double kMargin = 0.05;
   constexpr double kLeastMargin = 1e-6;
   Box3 box = bounds;

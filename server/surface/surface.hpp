@@ -10,14 +10,14 @@
 
 namespace keyrail {
 
-/// No coordinate may be larger, so that it fits a float, and products of several fit a double.
+/// The largest coordinate allowed. It fits in a float, and products of several fit in a double.
 inline constexpr double kLargestCoordinate = 1e30;
 
-/// A surface, ready for one search. The surface must outlive it.
+/// A surface, prepared for one clearance search. The surface must outlive it.
 struct Obstacle {
   RegionPtr root;        ///< Null if the surface is empty.
   double size = 0;       ///< The diagonal of a box around it.
-  double max_error = 0;  ///< From the true surface: 0, unless that is a limit of subdivision.
+  double max_error = 0;  ///< How far this is from the true surface. It is 0 except for a subdivision surface.
 };
 
 /// A compiled surface: patches, an implicit surface, or polygons. Immutable, so safe to share.
@@ -28,20 +28,22 @@ class Surface {
   explicit Surface(Implicit implicit);
   Surface(Mesh polygons, Scheme scheme);
 
-  /// None, unless it is made of them.
+  /// Empty unless the surface is made of patches.
   [[nodiscard]] std::span<const Patch> patches() const { return patches_; }
-  /// Null, unless it is made of them.
+  /// Null unless the surface is made of polygons.
   [[nodiscard]] const std::shared_ptr<const Mesh>& polygons() const { return polygons_; }
   [[nodiscard]] Scheme scheme() const { return scheme_; }
 
-  /// Roughly the memory that it holds now, which grows once a search needs its tree. Takes a constant time.
+  /// Roughly the memory that it holds now, in constant time. That grows when the first search builds its
+  /// tree.
   [[nodiscard]] std::size_t bytes() const;
 
   /// The smallest box around it; for polygons, around their vertices. Empty if it has no points.
   [[nodiscard]] const Box3& extent() const;
 
-  /// `resolution` is not for polygons, and `levels` only for them, with a scheme. `scheme` stands in for
-  /// their own. Throws TooMuch or Unanswerable.
+  /// Makes a mesh. The fineness `resolution` applies to patches and implicit surfaces, and `levels` to
+  /// polygons with a subdivision scheme. `scheme` overrides the polygons' own. Throws TooMuch or
+  /// Unanswerable.
   [[nodiscard]] Meshed mesh(const Fineness& fineness, MeshBudget budget,
                             std::optional<Scheme> scheme = {}) const;
 
@@ -62,7 +64,7 @@ class Surface {
   std::optional<Implicit> implicit_;
   std::shared_ptr<const Mesh> polygons_;
   Scheme scheme_ = Scheme::none;
-  std::size_t bytes_ = sizeof(Surface);  ///< Without its parts.
+  std::size_t bytes_ = sizeof(Surface);  ///< Not counting `parts_`.
   Lazy<Box3> extent_;
   Lazy<Parts> parts_;
 };

@@ -9,12 +9,14 @@
 
 namespace keyrail {
 
+/// A time, and where the path is then.
 struct Moment {
   double time = 0;
   Vec3 position{0};
 };
 
-/// A span of time on a path in space, with bounds on where the path is: a run of its cubics, or part of one.
+/// A part of a 3D path, with bounds on where it is. It is either a run of several of the path's cubics, or
+/// part of a single one.
 class Sweep {
  public:
   /// The cubics from `first` up to `end`. The path must outlive it.
@@ -25,14 +27,15 @@ class Sweep {
   [[nodiscard]] const Segment& chord() const { return chord_; }
   /// The path is never further than this from the chord.
   [[nodiscard]] double bulge() const { return bulge_; }
-  /// Whether it is one curve, which cannot jump.
+  /// Whether it is part of a single cubic, and so has no jump.
   [[nodiscard]] bool is_cubic() const { return path_ == nullptr; }
-  /// No point of it has a higher dot product with the unit vector `direction`.
+  /// An upper bound on the dot product of its points with the unit vector `direction`.
   [[nodiscard]] double most_along(const Vec3& direction) const;
-  /// When a cubic draws level with a point, as seen along its chord.
+  /// When a single cubic passes a point, measured along its chord.
   [[nodiscard]] Moment passing(const Vec3& point) const;
 
-  /// The earlier and the later. They are made on first use, so a sweep belongs to one thread.
+  /// Its earlier and its later half. They are made on first use, so a sweep is not safe to share between
+  /// threads.
   std::array<Sweep, 2>& halves();
 
  private:
@@ -40,7 +43,7 @@ class Sweep {
   Sweep(const Cubic& cubic, double start, double end);
   [[nodiscard]] Vec3 at(double share) const;
 
-  const BezierPath* path_ = nullptr;  ///< Only for a run.
+  const BezierPath* path_ = nullptr;  ///< Null for a single cubic.
   std::size_t first_ = 0;
   std::size_t count_ = 0;
   Cubic cubic_{};

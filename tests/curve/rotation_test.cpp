@@ -153,7 +153,7 @@ TEST(Euler, RoundTripsInEveryOrderEvenInGimbalLock) {
   Random random(20);
   for (const auto& [name, order] : kEulerOrders.entries) {
     const EulerAxes axes{order};
-    const int middle = name[1] - 'x';
+    const int middle = name[name.size() - 2] - 'x';
     for (const double tilt : {0.0, 37.0, -89.9999, 90.0, -90.0}) {
       Vec3 angles = to_vec3(random.row(3, 179));
       angles[middle] = tilt;

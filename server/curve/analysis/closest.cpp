@@ -1,5 +1,5 @@
-// A leg cannot come nearer than its ends and its length allow, which rules out most. On the others the
-// nearest point is an end, or a root of the derivative of the squared gap.
+// A leg's two ends and its length bound how near it can come to the point, which rules out most legs. On each
+// of the rest, the nearest point is an end, or a root of the derivative of the squared distance.
 
 #include "curve/analysis/closest.hpp"
 
@@ -30,6 +30,7 @@ std::vector<double> candidates(const Curve& curve, const Leg& leg, const Vector&
 
 Closest closest_point(const Track& track, const Vector& point) {
   constexpr double kTie = 1e-14;
+  constexpr double kLengthError = 1e-9;  // A generous bound on the relative error of a leg's length.
   const Curve& curve = track.curve();
   const ArcLength& arcs = track.journey().arcs();
   const std::span<const Leg> legs = arcs.legs();
@@ -49,7 +50,7 @@ Closest closest_point(const Track& track, const Vector& point) {
   PathPoint best{0, legs.front().s0};
   double gap = gap_at(0, best.s);
   for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-    if (least[leg] > std::min(ceiling, gap) + 1e-9 * arcs.length(leg)) continue;
+    if (least[leg] > std::min(ceiling, gap) + kLengthError * arcs.length(leg)) continue;
     const double scale =
         std::max({std::abs(least[leg]), arcs.length(leg), std::numeric_limits<double>::min()});
     for (const double s : candidates(curve, legs[leg], point, scale)) {
@@ -59,7 +60,7 @@ Closest closest_point(const Track& track, const Vector& point) {
       gap = here;
     }
   }
-  // An ease that ends with a jump reaches the last key on no leg.
+  // If the last ease ends with a jump, the last key lies on no leg.
   if (const double at_end = norm(curve.last_value() - point); at_end < gap - kTie * (gap + arcs.total())) {
     return {track.span().end, curve.last_value(), arcs.total(), at_end};
   }

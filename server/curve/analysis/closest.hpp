@@ -11,8 +11,8 @@ struct Closest {
   double gap = 0;       ///< From the point.
 };
 
-/// The place on the whole path that is nearest to `point`, which has the track's dimension. Of equally
-/// near ones, the first.
+/// The point on the whole path that is nearest to `point`, which must have the track's dimension. If several
+/// are equally near, it is the first.
 Closest closest_point(const Track& track, const Vector& point);
 
 }  // namespace keyrail

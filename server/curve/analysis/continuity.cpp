@@ -12,6 +12,8 @@ namespace {
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 /// Derivatives that differ by less than this share of their size nearby are equal.
 constexpr double kSame = 1e-7;
+/// Values that differ by less than this fraction of the distance moved nearby are equal.
+constexpr double kSameValue = 1e-9;
 
 double shorter_side(const Junction& junction) {
   const double before = junction.time - junction.before;
@@ -28,31 +30,32 @@ double size_nearby(const Junction& junction, const Size& size) {
                    size((junction.time + junction.after) / 2, Side::leaving)});
 }
 
-int parametric_order(const Track& track, const Junction& junction, double blur) {
+int parametric_order(const Track& track, const Junction& junction, double time_error) {
   const double width = shorter_side(junction);
   const auto size_of = [&](std::size_t order) {
     return size_nearby(junction, [&](double time, Side side) { return norm(track.at(time, order, side)); });
   };
   const double reach = size_of(1) * width;
-  double rounding = 64 * kEpsilon * (size_of(0) + reach) + blur * reach;
+  double rounding = 64 * kEpsilon * (size_of(0) + reach) + time_error * reach;
   for (std::size_t order = 0; order <= 2; ++order, rounding /= width) {
     const double gap =
         norm(track.at(junction.time, order, Side::leaving) - track.at(junction.time, order, Side::arriving));
-    if (gap > rounding + (order == 0 ? 1e-9 * reach : kSame * size_of(order)))
+    if (gap > rounding + (order == 0 ? kSameValue * reach : kSame * size_of(order)))
       return static_cast<int>(order) - 1;
   }
   return 2;
 }
 
-PathDerivatives bearing_beside(const Track& track, double time, Side side) {
-  const PathPoint spot = track.journey().spot(time, side);
-  return path_derivatives(track.curve(), track.journey().arcs().legs()[spot.leg].segment, spot.s, side);
+PathDerivatives derivatives_beside(const Track& track, double time, Side side) {
+  const PathPoint point = track.journey().point_at(time, side);
+  return path_derivatives(track.curve(), track.journey().arcs().legs()[point.leg].segment, point.s, side);
 }
 
-/// Whether the path is straight just off a point of rest; otherwise its curvature there is unbounded.
+/// Whether the path is straight right next to a point of rest. If it is not, the curvature at that point is
+/// infinite.
 bool leaves_straight(const Track& track, double time, double towards) {
   constexpr double kJustOff = 1e-3;
-  return norm(bearing_beside(track, time + kJustOff * (towards - time), Side::leaving).curvature) == 0;
+  return norm(derivatives_beside(track, time + kJustOff * (towards - time), Side::leaving).curvature) == 0;
 }
 
 }  // namespace
@@ -75,18 +78,20 @@ std::vector<double> joint_times(const Journey& journey) {
 
 Continuity continuity_at(const Track& track, const Junction& junction) {
   WorkWatch::step();
-  // Large times are coarse, and so are the slopes that were computed from them.
-  const double blur = 8 * kEpsilon * std::abs(junction.time) / shorter_side(junction);
-  const int order = parametric_order(track, junction, blur);
+  // Large times have large rounding errors, and so do the slopes computed from them. This is the relative
+  // error.
+  const double time_error = 8 * kEpsilon * std::abs(junction.time) / shorter_side(junction);
+  const int order = parametric_order(track, junction, time_error);
   if (order < 0 || track.dimension() == 1 || !track.span().contains(junction.time))
     return {junction.time, order, order};
 
-  const PathDerivatives in = bearing_beside(track, junction.time, Side::arriving);
-  const PathDerivatives out = bearing_beside(track, junction.time, Side::leaving);
+  const PathDerivatives in = derivatives_beside(track, junction.time, Side::arriving);
+  const PathDerivatives out = derivatives_beside(track, junction.time, Side::leaving);
   if (norm(in.tangent) == 0 || norm(out.tangent) == 0) return {junction.time, order, order};
   const double reach = std::max(norm(track.at(junction.before) - track.at(junction.time)),
                                 norm(track.at(junction.after) - track.at(junction.time)));
-  const double same = kSame + blur + (reach > 0 ? 64 * kEpsilon * norm(track.at(junction.time)) / reach : 0);
+  const double same =
+      kSame + time_error + (reach > 0 ? 64 * kEpsilon * norm(track.at(junction.time)) / reach : 0);
   if (norm(out.tangent - in.tangent) > same) return {junction.time, order, 0};
 
   const bool unbounded = (in.speed == 0 && !leaves_straight(track, junction.time, junction.before)) ||
@@ -104,16 +109,16 @@ Continuity continuity_at(const Turning& turning, const Junction& junction) {
   const double width = shorter_side(junction);
   const double speed = size_nearby(
       junction, [&](double t, Side side) { return glm::length(turning.angular_velocity(t, side)); });
-  const double blur = 8 * kEpsilon * std::abs(time) / width;
+  const double time_error = 8 * kEpsilon * std::abs(time) / width;
   if (angle_between(turning.rotation(time, Side::arriving), turning.rotation(time, Side::leaving)) >
-      kSame + blur * speed * width) {
+      kSame + time_error * speed * width) {
     return {time, -1, -1};
   }
 
   const Vec3 in = turning.angular_velocity(time, Side::arriving);
   const Vec3 out = turning.angular_velocity(time, Side::leaving);
   const auto acceleration = [&](const Vec3& velocity, double direction) {
-    const double step = (time + direction * std::max(kStepShare, blur) * width) - time;
+    const double step = (time + direction * std::max(kStepShare, time_error) * width) - time;
     if (step == 0) return Vec3(0);
     return (4.0 * turning.angular_velocity(time + step, Side::leaving) - 3.0 * velocity -
             turning.angular_velocity(time + 2 * step, Side::leaving)) /
@@ -121,7 +126,7 @@ Continuity continuity_at(const Turning& turning, const Junction& junction) {
   };
   const Vec3 in_rate = acceleration(in, -1);
   const Vec3 out_rate = acceleration(out, 1);
-  const double same_speed = (kSame + blur) * speed + 64 * kEpsilon / width;
+  const double same_speed = (kSame + time_error) * speed + 64 * kEpsilon / width;
   const double same_rate =
       kSameAcceleration * (glm::length(in_rate) + glm::length(out_rate)) + 100 * same_speed / width;
   int order = 0;

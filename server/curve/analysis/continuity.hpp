@@ -8,14 +8,15 @@
 
 namespace keyrail {
 
-/// Orders run from -1, a jump, to 2.
+/// How smooth a joint is. An order is -1 for a jump, and at most 2.
 struct Continuity {
   double time = 0;
   int parametric = 2;  ///< Of the motion in time.
   int geometric = 2;   ///< Of the path alone: 1 has no corner, and 2 no jump in curvature.
 };
 
-/// A time to examine, with the nearest other joints or ends, which set the scale of what counts as equal.
+/// A time to examine, with the neighbouring joints or ends. The motion between those sets the scale for
+/// deciding what is equal.
 struct Junction {
   double before = 0;
   double time = 0;
@@ -27,7 +28,7 @@ std::vector<Junction> junctions(const Span& span, std::span<const double> times)
 /// When each joint is reached, under the pacing.
 std::vector<double> joint_times(const Journey& journey);
 
-/// With one component the path is the graph, and both orders are the same.
+/// For a track of one component, the geometric order is the same as the parametric one.
 Continuity continuity_at(const Track& track, const Junction& junction);
 
 /// Any orientation over time.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "curve/analysis/frames.hpp"
 #include "curve/analysis/report.hpp"
 #include "curve/base/number_text.hpp"
 
@@ -27,15 +28,6 @@ struct Mover {
   std::function<double(const Cursor&, const Cursor&)> gap;
   const char* unit;
 };
-
-/// The keyed times of the start, each joint and the end.
-std::vector<double> key_times(const Timeline& timeline) {
-  std::vector<double> times{timeline.span().start};
-  for (const Joint& joint : timeline.joints()) times.push_back(joint.time);
-  times.push_back(timeline.span().end);
-  sort_unique(times);
-  return times;
-}
 
 void find_speed_jumps(const Mover& mover, std::vector<Flaw>& flaws) {
   const Timeline& timeline = mover.journey.timeline();
@@ -110,7 +102,7 @@ void find_kinks(const Track& track, const Cursor& cursor, std::vector<Flaw>& fla
   constexpr double kKeyNeighbourhood = 1e-3;
   const Curve& curve = track.curve();
   const std::size_t segment = cursor.segment;
-  const std::size_t leg = track.journey().arcs().spot(cursor).leg;
+  const std::size_t leg = track.journey().arcs().point_at(cursor).leg;
   const SegmentSpeed speed = segment_speed(curve, segment);
   const double top = std::max({speed.at(0), speed.at(0.25), speed.at(0.5), speed.at(0.75), speed.at(1)});
   const auto note = [&](std::string_view code, double s, const char* detail) {

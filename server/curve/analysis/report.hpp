@@ -17,7 +17,8 @@ struct Flaw {
   double time = 0;
   std::string detail;
   std::string cure;
-  double severity = 0;  ///< Ranks flaws of one code.
+  double severity = 0;  ///< Larger is worse. Only flaws with the same code can be compared.
+  std::string steps{};  ///< The edit that cures it, as a JSON array of steps. Empty if no edit does.
 };
 
 struct NamedPeak {
@@ -32,7 +33,7 @@ struct Report {
   Bounds bounds;
   std::vector<Continuity> joints;
   std::vector<NamedPeak> peaks;
-  std::vector<Flaw> flaws;  ///< In order of time: the worst few of each code.
+  std::vector<Flaw> flaws;  ///< The worst few of each code, in order of time.
 };
 
 Report report_on(const Track& track);
@@ -46,7 +47,8 @@ std::vector<Flaw> path_flaws(const Track& track);
 /// Jumps in speed at keys, and drift during holds.
 std::vector<Flaw> rotation_flaws(const RotationTrack& track);
 
-/// Keeps the worst few of each code, saying how many more there were, in order of time.
+/// Keeps the worst few flaws of each code, and sorts them by time. The worst one's detail says how many there
+/// were.
 void keep_worst(std::vector<Flaw>& flaws);
 
 }  // namespace keyrail

@@ -8,13 +8,13 @@
 
 namespace keyrail {
 
-/// Where a setting stands: on a key, by its index, or else on the whole track.
+/// Identifies a setting: a field of one key, or of the whole track if `key` is empty.
 struct Setting {
   std::optional<std::size_t> key;
   std::string field;  ///< Empty for the key or the track as a whole.
 };
 
-/// Editable data that cannot be compiled. what() names the cause and the cure.
+/// Thrown for a spec that cannot be compiled. what() names the cause and the cure.
 class SpecError : public std::runtime_error {
  public:
   SpecError(const char* code, Setting place, const std::string& detail)
@@ -28,7 +28,7 @@ class SpecError : public std::runtime_error {
   Setting place_;
 };
 
-/// A question whose answer would be larger, or take more work, than the caller allowed.
+/// Thrown when a result would be larger, or take more work, than the caller allowed.
 class TooMuch : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

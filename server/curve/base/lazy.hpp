@@ -8,7 +8,8 @@
 
 namespace keyrail {
 
-/// A costly extra of an immutable object, built once by whichever thread first needs it.
+/// A part of an immutable object that is expensive to build. The first thread that needs it builds it, and
+/// any others wait.
 template <class Value>
 class Lazy {
  public:

@@ -1,36 +1,67 @@
 #include "curve/base/names.hpp"
 
 #include <algorithm>
-#include <numeric>
-#include <vector>
 
 namespace keyrail {
 namespace {
 
 constexpr std::size_t kLongestQuote = 60;
-constexpr std::size_t kLongestList = 24;
+constexpr std::size_t kLongestList = 64;
+/// No misspelling is further than this from the name that was meant.
+constexpr std::size_t kMostEdits = 2;
 
 bool is_filler(char c) { return c == '-' || c == '_' || c == ' '; }
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
-/// Edits from one text to the other, a swap of neighbours counting as one (Damerau 1964).
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> older(b.size() + 1);
-  std::vector<std::size_t> old(b.size() + 1);
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    older.swap(old);
-    old.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        row[j] = std::min(row[j], older[j - 2] + 1);
-      }
-    }
-  }
-  return row.back();
+/// Removes what two texts start with alike.
+void skip_common_start(std::string_view& a, std::string_view& b) {
+  const auto common = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
+  a.remove_prefix(common);
+  b.remove_prefix(common);
+}
+
+bool starts_swapped(std::string_view a, std::string_view b) {
+  return a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0];
+}
+
+/// Whether at most `edits` letters need be added, removed, replaced or swapped with a neighbour to turn one
+/// text into the other (Damerau 1964). It tries each edit at the first difference, so the time is linear in
+/// the texts' length.
+bool is_within_edits(std::string_view a, std::string_view b, std::size_t edits) {
+  skip_common_start(a, b);
+  if (a.empty() || b.empty()) return a.size() + b.size() <= edits;
+  if (edits == 0) return false;
+  const auto after = [&](std::size_t i, std::size_t j) {
+    return is_within_edits(a.substr(i), b.substr(j), edits - 1);
+  };
+  return after(1, 0) || after(0, 1) || after(1, 1) || (starts_swapped(a, b) && after(2, 2));
+}
+
+bool has_swapped_letters(std::string_view typed, std::string_view meant) {
+  skip_common_start(typed, meant);
+  return starts_swapped(typed, meant) && typed.substr(2) == meant.substr(2);
+}
+
+/// Whether `typed` is `meant` with one letter doubled, or with a plural's "s".
+bool has_stray_letter(std::string_view typed, std::string_view meant) {
+  if (typed.size() != meant.size() + 1) return false;
+  const auto extra = static_cast<std::size_t>(std::ranges::mismatch(typed, meant).in1 - typed.begin());
+  return (extra > 0 && typed[extra] == typed[extra - 1]) || (extra == meant.size() && typed[extra] == 's');
+}
+
+/// Whether two folded names, `edits` apart, differ by a slip of the fingers and not by their meaning.
+/// One letter is much of a short name: "hfov" and "fovx" are not "fov". Slips are also rare in the first
+/// letter: "location" is not "rotation".
+bool is_misspelling(std::string_view typed, std::string_view meant, std::size_t edits) {
+  constexpr std::size_t kShortName = 4;
+  constexpr std::size_t kLongName = 8;
+  if (edits == 0) return true;
+  if (typed.size() < 2 || meant.size() < 2) return false;
+  if (edits > 1) return meant.size() >= kLongName && typed.front() == meant.front();
+  if (has_swapped_letters(typed, meant) || has_stray_letter(typed, meant)) return true;
+  if (typed.size() < meant.size()) return meant.size() >= kShortName;
+  if (typed.front() != meant.front()) return false;
+  return meant.size() > kShortName || (meant.size() == kShortName && typed.size() == kShortName);
 }
 
 }  // namespace
@@ -63,7 +94,7 @@ std::string_view trimmed(std::string_view text, std::string_view blanks) {
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min(text.size(), kLongestQuote);
   while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) {
-    --length;  // Not through the middle of a UTF-8 character.
+    --length;  // Do not cut a UTF-8 character in two.
   }
   std::string out = "'";
   for (const char c : text.substr(0, length))
@@ -71,16 +102,26 @@ std::string in_quotes(std::string_view text) {
   return out + (length < text.size() ? "...'" : "'");
 }
 
+std::optional<std::string_view> similar_name(std::string_view name, std::span<const std::string_view> known) {
+  const std::string typed = fold_name(name);
+  for (std::size_t edits = 0; edits <= kMostEdits; ++edits) {
+    for (const std::string_view candidate : known) {
+      const std::string meant = fold_name(candidate);
+      if (is_within_edits(typed, meant, edits) && is_misspelling(typed, meant, edits)) return candidate;
+    }
+  }
+  return std::nullopt;
+}
+
 std::string suggestion(std::string_view name, std::span<const std::string_view> known) {
   if (known.empty()) return "None is taken here.";
-  const std::string folded = fold_name(name.substr(0, kLongestQuote));
-  const auto distance = [&](std::string_view other) { return edit_distance(folded, fold_name(other)); };
-  const std::string_view nearest = *std::ranges::min_element(known, {}, distance);
-  if (distance(nearest) <= std::max<std::size_t>(2, folded.size() / 3) || known.size() > kLongestList) {
-    return "Did you mean " + in_quotes(nearest) + "?";
+  if (const std::optional<std::string_view> similar = similar_name(name, known)) {
+    return "Did you mean " + in_quotes(*similar) + "?";
   }
-  std::string list = "The nearest is " + in_quotes(nearest) + "; use one of: ";
-  for (std::size_t i = 0; i < known.size(); ++i) list.append(i > 0 ? ", " : "").append(known[i]);
+  const std::size_t listed = std::min(known.size(), kLongestList);
+  std::string list = "Use one of: ";
+  for (std::size_t i = 0; i < listed; ++i) list.append(i > 0 ? ", " : "").append(known[i]);
+  if (listed < known.size()) list += " and " + std::to_string(known.size() - listed) + " more";
   return list + ".";
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// Names of choices. They ignore case, '-', '_' and spaces.
+// Matching the names that users type, and quoting them in messages. Matching ignores case, '-', '_' and
+// spaces.
 
 #include <array>
 #include <cstddef>
@@ -22,7 +23,10 @@ std::string_view trimmed(std::string_view text, std::string_view blanks = " \t\r
 /// Quotes a user's text for a message: cut to a readable length, with control characters replaced.
 std::string in_quotes(std::string_view text);
 
-/// A sentence that offers the nearest of `known` to `name`, or lists them if none is near.
+/// The one of `known` that `name` is probably a misspelling of. Empty if none is spelled nearly the same.
+std::optional<std::string_view> similar_name(std::string_view name, std::span<const std::string_view> known);
+
+/// A sentence for an error message. It offers similar_name() if there is one, and else lists `known`.
 std::string suggestion(std::string_view name, std::span<const std::string_view> known);
 
 template <class Value>
@@ -31,7 +35,8 @@ struct Named {
   Value value;
 };
 
-/// A table of choices. The first name of a value is its own spelling, and later ones are aliases.
+/// A table of names and their values. Where a value has several names, replies use the first, and the rest
+/// are aliases.
 template <class Value, std::size_t Count>
 struct Choices {
   std::array<Named<Value>, Count> entries;

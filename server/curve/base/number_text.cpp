@@ -23,13 +23,16 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 std::string number_text(double number) {
   std::array<char, 32> text{};
   const double size = std::abs(number);
-  const auto format = size >= 1 && size < 1e15 ? std::chars_format::fixed : std::chars_format::general;
+  constexpr double kLargestFixed = 1e15;
+  const auto format =
+      size >= 1 && size < kLargestFixed ? std::chars_format::fixed : std::chars_format::general;
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number, format).ptr};
 }
 
 std::string roughly(double number) {
   std::array<char, 32> text{};
-  const bool is_large = std::abs(number) >= 1000 && std::abs(number) < 1e12;
+  constexpr double kLargestFixed = 1e12;
+  const bool is_large = std::abs(number) >= 1000 && std::abs(number) < kLargestFixed;
   const auto format = is_large ? std::chars_format::fixed : std::chars_format::general;
   return {text.data(),
           std::to_chars(text.data(), text.data() + text.size(), number, format, is_large ? 0 : 4).ptr};

@@ -9,14 +9,14 @@
 
 namespace keyrail {
 
-/// A whole text as a finite number. It may start with '+'.
+/// Reads the whole text as a finite number. It may start with '+'.
 std::optional<double> parse_number(std::string_view text);
-/// A whole text as digits, perhaps after a '-'.
+/// Reads the whole text as an integer. It may start with '-'.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
 /// The shortest text that reads back as `number`.
 std::string number_text(double number);
-/// A number to four digits, for a sentence.
+/// A number rounded to about four significant digits, for use in a sentence.
 std::string roughly(double number);
 
 }  // namespace keyrail

@@ -2,9 +2,11 @@
 
 namespace keyrail {
 
-/// Lets a caller stop work that takes too long. While one lives, the library's long loops on its thread call
-/// look() now and then. What that throws reaches the caller, and leaves every compiled object sound.
-/// Only the newest on a thread looks, and this class itself never objects.
+/// Lets a caller stop work that takes too long. Derive from this, and throw from look() to stop. While the
+/// object exists, the library's long loops on the same thread call look() every so often. The exception
+/// reaches the caller, and every compiled object stays usable.
+/// If a thread has several, only the newest is asked. The base class never stops anything, so a plain
+/// WorkWatch shields a piece of work from an outer one.
 class WorkWatch {
  public:
   WorkWatch();
@@ -12,9 +14,10 @@ class WorkWatch {
   WorkWatch(const WorkWatch&) = delete;
   WorkWatch& operator=(const WorkWatch&) = delete;
 
-  /// For a step of a long loop, which takes about a microsecond or some hundreds.
+  /// Long loops call this once per iteration. An iteration should take from one to a few hundred
+  /// microseconds.
   static void step();
-  /// Comes before a long set-up, or before waiting for another thread that is doing it. It calls look() at
+  /// Call this before a long set-up, or before waiting for another thread to finish one. It calls look() at
   /// once.
   static void before_set_up();
 

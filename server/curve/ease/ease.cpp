@@ -18,20 +18,22 @@ class BezierEase final : public Ease {
   BezierEase(double x1, double y1, double x2, double y2) : x1_(x1), y1_(y1), x2_(x2), y2_(y2) {}
 
   [[nodiscard]] Jet at(double u, Side /*side*/) const override {
-    // Each half is solved from its own end, where the numbers are small and so precise.
+    // Each half is solved from its own end, where the numbers are small and so keep their precision.
     if (u <= 0.5) return half(u, {x1_, y1_}, {x2_, y2_});
     return compose(affine(half(1 - u, {1 - x2_, 1 - y2_}, {1 - x1_, 1 - y1_}), -1, 1), {u, -1});
   }
 
   [[nodiscard]] std::vector<double> breaks() const override {
+    // Where time advances more slowly than this along the Bezier, the ease is nearly vertical.
     constexpr double kSteep = 0.3;
+    constexpr double kAtAnEnd = 1e-12;
     const Polynomial x = unit_cubic(x1_, x2_);
     std::vector<double> places = unit_cubic(y1_, y2_).derivative().roots(0, 1);
     for (const double s : x.derivative().derivative().roots(0, 1)) {
       if (x.jet(s).d1 < kSteep) places.push_back(s);
     }
     for (double& place : places) place = x(place);
-    std::erase_if(places, [](double u) { return u < 1e-12 || u > 1 - 1e-12; });
+    std::erase_if(places, [](double u) { return u < kAtAnEnd || u > 1 - kAtAnEnd; });
     std::ranges::sort(places);
     places.erase(std::ranges::unique(places).begin(), places.end());
     return places;
@@ -50,24 +52,27 @@ class BezierEase final : public Ease {
         solve_rising([&](double v) { return affine(cubic(first.u, second.u, v), 1, -u); }, 0, 1, u);
     const Jet x = cubic(first.u, second.u, s);
     const Jet y = cubic(first.progress, second.progress, s);
-    if (x.d1 > 1e-15) return compose(y, inverse(x, s));
-    // Time stands still here. If progress does too, the slope is the limit of the two (l'Hopital).
+    constexpr double kVertical = 1e-15;
+    if (x.d1 > kVertical) return compose(y, inverse(x, s));
+    // Time does not advance along the Bezier here. If progress does not either, the slope is the limit of
+    // their ratio (l'Hopital's rule).
     constexpr double kUnbounded = std::numeric_limits<double>::infinity();
-    const bool stands = y.d1 == 0;
-    if (stands && x.d2 != 0) return {y.value, y.d2 / x.d2, kUnbounded, kUnbounded};
-    return {y.value, stands && y.d2 == 0 ? y.d3 / x.d3 : kUnbounded, kUnbounded, kUnbounded};
+    const bool is_stationary = y.d1 == 0;
+    if (is_stationary && x.d2 != 0) return {y.value, y.d2 / x.d2, kUnbounded, kUnbounded};
+    return {y.value, is_stationary && y.d2 == 0 ? y.d3 / x.d3 : kUnbounded, kUnbounded, kUnbounded};
   }
 
   double x1_, y1_, x2_, y2_;
 };
 
-/// Where to look u up: a frame that is meant to fall on a step must not miss it by a rounding error.
+/// Nudges u towards `side`, so that a frame that is meant to fall on a step does not miss it by a rounding
+/// error.
 double probe_at(double u, Side side) {
   constexpr double kSlack = 1e-11;
   return side == Side::leaving && u < 1 ? std::min(u + kSlack, 1 - kSlack) : u - kSlack;
 }
 
-/// It holds no stops, since every key of a document may ask for thousands in a few characters.
+/// This computes its steps and stores none, because every key of a document may ask for thousands of them.
 class StepsEase final : public Ease {
  public:
   StepsEase(double count, double first, double rises) : count_(count), first_(first), rises_(rises) {}

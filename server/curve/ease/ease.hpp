@@ -9,7 +9,7 @@
 
 namespace keyrail {
 
-/// Progress through a segment as a function of the share u of its time. Immutable.
+/// Progress through a segment, as a function of the fraction u of its time that has passed. Immutable.
 class Ease {
  public:
   virtual ~Ease() = default;
@@ -29,8 +29,8 @@ using EasePtr = std::shared_ptr<const Ease>;
 /// CSS's cubic-bezier(). x1 and x2 must be in [0, 1].
 EasePtr bezier_ease(double x1, double y1, double x2, double y2);
 
-/// CSS's steps(): a whole `count` of equal times, in which progress is first / rises, (first + 1) / rises,
-/// ...
+/// CSS's steps(). Time is split into `count` equal parts, and in part i (from 0) progress is (first + i) /
+/// rises.
 EasePtr steps_ease(double count, double first, double rises);
 
 /// A corner of a polyline ease. Two stops at one u make a jump.
@@ -39,11 +39,12 @@ struct EaseStop {
   double progress = 0;
 };
 
-/// Straight lines through two or more stops in order of u, carried on beyond the first and last.
+/// Straight lines through two or more stops, which are in order of u. The first and the last line are
+/// extended beyond their stops.
 EasePtr polyline_ease(std::vector<EaseStop> stops);
 
 struct NamedEase {
-  std::string name;  ///< Its own spelling.
+  std::string name;  ///< As replies spell it.
   EasePtr ease;
 };
 

@@ -37,13 +37,14 @@ class FormulaEase final : public Ease {
   [[nodiscard]] std::vector<double> breaks() const override { return breaks_; }
 
  private:
-  /// Each is the first double at which the slope has its new sign.
+  /// Adds a break wherever the ease turns round, at the first double where the slope has its new sign.
   void add_turning_points() {
     constexpr int kProbes = 509;
+    constexpr double kAtAnEnd = 1e-6;
     const auto rises = [&](double u) { return formula_(u).d1 >= 0; };
     for (int i = 0; i < kProbes; ++i) {
-      double low = std::max(1e-6, 1.0 * i / kProbes);
-      double high = std::min(1 - 1e-6, (i + 1.0) / kProbes);
+      double low = std::max(kAtAnEnd, 1.0 * i / kProbes);
+      double high = std::min(1 - kAtAnEnd, (i + 1.0) / kProbes);
       if (rises(low) == rises(high)) continue;
       for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
         (rises(middle) == rises(low) ? low : high) = middle;
@@ -61,7 +62,7 @@ Formula polynomial(Polynomial p) {
   return [p](double u) { return p.jet(u); };
 }
 
-/// Here and in circ(), the value is written so that nothing cancels near 0.
+/// Here and in circ(), the formula is arranged to avoid cancellation near 0.
 Jet sine(double u) {
   constexpr double kRate = pi / 2;
   const double c = std::cos(kRate * u);
@@ -123,7 +124,8 @@ std::vector<NamedEase> make_named_eases() {
   const auto add = [&](std::string name, const Formula& formula, std::vector<double> joins = {}) {
     eases.push_back({std::move(name), std::make_shared<FormulaEase>(formula, std::move(joins))});
   };
-  // Penner tunes the two halves of in-out apart from the whole for back and elastic.
+  // For back and elastic, Penner's in-out form uses other constants than the in form. `half` gives that
+  // variant.
   const auto add_family = [&](const std::string& name, const Formula& in, const Formula& half = {}) {
     add("in-" + name, in);
     add("out-" + name, reversed(in));

@@ -72,7 +72,8 @@ EasePtr read_steps(const Arguments& arguments) {
   return steps_ease(count, jump == Jump::start || jump == Jump::both ? 1 : 0, rises);
 }
 
-/// Puts stops in order, and spreads those without a place evenly between their neighbours.
+/// Makes the stops' positions ascend, and spreads those that have none evenly between their neighbours, as
+/// CSS says.
 void place_stops(std::vector<EaseStop>& stops) {
   if (std::isnan(stops.front().u)) stops.front().u = 0;
   if (std::isnan(stops.back().u)) stops.back().u = 1;
@@ -140,7 +141,7 @@ NamedEase parse_ease(std::string_view text) {
     names.emplace_back(known.name);
   }
   throw std::invalid_argument(in_quotes(text) + " is not an ease. " +
-                              suggestion(bare.size() > 6 ? bare : text, names));
+                              suggestion(similar_name(bare, names) ? bare : text, names));
 }
 
 }  // namespace keyrail

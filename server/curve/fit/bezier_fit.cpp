@@ -14,8 +14,10 @@
 namespace keyrail {
 namespace {
 
-/// The search for a piece's worst error can fall a little short of it, and this allows for that.
+/// The search can slightly underestimate a piece's worst error, so its result is multiplied by this.
 constexpr double kMargin = 1.02;
+/// A step smaller than this fraction of the tolerance is not treated as a jump.
+constexpr double kLeastJump = 1e-6;
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 struct Piece {
@@ -43,45 +45,45 @@ class Fitter {
       cover(knots[i - 1], knot_, 0);
       flush();
     }
-    const Vector last = like(signal_.at(knots.back(), Side::leaving), latest_);
+    const Vector last = with_sign_of(signal_.at(knots.back(), Side::leaving), latest_);
     if (is_jump(latest_, last)) path_.append(knots.back(), held(last));
     return std::move(path_);
   }
 
  private:
   [[nodiscard]] double gap(const Vector& a, const Vector& b) const {
-    if (signal_.metric != Metric::rotation) return norm(like(a, b) - b);
+    if (signal_.metric != Metric::rotation) return norm(with_sign_of(a, b) - b);
     return norm(a) == 0 ? 180 : angle_between(to_quat(a), to_quat(b)) / kRadiansPerDegree;
   }
 
   [[nodiscard]] bool is_jump(const Vector& a, const Vector& b) const {
-    return gap(a, b) > std::max(1e-6 * accuracy_.tolerance, rounding(a));
+    return gap(a, b) > std::max(kLeastJump * accuracy_.tolerance, rounding(a));
   }
 
   [[nodiscard]] double rounding(const Vector& value) const {
     return 16 * kEpsilon * norm(value) / (signal_.metric == Metric::rotation ? kRadiansPerDegree : 1);
   }
 
-  /// Gives a quaternion the sign of its neighbour.
-  [[nodiscard]] Vector like(const Vector& value, const Vector& neighbour) const {
+  /// Negates a quaternion if that brings it nearer to its neighbour. Other values are unchanged.
+  [[nodiscard]] Vector with_sign_of(const Vector& value, const Vector& neighbour) const {
     return signal_.metric != Metric::distance && dot(value, neighbour) < 0 ? value * -1 : value;
   }
 
   /// The cubic through both ends and the two Chebyshev nodes between them.
   [[nodiscard]] Controls interpolate(double from, double to, const Vector& previous) const {
-    const Vector first = like(signal_.at(from, Side::leaving), previous);
+    const Vector first = with_sign_of(signal_.at(from, Side::leaving), previous);
     const double width = to - from;
     const double t1 = from + width / 4;
     const double t2 = to - width / 4;
     if (t1 <= from || t2 <= t1 || to <= t2) return held(first);
 
-    const Vector at_a = like(signal_.at(t1, Side::leaving), first);
-    const Vector at_b = like(signal_.at(t2, Side::leaving), at_a);
-    // Only a knot has two sides. Beside one, where a time is snapped to it, asking for the other would find a
-    // jump in every piece.
-    const Vector last = like(signal_.at(to, to == knot_ ? Side::arriving : Side::leaving), at_b);
-    // A cubic departs from its chord by 3 u (1 - u) ((1 - u) d1 + u d2). The nodes are taken as they were
-    // rounded.
+    const Vector at_a = with_sign_of(signal_.at(t1, Side::leaving), first);
+    const Vector at_b = with_sign_of(signal_.at(t2, Side::leaving), at_a);
+    // Ask for the arriving value only at a knot. Times right next to a knot are snapped to it, and asking
+    // there would find the same jump in every piece.
+    const Vector last = with_sign_of(signal_.at(to, to == knot_ ? Side::arriving : Side::leaving), at_b);
+    // A cubic departs from its chord by 3 u (1 - u) ((1 - u) d1 + u d2). Solve for d1 and d2, using the
+    // nodes' times as they were actually rounded.
     const double a = (t1 - from) / width;
     const double b = (t2 - from) / width;
     const Vector chord = last - first;
@@ -92,7 +94,7 @@ class Fitter {
     return {first, first + chord / 3 + d1, last - chord / 3 + d2, last};
   }
 
-  /// The piece, with an error that is past the tolerance as soon as any probe is.
+  /// Fits one piece and measures its error. Measuring stops as soon as any probe exceeds the tolerance.
   [[nodiscard]] Piece attempt(double from, double to, const Vector& previous) const {
     Piece piece{from, to, interpolate(from, to, previous)};
     const auto error = [&](double time, Side side) {
@@ -129,7 +131,8 @@ class Fitter {
       cover(middle, to, depth + 1);
       return;
     }
-    // Halving leaves more pieces than needed, above all on the way down to a jump that no knot marks.
+    // Halving leaves more pieces than are needed, especially round a jump that no knot marks. So try to merge
+    // this one with the last.
     if (open_) {
       Piece joined = attempt(open_->from, to, open_->controls[0]);
       if (fits(joined)) {
@@ -148,7 +151,7 @@ class Fitter {
     }
     path_.append(open_->to, open_->controls);
     path_.max_error = std::max(path_.max_error, open_->error);
-    // Rounding noise at a jump makes slivers without end, and those are no progress.
+    // Rounding noise at a jump can produce tiny pieces for ever, so those do not count as progress.
     constexpr double kSliver = 1e-10;
     if (open_->to - open_->from > kSliver * (signal_.knots.back() - signal_.knots.front()) ||
         open_->to == knot_)

@@ -14,6 +14,7 @@ bool is_cubic_in_time(const Curve& curve, const Journey& journey) {
 }
 
 BezierPath exact_beziers(const Curve& curve, const Accuracy& accuracy) {
+  constexpr double kRounding = 1e-13;
   const Timeline& timeline = curve.timeline();
   if (timeline.segments() > accuracy.most)
     throw TooMuch("The track has more segments than a reply may hold.");
@@ -22,12 +23,13 @@ BezierPath exact_beziers(const Curve& curve, const Accuracy& accuracy) {
     const bool is_last = segment + 1 == timeline.segments();
     const Vector first = curve.shape(segment, 0);
     const Vector next = is_last ? curve.last_value() : curve.shape(segment + 1, 0);
-    // The next key itself, unless the track jumps to it, so that neighbours share their ends exactly.
+    // End on the next key's exact value, unless the track jumps to it, so that neighbouring segments share
+    // their ends bit for bit.
     Vector last = curve.shape(segment, 1);
     const Vector leaving = curve.shape(segment, 0, 1) / 3;
     const Vector reaching = curve.shape(segment, 1, 1) / 3;
     const bool moves = norm(leaving) + norm(reaching) + norm(last - first) > 0;
-    if (moves && norm(next - last) <= 1e-13 * (norm(first) + norm(next) + norm(leaving) + norm(reaching)))
+    if (moves && norm(next - last) <= kRounding * (norm(first) + norm(next) + norm(leaving) + norm(reaching)))
       last = next;
     path.append(timeline.breaks()[segment + 1], {first, first + leaving, last - reaching, last});
     if (is_last && last != next) path.append(timeline.span().end, {next, next, next, next});

@@ -86,7 +86,7 @@ double GapBound::refine(std::size_t depth, double low, double high) {
   for (std::size_t row = 1; row + 1 < rows_; ++row) hull = std::max(hull, size_of(points + row * n));
   if (hull <= std::max(low, kTightEnough * reached) || reached > high || depth == kDeepest) return hull;
 
-  // De Casteljau's rule leaves the second half in place, and hands out the first.
+  // De Casteljau's algorithm turns `points` into the second half, and writes the first half to `half`.
   double* half = points + rows_ * n;
   for (std::size_t row = 0; row < rows_; ++row) {
     std::copy_n(points, n, half + row * n);

@@ -42,7 +42,7 @@ FitKey Stretch::key_at(std::size_t knot) const {
   FitKey key{knot, Vector(std::span(row, dimension)), slope(knot, Side::arriving),
              slope(knot, Side::leaving)};
   if (!corners[knot] && knot > 0 && knot < pieces()) {
-    // A wrong tangent does more harm on the longer piece, so that one has more say.
+    // A wrong tangent causes a larger error on the longer piece, so that piece gets more weight.
     const double share = (times[knot + 1] - times[knot]) / (times[knot + 1] - times[knot - 1]);
     key.out = key.in = key.in + (key.out - key.in) * share;
   }
@@ -68,8 +68,8 @@ void KeyFitter::number_unknowns(std::span<const FitKey> keys) {
 }
 
 void KeyFitter::take_samples(std::size_t first, std::size_t last) {
-  // A cubic strays most from baked frames on them and halfway between them. A long segment skips an even
-  // number of those places, so that it still sees both kinds.
+  // A cubic's error against baked frames peaks on the frames and halfway between them. A long segment samples
+  // only some of those places. It uses an odd stride, so that it still gets both kinds.
   constexpr std::size_t kFewPieces = 3;
   constexpr std::size_t kEnoughSamples = 48;
   const std::size_t n = stretch_.dimension;
@@ -149,7 +149,8 @@ void KeyFitter::build_equations() {
   }
 }
 
-// Cholesky's method on the band. The slightly raised diagonal leaves alone what the samples do not decide.
+// Banded Cholesky factorisation. The diagonal is raised slightly, so that an unknown that the samples do not
+// determine stays unchanged.
 void KeyFitter::solve_equations() {
   constexpr double kRidge = 1 + 1e-10;
   const std::size_t n = stretch_.dimension;
@@ -164,7 +165,8 @@ void KeyFitter::solve_equations() {
     row[0] *= kRidge;
     for (std::size_t back = std::min(i, kBand - 1); back > 0; --back) {
       const Four<double>& above = band_[i - back];
-      for (std::size_t far = back + 1; far < kBand; ++far) row[back] -= row[far] * above[far - back];
+      for (std::size_t further = back + 1; further < kBand; ++further)
+        row[back] -= row[further] * above[further - back];
       row[back] /= above[0];
       row[0] -= row[back] * row[back];
       subtract(i, i - back, row[back]);
@@ -206,7 +208,7 @@ KeyFitter::Misfit KeyFitter::solve(std::span<FitKey> keys) {
   }
   residuals_.resize(targets_.size());
   const Misfit before = measure(keys);
-  // What fits to rounding keeps its bits, so that a held value stays exactly still.
+  // Keys that already fit to within rounding are left untouched, so that a held value stays exactly still.
   constexpr double kAlreadyExact = 1e-7;
   if (unknowns_ == 0 || before.worst < kAlreadyExact) return before;
   correct(keys);
@@ -216,7 +218,7 @@ KeyFitter::Misfit KeyFitter::solve(std::span<FitKey> keys) {
 bool KeyFitter::is_within_tolerance(std::span<const FitKey> keys) {
   const double tolerance = stretch_.tolerance;
   for (std::size_t k = 1; k < keys.size(); ++k) {
-    // Players that mend a quaternion's sign would take such a segment the other way round.
+    // A player that flips a quaternion's sign to take the short way would play such a segment wrongly.
     if (stretch_.metric == Metric::rotation && dot(keys[k - 1].value, keys[k].value) <= 0) return false;
     if (bound_.between(keys[k - 1], keys[k], tolerance, tolerance) > tolerance) return false;
   }
@@ -225,14 +227,18 @@ bool KeyFitter::is_within_tolerance(std::span<const FitKey> keys) {
 
 bool KeyFitter::fit(std::span<FitKey> keys) {
   constexpr int kMostRounds = 10;
+  // Give up when the worst error is more than this many times the tolerance.
   constexpr double kHopeless = 2.5;
+  // Added to each error when reweighting, so that no sample's weight falls to zero.
   constexpr double kLeastError = 1e-3;
+  // After the exact check fails, repeat it only when the sampled error has shrunk by this factor.
+  constexpr double kRecheckFactor = 0.98;
   Misfit misfit = solve(keys);
   double worth_checking = 1;
   for (int round = 0;; ++round) {
     if (misfit.worst <= worth_checking) {
       if (is_within_tolerance(keys)) return true;
-      worth_checking = 0.98 * misfit.worst;
+      worth_checking = kRecheckFactor * misfit.worst;
     }
     if (round == kMostRounds || unknowns_ == 0 || !(misfit.weighted < worth_checking) ||
         misfit.worst > kHopeless)

@@ -1,6 +1,7 @@
 #pragma once
 
-// The parts of reduce(): a stretch to fit, keys on it, and the least squares that shape them.
+// The internals of reduce(): a stretch of motion to fit, keys on it, and the least squares that set their
+// values and tangents.
 
 #include <array>
 #include <span>
@@ -10,7 +11,7 @@
 
 namespace keyrail {
 
-/// A key that stands on one of a stretch's knots. Tangents are in value units a second.
+/// A key at one of a stretch's knots. Tangents are in value units per second.
 struct FitKey {
   std::size_t knot = 0;
   Vector value;
@@ -19,21 +20,23 @@ struct FitKey {
   int sweep = 0;  ///< The sweep of the search that last changed it.
 };
 
-/// Pieces of a path with no jump to keep between them. Piece i runs from knot i to knot i + 1.
+/// A run of Bezier pieces with no jump in it that must be kept. Piece i runs from knot i to knot i + 1.
 struct Stretch {
   std::size_t dimension = 1;
   Metric metric = Metric::distance;
   double tolerance = 0;
   std::span<const double> times;
-  std::span<const double> points;  ///< Four rows a piece.
+  std::span<const double> points;  ///< Four control points per piece.
   std::vector<bool> corners;       ///< For each knot: whether a key there has two tangents.
 
   [[nodiscard]] std::size_t pieces() const { return times.size() - 1; }
   [[nodiscard]] const double* piece(std::size_t i) const { return &points[4 * i * dimension]; }
-  /// The error that one unit of distance between values makes, if it is small.
+  /// Converts a small distance between values to the tolerance's units, which are degrees for quaternions.
   [[nodiscard]] double error_per_unit() const {
     return metric == Metric::rotation ? 2 / kRadiansPerDegree : 1;
   }
+  /// Its name in version 0.1.
+  [[nodiscard]] double error_a_unit() const { return error_per_unit(); }
   /// The path's own velocity on one side of a knot, or at an end on its only side.
   [[nodiscard]] Vector slope(std::size_t knot, Side side) const;
   /// The key that follows the path most closely near a knot.
@@ -45,8 +48,8 @@ class GapBound {
  public:
   explicit GapBound(const Stretch& stretch);
 
-  /// Within a thousandth of the real gap, unless that is below `low` or above `high`: no work is spent on
-  /// knowing more than that.
+  /// An upper bound on the gap. It is within a thousandth of the true gap if that lies between `low` and
+  /// `high`. Outside that range it may be looser, which saves work.
   double between(const FitKey& from, const FitKey& to, double low, double high);
 
  private:
@@ -60,27 +63,28 @@ class GapBound {
   std::vector<double> levels_;  ///< The gap's control points, and room for those of its halves at each depth.
 };
 
-/// Shapes a few neighbouring keys. The outer two keep their values, and their tangents too unless they are
-/// corners, so that the segments beyond them do not change.
+/// Fits the values and tangents of a few neighbouring keys. The first and last keep their values, and also
+/// their tangents unless they are corners, so that the segments beyond them do not change.
 class KeyFitter {
  public:
-  /// Errors at the samples, as shares of the tolerance.
+  /// Errors at the samples, in multiples of the tolerance.
   struct Misfit {
     double worst = 0;
-    double cost = 0;      ///< The sum of fourth powers: like the worst, but it also feels the others.
-    double weighted = 0;  ///< The weighted root mean square. No choice of values has a lower worst.
+    double cost = 0;      ///< The sum of their fourth powers. The worst error dominates it, but all count.
+    double weighted = 0;  ///< Their weighted root mean square: a lower bound on the `worst` of any fit.
   };
 
   explicit KeyFitter(const Stretch& stretch) : stretch_(stretch), bound_(stretch) {}
 
   /// Plain least squares.
   Misfit solve(std::span<FitKey> keys);
-  /// Goes on to lower the worst error, and says whether it is within the tolerance at all times.
+  /// Least squares, reweighted to lower the worst error. Returns whether the result is within the tolerance
+  /// at all times.
   bool fit(std::span<FitKey> keys);
 
  private:
   static constexpr std::size_t kBand = 4;
-  /// Of a segment's first value and tangent, and its last tangent and value.
+  /// One entry each for a segment's first value, first tangent, last tangent and last value.
   template <class Value>
   using Four = std::array<Value, kBand>;
 
@@ -90,8 +94,8 @@ class KeyFitter {
     double error = 0;
   };
   struct Segment {
-    Four<int> unknowns;   ///< -1 for what is fixed.
-    std::size_t end = 0;  ///< Of its samples.
+    Four<int> unknowns;   ///< Indices into the equations, or -1 for what is fixed.
+    std::size_t end = 0;  ///< One past the index of its last sample.
   };
 
   void number_unknowns(std::span<const FitKey> keys);
@@ -113,7 +117,7 @@ class KeyFitter {
   std::vector<double> corrections_;
 };
 
-/// Few keys that stay within the tolerance, from the first knot to the last.
+/// Chooses as few keys as it can that stay within the tolerance, from the first knot to the last.
 std::vector<FitKey> place_keys(const Stretch& stretch, const Progress& progress);
 
 }  // namespace keyrail

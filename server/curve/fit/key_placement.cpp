@@ -1,6 +1,7 @@
-// Where keys go. A first pass makes each segment as long as it can be. Sweeps then try to do with one key
-// less in every few neighbouring segments, moving and reshaping the keys that stay. Every step keeps the
-// whole within the tolerance, and looks only at its own segments, so the time grows with the length.
+// Chooses the times of the keys. A first pass makes each segment as long as it can be. Sweeps then slide a
+// window of a few segments along, and try to remove one key from it by moving and refitting the rest. Every
+// step keeps the whole within the tolerance, and looks only at its own window, so the time taken is linear in
+// the length.
 
 #include <algorithm>
 #include <cmath>
@@ -13,25 +14,25 @@ namespace {
 
 using Keys = std::vector<FitKey>;
 
-/// How many segments a sweep looks at together. Wider windows gather slack from further away.
+/// How many segments a sweep's window covers. A wider window can use spare tolerance from further away.
 constexpr std::array<std::size_t, 2> kWindows{4, 7};
 constexpr int kMostRounds = 40;
 /// Rounds end when they save less than this share of the keys.
 constexpr double kLeastGainPerRound = 0.02;
 
-/// Where a long stretch has come down to few keys, each one counts, and there is time to search harder.
+/// When a long stretch is down to this few keys, each one matters, and a more thorough search is affordable.
 constexpr std::size_t kFewKeys = 24;
 constexpr std::size_t kFramesPerKey = 6;
 
-/// One size of step in the search for better times.
+/// One stage of the search for better key times. Later stages take smaller steps.
 struct Stage {
-  std::size_t parts;  ///< A step is the way from the key before to the key after, divided by this.
-  double hope;        ///< Such steps cannot mend an error of more tolerances than this.
+  std::size_t parts;   ///< A key moves by the time between its two neighbours, divided by this.
+  double error_limit;  ///< Skip this stage when the error is more than this many times the tolerance.
   int passes;
 };
 
 constexpr std::array<Stage, 4> kQuickSearch{{{8, 6, 1}, {12, 2.6, 1}, {24, 1.8, 1}, {64, 1.5, 1}}};
-constexpr std::array<Stage, 4> kHardSearch{{{6, 40, 4}, {14, 5, 4}, {32, 2.5, 4}, {80, 1.8, 4}}};
+constexpr std::array<Stage, 4> kThoroughSearch{{{6, 40, 4}, {14, 5, 4}, {32, 2.5, 4}, {80, 1.8, 4}}};
 
 class Placer {
  public:
@@ -51,14 +52,16 @@ class Placer {
   }
 
  private:
-  /// The number of sweeps is not known beforehand, so each stands for a share of what is left.
+  /// Reports progress. The number of sweeps is not known in advance, so each counts for a fixed fraction of
+  /// what is left.
   void report(std::size_t knot) const {
     constexpr double kShareLeftPerSweep = 0.7;
     const double within = static_cast<double>(knot) / static_cast<double>(stretch_.pieces());
     if (progress_) progress_(1 - std::pow(kShareLeftPerSweep, sweep_ + within));
   }
 
-  /// The longest segment from a key, by doubling and then halving. One piece always fits.
+  /// Finds the longest segment that fits from a key, by doubling its length and then bisecting. A single
+  /// piece always fits.
   std::array<FitKey, 2> longest_from(const FitKey& start) {
     std::array<FitKey, 2> best{start, stretch_.key_at(start.knot + 1)};
     const std::size_t none = stretch_.pieces() + 1;
@@ -87,7 +90,7 @@ class Placer {
     }
   }
 
-  /// The window's keys without the one that has the least time around it.
+  /// The window's keys, without the one whose neighbours are closest together.
   static Keys thinned(std::span<const FitKey> window) {
     const auto room = [&](std::size_t k) { return window[k + 1].knot - window[k - 1].knot; };
     std::size_t crowded = 1;
@@ -97,7 +100,7 @@ class Placer {
     return keys;
   }
 
-  /// One key less, spread as the window's keys are.
+  /// One key fewer than the window has, spaced in about the same proportions.
   [[nodiscard]] Keys respaced(std::span<const FitKey> window) const {
     const std::size_t segments = window.size() - 2;
     Keys keys{window.front()};
@@ -125,12 +128,13 @@ class Placer {
     return false;
   }
 
-  /// Moves the inner keys downhill in ever smaller steps, while there is hope and need.
+  /// Moves the inner keys to lower the error, in ever smaller steps. It stops when they fit, or are too far
+  /// from fitting.
   void settle(Keys& keys, KeyFitter::Misfit misfit, std::span<const Stage> stages) {
     for (const Stage& stage : stages) {
       bool moved = true;
       std::size_t longest = 1;
-      for (int pass = 0; pass < stage.passes && moved && misfit.worst < stage.hope; ++pass) {
+      for (int pass = 0; pass < stage.passes && moved && misfit.worst < stage.error_limit; ++pass) {
         moved = false;
         for (std::size_t k = 1; k + 1 < keys.size() && misfit.worst > 1; ++k) {
           const std::size_t step =
@@ -143,7 +147,7 @@ class Placer {
     }
   }
 
-  /// Empty if the window needs all its keys.
+  /// The window refitted with one key fewer. Empty if that cannot keep within the tolerance.
   Keys with_one_less(std::span<const FitKey> window) {
     Keys keys = thinned(window);
     KeyFitter::Misfit misfit = fitter_.solve(keys);
@@ -158,7 +162,7 @@ class Placer {
     return fitter_.fit(keys) ? keys : Keys{};
   }
 
-  /// Tries to do without each key in turn, with its neighbours free to move. Says whether any went.
+  /// Tries to remove each key in turn, with its neighbours free to move. Returns whether any was removed.
   bool drop_any_key() {
     constexpr std::ptrdiff_t kReach = 4;
     const std::size_t before = keys_.size();
@@ -167,7 +171,7 @@ class Placer {
       const auto last = keys_.begin() + std::min(std::ssize(keys_), k + kReach + 1);
       Keys fewer(first, last);
       fewer.erase(fewer.begin() + (keys_.begin() + k - first));
-      settle(fewer, fitter_.solve(fewer), kHardSearch);
+      settle(fewer, fitter_.solve(fewer), kThoroughSearch);
       if (!fitter_.fit(fewer)) continue;
       keys_.erase(std::ranges::move(fewer, first).out);
     }
@@ -179,8 +183,8 @@ class Placer {
     const std::size_t size = std::min(segments + 1, keys_.size());
     const int last_tried = sweep_ - static_cast<int>(kWindows.size());
     const auto is_new = [&](const FitKey& key) { return key.sweep >= last_tried; };
-    // A wide window moves on by half its width, and so does any after a success: else one segment would
-    // swallow its neighbours one by one, and be checked in full each time.
+    // A wide window advances by half its width, and so does any window after it has removed a key. Otherwise
+    // one segment would absorb its neighbours one by one, and be checked in full each time.
     const std::size_t stride = segments == kWindows.front() ? 1 : segments / 2;
     Keys done;
     std::size_t wait = 0;

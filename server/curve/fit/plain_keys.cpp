@@ -38,7 +38,7 @@ void check_count(double keys, const Accuracy& accuracy) {
     throw TooMuch("The tolerance needs more keys than a file may hold. Raise it.");
 }
 
-/// A key for each end of each segment, shared where the path goes on from there.
+/// Makes a key at each end of each segment. Neighbouring segments share one unless the path jumps there.
 TrackSpec keys_of(const BezierPath& path, Interpolation scheme) {
   TrackSpec spec{{.interpolation = scheme}};
   const bool has_tangents = scheme == Interpolation::hermite;
@@ -84,7 +84,8 @@ class Flattener {
     return metric_ == Metric::rotation ? to_vector(normalised(to_quat(value))) : value;
   }
 
-  /// The gap between a cubic and its chord peaks near one of these places, and the margin allows for "near".
+  /// The worst error if the cubic is cut into that many lines. Each line's error peaks near one of the probed
+  /// places, and the margin covers the difference.
   [[nodiscard]] double error_in_parts(const Controls& p, double parts) const {
     constexpr double kMargin = 1.06;
     double worst = 0;
@@ -141,7 +142,7 @@ bool has_unit_keys(const BezierPath& path) {
   return true;
 }
 
-/// The keys of a track of slerps, joined by lines that only stand for those.
+/// The keys of a track made of slerps, as a path. Its straight segments are only placeholders for the slerps.
 BezierPath slerp_chords(const RotationTrack& track) {
   const Timeline& timeline = track.curve().timeline();
   BezierPath path{4, {track.span().start}};
@@ -173,7 +174,7 @@ bool stands_still(const TrackSpec& spec) {
 PlainKeys plain_keys(const BezierPath& path, Metric metric, const PlainOptions& options) {
   check_count(static_cast<double>(path.segments()), options.accuracy);
   Interpolation scheme = simplest_scheme(path);
-  // A line through a quaternion's components is no slerp.
+  // A straight line through a quaternion's components is not a slerp, which is what linear keys would mean.
   if (metric == Metric::rotation && scheme == Interpolation::linear) scheme = Interpolation::hermite;
   if (scheme != Interpolation::hermite || options.style == KeyStyle::keep)
     return {keys_of(path, scheme), metric, path.max_error};

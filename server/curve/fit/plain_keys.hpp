@@ -1,6 +1,7 @@
 #pragma once
 
-// Any motion as keys of one interpolation, for a format that knows no more: step, linear or hermite.
+// Converts any motion to keys that all have one interpolation: step, linear or hermite. File formats such as
+// glTF have no others.
 
 #include <cstdint>
 
@@ -9,7 +10,7 @@
 namespace keyrail {
 
 enum class KeyStyle : std::uint8_t {
-  keep,    ///< Keys stay keys wherever one of the three says the motion exactly.
+  keep,    ///< Keeps the original keys wherever one of the three represents the motion exactly.
   linear,  ///< No tangents, for a player that ignores them. It may blend rotations by slerp or by components.
 };
 
@@ -20,7 +21,8 @@ struct PlainOptions {
   Accuracy accuracy;
   KeyStyle style = KeyStyle::keep;
 
-  /// How well a motion must be known as Beziers. Straight lines need most of the tolerance for themselves.
+  /// The accuracy to use when first converting a motion to Beziers. Flattening those into lines needs most of
+  /// the tolerance.
   [[nodiscard]] Accuracy source_accuracy() const {
     return {accuracy.tolerance / (style == KeyStyle::linear ? 8 : 1), accuracy.most};
   }
@@ -48,7 +50,7 @@ void map_rows(TrackSpec& spec, const Map& map) {
   }
 }
 
-/// Whether all values are the same, with no tangent to leave it by.
+/// Whether all values are the same and all tangents are zero.
 bool stands_still(const TrackSpec& spec);
 
 /// The distance between two values, or the degrees between two quaternions.

@@ -1,5 +1,5 @@
-// A Bezier lies in the hull of its control points, so a chord that is near those is near the curve.
-// De Casteljau's halving makes the hulls thin, and then each chord takes in as many of them as it can.
+// A Bezier lies in the convex hull of its control points, so a chord that is near those is near the curve.
+// The curve is halved until every hull is thin. Each chord then spans as many hulls as it can.
 
 #include "curve/fit/polyline.hpp"
 
@@ -14,8 +14,8 @@
 namespace keyrail {
 namespace {
 
-/// Shares of the tolerance: for the signal's Bezier form, for what chords may use, and for a hull's
-/// thickness.
+/// How the tolerance is divided: the error of converting the signal to Beziers, the error left for chords,
+/// and the thickness of a hull.
 constexpr double kFitShare = 1.0 / 32;
 constexpr double kChordShare = 1 - 2 * kFitShare;
 constexpr double kHullShare = 1.0 / 16;
@@ -105,11 +105,13 @@ class Flattener {
       throw TooMuch("The tolerance needs more samples than a reply may hold. Raise it.");
   }
 
-  /// The sample at a jump has the new value, so another goes just before it, clear of any rounding.
+  /// A sample at the time of a jump has the new value, so add another just before it, far enough to survive
+  /// rounding.
   void jump() {
+    constexpr double kLeadShare = 1e-9;
     const Hull last = hulls_.back();
     take_chords(0);
-    const double lead = std::max(1e-9 * (last.to - last.from),
+    const double lead = std::max(kLeadShare * (last.to - last.from),
                                  32 * std::numeric_limits<double>::epsilon() * std::abs(last.to));
     times_.push_back(std::max(last.from, last.to - lead));
   }

@@ -1,4 +1,4 @@
-// Cuts a motion at its jumps, has keys placed on each stretch, and joins them into one track.
+// Splits a motion at its jumps, places keys on each stretch, and joins the stretches into one track.
 
 #include "curve/fit/reduce.hpp"
 
@@ -12,8 +12,8 @@
 namespace keyrail {
 namespace {
 
-/// Shares of the tolerance: the largest step that is smoothed over, and the most that rounding off a knot
-/// and such a step may cost together.
+/// Both are fractions of the tolerance. A jump up to kSmallStep is smoothed over. A corner is rounded off if
+/// that, together with such a jump, causes an error of at most kRoundingOff.
 constexpr double kSmallStep = 0.5;
 constexpr double kRoundingOff = 0.9;
 
@@ -106,7 +106,7 @@ class Reducer {
     stretch.corners.back() = stretch.times.back() < path_.times.back() || !keeps_velocity(motion_.after);
   }
 
-  /// Adds a key, which is a jump if one is at its time already.
+  /// Adds a key. If there is already one at that time, the new one is a cut.
   std::size_t add_key(double time, const Vector& value) {
     if (spec_.keys() >= options_.accuracy.most)
       throw TooMuch("The tolerance needs more keys than a document may hold. Raise it.");
@@ -191,7 +191,8 @@ Reduction reduce(const Motion& motion, const ReduceOptions& options) {
   const BezierPath finer = with_more_knots(motion, rounding);
   const double known_error = motion.path.max_error + rounding_error;
   if (finer.segments() > 0) {
-    // Keys between a rotation's own knots are scaled to unit length, which may cost too much in a fast spin.
+    // A key between a rotation's own knots is scaled to unit length. In a fast spin that can exceed the
+    // tolerance, and the original knots are then used.
     Reduction reduction = Reducer(motion, finer, options, known_error).run();
     if (reduction.max_error <= options.accuracy.tolerance) return reduction;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Any motion as few Hermite keys.
+// Key reduction: approximates any motion by a small number of Hermite keys.
 
 #include <cstdint>
 #include <functional>
@@ -11,17 +11,17 @@
 namespace keyrail {
 
 enum class Tangents : std::uint8_t {
-  smooth,  ///< A key's two tangents are one, except at a corner that is too sharp to round off.
-  broken,  ///< Each is free, which needs fewer keys but lets the velocity jump at them.
+  smooth,  ///< A key's two tangents are equal, except at a corner that is too sharp to round off.
+  broken,  ///< They may differ. That needs fewer keys, but lets the velocity jump at them.
 };
 
 inline constexpr auto kTangents =
     choices<Tangents>({{"smooth", Tangents::smooth}, {"broken", Tangents::broken}});
 
-/// Hears now and then what share of a long job is done, from 0 to 1. It may be empty.
+/// Called now and then with the fraction of a long job that is done, from 0 to 1. It may be empty.
 using Progress = std::function<void(double share)>;
 
-/// For a part of a job, which takes it from one share to another.
+/// A Progress for one part of a job. It maps 0 to 1 onto the range from `from` to `to` of the whole.
 Progress part_of(const Progress& whole, double from, double to);
 
 struct ReduceOptions {
@@ -29,7 +29,8 @@ struct ReduceOptions {
   Tangents tangents = Tangents::smooth;
   Progress progress;
 
-  /// How well a motion must be known as Beziers to leave most of the tolerance for reducing it.
+  /// The accuracy to use when first converting a motion to Beziers. It leaves most of the tolerance for the
+  /// reduction.
   [[nodiscard]] Accuracy source_accuracy() const { return {accuracy.tolerance / 32, 2 * accuracy.most}; }
 };
 
@@ -38,9 +39,10 @@ struct Motion {
   BezierPath path;
   Metric metric = Metric::distance;
   std::vector<double> cuts;  ///< Ascending. A jump at one of these times is kept, however small it is.
-  Extrapolation before = Extrapolation::hold;  ///< An end that goes on in a straight line keeps its velocity.
+  /// Where an end is extrapolated linearly, the reduction keeps its velocity.
+  Extrapolation before = Extrapolation::hold;
   Extrapolation after = Extrapolation::hold;
-  bool closed = false;  ///< So do both ends of a closed motion.
+  bool closed = false;  ///< If so, the reduction keeps the velocity at both ends.
 };
 
 /// The motion of `path`, with the cuts and the ends of the journey that it was made from.
@@ -57,8 +59,9 @@ struct Reduction {
   double max_error = 0;  ///< Bounds the error at every time of the span. Degrees for rotations.
 };
 
-/// The first and the last value stay exact, as do those on both sides of a jump. Keys fall on the path's own
-/// times where it is straight between them, so on frames if it is baked. Throws TooMuch.
+/// The first and the last value stay exact, as do the values on both sides of a jump. Where the path is
+/// straight between its own times, new keys fall only on those times, so a baked path gets its keys on
+/// frames. Throws TooMuch.
 Reduction reduce(const Motion& motion, const ReduceOptions& options);
 
 }  // namespace keyrail

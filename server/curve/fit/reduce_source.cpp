@@ -1,4 +1,4 @@
-// Tracks in the form that reduce() takes.
+// Converts tracks to the form that reduce() takes.
 
 #include <algorithm>
 #include <cmath>
@@ -10,14 +10,16 @@
 namespace keyrail {
 namespace {
 
-/// Adds a steady turn as Hermite cubics. On an arc of a radians of the unit sphere, such a cubic is at most
-/// a^4 / 384 from the arc, and a rotation turns twice as far as its quaternion.
+/// Adds a slerp as Hermite cubics. Over an arc of a radians on the unit sphere, such a cubic strays at most
+/// a^4 / 384 from the arc. The error in the rotation is twice the error in its quaternion.
 void append_slerp(BezierPath& path, double end, const Quat& from, const Quat& to, const Accuracy& accuracy) {
   constexpr double kWidestArc = 0.4;
   const auto error_of = [](double arc) { return 2 * std::asin(std::pow(arc, 4) / 384) / kRadiansPerDegree; };
   const Vec3 turn = rotation_vector(conjugated(from) * to);
   const double arc = glm::length(turn) / 2;
-  const double widest = std::min(kWidestArc, std::pow(190 * accuracy.tolerance * kRadiansPerDegree, 0.25));
+  constexpr double kInverseErrorFactor = 190;  // 384 / 2, less a margin.
+  const double widest =
+      std::min(kWidestArc, std::pow(kInverseErrorFactor * accuracy.tolerance * kRadiansPerDegree, 0.25));
   const double parts = std::max(1.0, std::ceil(arc / widest));
   if (parts + static_cast<double>(path.segments()) > static_cast<double>(accuracy.most))
     throw TooMuch("The tolerance needs more segments than a document may hold. Raise it.");

@@ -48,7 +48,8 @@ void FreeForm::add_piece(double end, std::span<const double> terms) {
   offsets_.push_back(terms_.size());
 }
 
-// Taylor coefficients are exact, where interpolating would amplify rounding errors in the derivatives.
+// Halves the range until a Taylor polynomial matches the function. Interpolating instead would amplify
+// rounding errors in the derivatives.
 void FreeForm::add_stretch(double start, double end, const Series& series, double from, double to,
                            double size) {
   constexpr double kTolerance = 1e-14;
@@ -62,8 +63,8 @@ void FreeForm::add_stretch(double start, double end, const Series& series, doubl
   const long double scale = std::max<long double>(size * radius, largest(kept.subspan(dimension_)));
   if (std::isinf(largest(kept.first(dimension_)))) refuse_overflow();
   // Large high terms cancel one another in the power basis, and lose digits as they do.
-  const bool is_tame = largest(kept.subspan(6 * dimension_)) <= kLargestHighTerm * scale;
-  if (is_tame && largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale &&
+  const bool is_well_conditioned = largest(kept.subspan(6 * dimension_)) <= kLargestHighTerm * scale;
+  if (is_well_conditioned && largest(std::span(terms).subspan(kept.size())) <= kTolerance * scale &&
       std::isfinite(scale)) {
     add_piece(to == 1 ? end : start + (end - start) * to, from_centred(kept, dimension_));
     return;
@@ -92,7 +93,8 @@ bool FreeForm::ends_as_it_starts() const {
         std::span(terms_).subspan(offsets_[piece], offsets_[piece + 1] - offsets_[piece]);
     size = std::max({size, norm(Vector(terms.first(dimension_)) - first), norm(terms.subspan(dimension_))});
   }
-  return norm(last_ - first) <= 1e-9 * size;
+  constexpr double kSameValue = 1e-9;
+  return norm(last_ - first) <= kSameValue * size;
 }
 
 Curve FreeForm::compile(double duration, const TrackSettings& settings) const {
@@ -102,9 +104,14 @@ Curve FreeForm::compile(double duration, const TrackSettings& settings) const {
   for (std::size_t piece = 1; piece < offsets_.size(); ++piece)
     stride = std::max(stride, offsets_[piece] - offsets_[piece - 1]);
   Curve::Parts parts{.dimension = dimension_, .degree = stride / dimension_ - 1, .last_value = last_};
-  const Extrapolation usual = settings.closed ? Extrapolation::loop : Extrapolation::hold;
-  Timeline::Parts timeline{
-      {0}, {}, {}, settings.before.value_or(usual), settings.after.value_or(usual), settings.closed, false};
+  const Extrapolation by_default = settings.closed ? Extrapolation::loop : Extrapolation::hold;
+  Timeline::Parts timeline{{0},
+                           {},
+                           {},
+                           settings.before.value_or(by_default),
+                           settings.after.value_or(by_default),
+                           settings.closed,
+                           false};
   for (std::size_t piece = 1; piece < ends_.size(); ++piece) {
     if (!(ends_[piece] * duration > timeline.breaks.back())) continue;
     timeline.breaks.push_back(ends_[piece] * duration);
@@ -131,12 +138,13 @@ Curve FreeForm::compile(double duration, const TrackSettings& settings) const {
     const Curve open(parts);
     TrackSpec closing;
     closing.out.set(closing.add_key(duration, last_), open.at(duration, 1));
-    closing.in.set(closing.add_key(period, first_value()), open.at(0, 1));
+    const Vector goal = settings.values_are_angles ? nearest_turn(first_value(), last_) : first_value();
+    closing.in.set(closing.add_key(period, goal), open.at(0, 1));
     const Curve cubic = compile_curve(closing);
     parts.coefficients.insert(parts.coefficients.end(), cubic.coefficients(0).begin(),
                               cubic.coefficients(0).end());
     parts.coefficients.resize(parts.coefficients.size() + stride - 4 * dimension_);
-    parts.last_value = first_value();
+    parts.last_value = goal;
     timeline.breaks.push_back(period);
     timeline.joints.push_back({duration});
     parts.timeline = Timeline(std::move(timeline));

@@ -1,7 +1,7 @@
 #pragma once
 
-// Curves that are given by control points or path data instead of keys. Each becomes polynomial segments,
-// exactly or to rounding, so that all that works on a keyed track works on it.
+// Curves that are given by control points or path data instead of keys. Each is converted to polynomial
+// segments, exactly or to within rounding, so everything that works on a keyed track works on it too.
 
 #include <cstddef>
 #include <functional>
@@ -28,7 +28,7 @@ struct Points {
 /// A shape over a parameter that runs from 0 to 1, built from its start to its end.
 class FreeForm {
  public:
-  /// Three more than a segment keeps; the last ones measure what is cut off.
+  /// Three more terms than a segment keeps. The extra ones estimate the truncation error.
   static constexpr std::size_t kSeriesTerms = kMaxDegree + 4;
   /// Writes the Taylor coefficients of f(centre + radius x), by rising power of x and then by component.
   using Series = std::function<void(double centre, double radius, std::span<long double> terms)>;
@@ -37,22 +37,23 @@ class FreeForm {
 
   // Each of these adds a part that runs up to the parameter `end`, and may throw SpecError.
 
-  /// With weights, `points` are homogeneous: each is multiplied by its weight, which follows it.
+  /// For a rational curve, `points` are homogeneous: each row is the point times its weight, and then the
+  /// weight.
   void add_bezier(double end, const Points& points);
-  /// A function on [0, 1] that is analytic there, between two points that it is known to pass through.
-  /// `size` is the scale to which its rounding errors are small.
+  /// Adds a function that is analytic on [0, 1], and goes from `first` to `last`. It is followed to within
+  /// rounding errors relative to `size`.
   void add_analytic(double end, const Series& series, const Vector& first, const Vector& last, double size);
-  /// Marks the end so far as a joint.
+  /// Puts a joint at the end of what has been added so far.
   void add_joint() { joints_.push_back(ends_.back()); }
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] Vector first_value() const { return Vector(std::span(terms_).first(dimension_)); }
   [[nodiscard]] const Vector& last_value() const { return last_; }
-  /// To 1e-9 of its size.
+  /// Whether the last value equals the first, to within 1e-9 of the curve's size.
   [[nodiscard]] bool ends_as_it_starts() const;
 
-  /// Maps the parameter onto [0, duration]. Of the settings, those about the ends and the seam count; a
-  /// closing segment is the cubic that keeps the velocity at both ends. Throws SpecError.
+  /// Maps the parameter onto [0, duration]. Only the settings for extrapolation and closing apply. A closing
+  /// segment is the cubic that matches the velocity at both of its ends. Throws SpecError.
   [[nodiscard]] Curve compile(double duration, const TrackSettings& settings) const;
 
  private:
@@ -85,7 +86,7 @@ FreeForm nurbs_curve(const Nurbs& nurbs);
 struct Chaikin {
   Points points;
   bool closed = false;
-  std::optional<std::size_t> levels;  ///< Without, the limit: a uniform quadratic B-spline.
+  std::optional<std::size_t> levels;  ///< With none, the limit curve: a uniform quadratic B-spline.
 };
 /// Refuses to make more than `most_points`.
 FreeForm chaikin_curve(const Chaikin& chaikin, std::size_t most_points);

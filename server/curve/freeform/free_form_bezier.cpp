@@ -11,7 +11,8 @@
 namespace keyrail {
 namespace {
 
-/// Up to here the power basis loses under three digits. Higher degrees are cut into shorter pieces.
+/// Up to this degree, converting to the power basis loses fewer than three digits. Higher degrees are split
+/// into shorter pieces.
 constexpr std::size_t kHighestDirectDegree = 5;
 
 /// The k-th Taylor coefficient is (n choose k) times the k-th difference of the k + 1 points that
@@ -96,7 +97,9 @@ void FreeForm::add_bezier(double end, const Points& points) {
       std::ranges::copy(own, terms.begin());
     }
   };
-  const double size = extent(plain.numbers, dimension_) + 1e-3 * norm(plain[0]);
+  // A small curve far from the origin has the rounding errors of its coordinates.
+  constexpr double kOffsetShare = 1e-3;
+  const double size = extent(plain.numbers, dimension_) + kOffsetShare * norm(plain[0]);
   add_analytic(end, series, Vector(plain[0]), Vector(plain[degree]), size);
 }
 

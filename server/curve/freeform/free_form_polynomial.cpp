@@ -49,7 +49,8 @@ void multiply(std::span<long double> terms, std::size_t width, long double const
     terms[i] = terms[i] * constant + (i < width ? 0 : terms[i - width] * slope);
 }
 
-/// About `origin`, so that a curve far from zero loses no more digits than one near it.
+/// Writes the polynomial's Taylor series. Values are taken relative to `origin`, so that a curve far from
+/// zero loses no more digits than one near it.
 void write_series(std::span<const Node> nodes, const Vector& origin, long double centre, long double radius,
                   std::span<long double> terms) {
   const std::size_t width = origin.size();

@@ -13,22 +13,23 @@ using std::numbers::pi;
 
 Vector to_vector(SvgPoint point) { return {point.real(), point.imag()}; }
 
-/// The arc is the image of one on the unit circle, and runs evenly in that circle's angle (SVG 1.1, appendix
-/// F.6).
+/// An elliptical arc is an arc of the unit circle, scaled and rotated. Its parameter is the angle on that
+/// circle (SVG 1.1, appendix F.6).
 void add_arc(FreeForm& form, double end, const SvgArc& arc) {
   const SvgPoint turn = std::polar(1.0, std::fmod(arc.degrees, 360) * pi / 180);
   SvgPoint radii = arc.radii;
   const SvgPoint level = (arc.to - arc.from) / 2.0 / turn;
   SvgPoint half(level.real() / radii.real(), level.imag() / radii.imag());
-  // Radii that do not span the ends grow until they just do. Near there, rounding alone must not move the
-  // centre.
-  const bool is_half = std::abs(half) > 1 - 1e-15;
+  // Radii too small to reach from one end to the other are enlarged until they just do, which makes half an
+  // ellipse. Radii within rounding of that count too, since the centre is very sensitive there.
+  constexpr double kRounding = 1e-15;
+  const bool is_half = std::abs(half) > 1 - kRounding;
   if (is_half) {
     radii *= std::abs(half);
     half /= std::abs(half);
   }
-  const double small = is_half ? pi : 2 * std::asin(std::abs(half));
-  const double sweep = (arc.is_large ? 2 * pi - small : small) * (arc.sweeps_up ? 1 : -1);
+  const double minor_angle = is_half ? pi : 2 * std::asin(std::abs(half));
+  const double sweep = (arc.is_large ? 2 * pi - minor_angle : minor_angle) * (arc.sweeps_up ? 1 : -1);
   const double start = std::arg(half) - std::copysign(pi / 2, sweep) - sweep / 2;
   if (!std::isfinite(start + radii.real() + radii.imag())) {
     throw SpecError("overflow", {{}, "d"},
@@ -39,7 +40,7 @@ void add_arc(FreeForm& form, double end, const SvgArc& arc) {
     return SvgPoint(p.real() * radii.real(), p.imag() * radii.imag()) * turn;
   };
   const FreeForm::Series series = [&](double centre, double radius, std::span<long double> terms) {
-    // From the start by the chord, not from the centre, which may be very far away.
+    // Measure from the arc's start, not from its centre, which may be so far away that digits are lost.
     const double swept = sweep * centre;
     SvgPoint term =
         arc.from + to_plane(SvgPoint(0, 2 * std::sin(swept / 2)) * std::polar(1.0, start + swept / 2));

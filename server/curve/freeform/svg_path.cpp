@@ -14,6 +14,9 @@ namespace {
 
 constexpr std::string_view kCommands = "MZLHVCSQTAmzlhvcsqta";
 
+/// A Z draws no line if the gap is under this fraction of the path's size.
+constexpr double kAlreadyClosed = 1e-9;
+
 class PathParser {
  public:
   explicit PathParser(std::string_view data) : data_(data) {}
@@ -31,7 +34,7 @@ class PathParser {
         command = command == 'M' ? 'L' : 'l';
       }
       origin_ = command >= 'a' ? here_ : SvgPoint{};
-      obey(command >= 'a' ? static_cast<char>(command - 'a' + 'A') : command);
+      run_command(command >= 'a' ? static_cast<char>(command - 'a' + 'A') : command);
     }
     if (strokes_.empty()) refuse("draws nothing. Add a line or a curve");
     return std::move(strokes_);
@@ -64,25 +67,26 @@ class PathParser {
     return {x, number()};
   }
   SvgPoint point() { return origin_ + pair(); }
-  /// One character, so that "01" is two flags.
+  /// A flag is a single character, so "01" is two flags.
   bool flag() {
     skip_separators();
     if (!peek_any("01")) refuse("needs an arc's flag, 0 or 1");
     return data_[at_++] == '1';
   }
 
-  /// The last control point mirrored, if the stroke before was a curve with as many points.
+  /// The implied control point of S and T: the previous one mirrored, if the previous stroke was a curve with
+  /// `count` points.
   [[nodiscard]] SvgPoint mirrored(std::size_t count) const {
-    const SvgBezier* before = follows_on_ ? std::get_if<SvgBezier>(&strokes_.back()) : nullptr;
+    const SvgBezier* before = follows_stroke_ ? std::get_if<SvgBezier>(&strokes_.back()) : nullptr;
     return before != nullptr && before->size() == count ? 2.0 * here_ - (*before)[count - 2] : here_;
   }
 
   void draw(SvgStroke stroke, SvgPoint to) {
-    if (has_left_) refuse("has a second subpath. Make a track of each");
+    if (in_second_subpath_) refuse("has a second subpath. Make a track of each");
     strokes_.push_back(std::move(stroke));
     reach_ = std::max(reach_, std::abs(to - start_));
     here_ = to;
-    follows_on_ = true;
+    follows_stroke_ = true;
   }
   void draw(SvgBezier points) {
     const SvgPoint to = points.back();
@@ -97,18 +101,18 @@ class PathParser {
     draw(arc, arc.to);
   }
 
-  void obey(char command) {
+  void run_command(char command) {
     switch (command) {
       case 'M':
         start_ = here_ = point();
-        has_left_ = !strokes_.empty();
-        follows_on_ = false;
+        in_second_subpath_ = !strokes_.empty();
+        follows_stroke_ = false;
         return;
       case 'Z':
         // Relative coordinates that are meant to close seldom add up exactly.
-        if (std::abs(here_ - start_) > 1e-9 * reach_) draw({here_, start_});
+        if (std::abs(here_ - start_) > kAlreadyClosed * reach_) draw({here_, start_});
         here_ = start_;
-        follows_on_ = false;
+        follows_stroke_ = false;
         return;
       case 'L':
         return draw({here_, point()});
@@ -134,10 +138,10 @@ class PathParser {
   std::vector<SvgStroke> strokes_;
   SvgPoint start_;
   SvgPoint here_;
-  SvgPoint origin_;  ///< Of the command's coordinates.
+  SvgPoint origin_;  ///< What the current command's coordinates are relative to.
   double reach_ = 0;
-  bool follows_on_ = false;
-  bool has_left_ = false;
+  bool follows_stroke_ = false;
+  bool in_second_subpath_ = false;
 };
 
 }  // namespace

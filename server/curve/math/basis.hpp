@@ -6,11 +6,12 @@
 
 namespace keyrail {
 
-/// A uniform cubic's matrix. Its rows go with u^3, u^2, u and 1, and its columns with the four controls.
+/// The basis matrix of a uniform cubic. Its rows multiply u^3, u^2, u and 1, and its columns the four control
+/// points.
 struct Basis {
   std::array<std::array<double, 4>, 4> matrix;
 
-  /// How much each control counts at u.
+  /// The weight of each control point at u.
   [[nodiscard]] constexpr std::array<double, 4> weights(double u) const {
     std::array<double, 4> sums{};
     for (const auto& row : matrix) {

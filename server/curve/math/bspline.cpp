@@ -66,7 +66,7 @@ std::vector<double> KnotVector::bezier_points(std::size_t span, std::span<const 
       rows[into * width + c] = (1 - share) * rows[first * width + c] + share * rows[(first + 1) * width + c];
     }
   };
-  // Each end of the span is inserted until it has the degree for its multiplicity.
+  // Insert the knot at each end of the span until its multiplicity equals the degree.
   for (std::size_t r = 1; r < p; ++r) {
     for (std::size_t j = 0; j + r < p; ++j) blend(j, j, (t[p] - t[j + r]) / (t[p + 1 + j] - t[j + r]));
   }

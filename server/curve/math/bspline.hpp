@@ -17,7 +17,7 @@ class KnotVector {
 
   [[nodiscard]] std::size_t degree() const { return degree_; }
   [[nodiscard]] std::size_t spans() const { return firsts_.size(); }
-  /// Where a span starts, as a share of the whole parameter range. share(spans()) is 1.
+  /// Where a knot span starts, as a fraction of the whole parameter range. share(spans()) is 1.
   [[nodiscard]] double share(std::size_t span) const;
   /// The first of the degree + 1 control points that shape a span.
   [[nodiscard]] std::size_t first_point(std::size_t span) const { return firsts_[span]; }
@@ -30,7 +30,7 @@ class KnotVector {
  private:
   std::size_t degree_;
   std::vector<double> knots_;
-  std::vector<std::size_t> firsts_;  ///< For each span that has a length.
+  std::vector<std::size_t> firsts_;  ///< first_point() for each span of non-zero length.
 };
 
 }  // namespace keyrail

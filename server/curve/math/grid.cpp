@@ -10,8 +10,12 @@
 namespace keyrail {
 namespace {
 
-/// Whole numbers are exact well beyond this.
+/// A double holds every whole number up to this, and some way beyond.
 constexpr double kLargestWhole = 1e15;
+/// A rate within this fraction of an NTSC rate means that rate: 29.97 is 30000/1001 to a millionth.
+constexpr double kNtscTolerance = 2e-6;
+/// A range that is short of a whole number of steps by this fraction of a step still gets its last sample.
+constexpr double kStepTolerance = 1e-9;
 
 /// Whether `number` is exactly a whole number over `divisor`.
 bool is_fraction(double number, double divisor) {
@@ -25,7 +29,7 @@ std::optional<FrameRate> FrameRate::from_number(double fps) {
   if (!(fps > 0) || !std::isfinite(fps) || !std::isfinite(1 / fps)) return std::nullopt;
   for (const double nominal : {24.0, 30.0, 48.0, 60.0, 120.0}) {
     const FrameRate ntsc{nominal * 1000, 1001};
-    if (std::abs(fps - ntsc.fps()) < 2e-6 * nominal) return ntsc;
+    if (std::abs(fps - ntsc.fps()) < kNtscTolerance * nominal) return ntsc;
   }
   return FrameRate{fps, 1};
 }
@@ -69,7 +73,7 @@ Grid Grid::framed(double from, double to, FrameRate rate, std::size_t most) {
   const double steps = (to - from) * rate.frames / rate.seconds;
   if (!(steps < static_cast<double>(most))) throw TooMuch("The grid has too many samples.");
   const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::max(std::abs(from), std::abs(to));
-  const double slack = std::min(0.25, 1e-9 + rounding * rate.fps());
+  const double slack = std::min(0.25, kStepTolerance + rounding * rate.fps());
 
   Grid grid;
   grid.stride_ = rate.seconds;
@@ -86,7 +90,7 @@ Grid Grid::framed(double from, double to, FrameRate rate, std::size_t most) {
 }
 
 void Grid::fill(std::size_t first, std::span<double> out) const {
-  const Grid grid = *this;  // A copy cannot alias `out`, which lets the loop use vectors.
+  const Grid grid = *this;  // A copy cannot alias `out`, so the compiler can vectorise the loop.
   const auto base = static_cast<double>(first);
   const auto count = static_cast<int>(out.size());
   double* numbers = out.data();

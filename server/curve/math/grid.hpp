@@ -7,7 +7,7 @@
 
 namespace keyrail {
 
-/// Frames a second, as a fraction so that NTSC frames fall where they should.
+/// Frames per second, kept as a fraction so that NTSC frame times are exact.
 struct FrameRate {
   double frames = 24;
   double seconds = 1;
@@ -27,7 +27,8 @@ class Grid {
  public:
   /// `count` numbers, both ends included. A single one is `from`.
   static Grid counted(double from, double to, std::size_t count);
-  /// Up to and including `to`, which must not be less than `from`. Throws TooMuch past `most` numbers.
+  /// From `from` up to and including `to`, which must not be less. Throws TooMuch if that makes more than
+  /// `most` numbers.
   static Grid stepped(double from, double to, double step, std::size_t most);
   static Grid framed(double from, double to, FrameRate rate, std::size_t most);
 

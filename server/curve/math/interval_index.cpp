@@ -6,9 +6,9 @@
 namespace keyrail {
 
 IntervalIndex::IntervalIndex(std::vector<double> ends) : ends_(std::move(ends)), origin_(ends_.front()) {
-  constexpr std::size_t kBucketsAnInterval = 4;
+  constexpr std::size_t kBucketsPerInterval = 4;
   const double width = ends_.back() - origin_;
-  scale_ = static_cast<double>(kBucketsAnInterval * intervals()) / width;
+  scale_ = static_cast<double>(kBucketsPerInterval * intervals()) / width;
   if (!std::isfinite(scale_) || !std::isfinite(width)) origin_ = scale_ = 0;
 
   first_.resize(std::isfinite(width) ? bucket(ends_.back()) + 2 : 2);

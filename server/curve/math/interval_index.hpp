@@ -7,8 +7,8 @@
 
 namespace keyrail {
 
-/// Ascending numbers, with a table of even buckets that finds the interval around a number in
-/// constant time, or in logarithmic time where the numbers crowd.
+/// Finds which interval of an ascending list contains a number. A table of equal buckets makes that take
+/// constant time, or logarithmic time where many intervals share a bucket.
 class IntervalIndex {
  public:
   IntervalIndex() = default;

@@ -4,7 +4,8 @@
 
 namespace keyrail {
 
-/// Which limit is meant at an instant where a function or its derivatives jump.
+/// At an instant where a function or its derivatives jump: `leaving` is the value just after it, and
+/// `arriving` the value just before.
 enum class Side : std::uint8_t { leaving, arriving };
 
 constexpr Side opposite(Side side) { return side == Side::leaving ? Side::arriving : Side::leaving; }
@@ -17,7 +18,7 @@ struct Jet {
   double d3 = 0;
 };
 
-/// The chain rule. `outer` is taken at `inner.value`.
+/// The chain rule. `outer` must have been evaluated at `inner.value`.
 constexpr Jet compose(const Jet& outer, const Jet& inner) {
   const double rate = inner.d1;
   return {outer.value, outer.d1 * rate, outer.d2 * rate * rate + outer.d1 * inner.d2,

@@ -11,9 +11,11 @@ namespace keyrail {
 namespace {
 
 constexpr std::size_t kProbes = 17;
-/// Values this close are one plateau, not a peak and its surroundings.
-constexpr double kLevel = 1e-12;
+/// Values that differ by less than this fraction count as equal, so that rounding on a plateau makes no
+/// peaks.
+constexpr double kSameValue = 1e-12;
 
+/// Golden-section search for the maximum between `low` and `high`, starting from `best`.
 Peak climb(const Quantity& quantity, double low, double high, Peak best) {
   constexpr int kSteps = 36;
   constexpr double kShare = 2 - std::numbers::phi;
@@ -35,7 +37,7 @@ Peak climb(const Quantity& quantity, double low, double high, Peak best) {
 }  // namespace
 
 std::vector<Peak> local_peaks(const Quantity& quantity, double from, double to, double floor) {
-  // The second and the last but one stand right beside the ends, and tell whether those are peaks.
+  // The second probe and the last but one lie this near the ends, to tell whether the ends are peaks.
   constexpr double kBeside = 1e-5;
   WorkWatch::step();
   std::array<Peak, kProbes + 2> probes;
@@ -49,8 +51,8 @@ std::vector<Peak> local_peaks(const Quantity& quantity, double from, double to, 
   for (std::size_t i = 0; i < probes.size(); ++i) {
     const Peak& probe = probes[i];
     const bool is_last = i + 1 == probes.size();
-    if (i > 0 && !(probe.value > probes[i - 1].value + kLevel * std::abs(probe.value))) continue;
-    if (!is_last && probes[i + 1].value > probe.value + kLevel * std::abs(probe.value)) continue;
+    if (i > 0 && !(probe.value > probes[i - 1].value + kSameValue * std::abs(probe.value))) continue;
+    if (!is_last && probes[i + 1].value > probe.value + kSameValue * std::abs(probe.value)) continue;
     if (probe.value < floor) continue;
     peaks.push_back(i == 0 || is_last ? probe
                                       : climb(quantity, probes[i - 1].time, probes[i + 1].time, probe));
@@ -62,7 +64,7 @@ Peak highest_peak(const Quantity& quantity, std::span<const double> knots) {
   Peak best{knots.front(), quantity(knots.front(), Side::leaving)};
   for (std::size_t i = 1; i < knots.size(); ++i) {
     for (const Peak& peak : local_peaks(quantity, knots[i - 1], knots[i])) {
-      if (peak.value > best.value + kLevel * std::abs(best.value)) best = peak;
+      if (peak.value > best.value + kSameValue * std::abs(best.value)) best = peak;
     }
   }
   return best;

@@ -16,8 +16,9 @@ struct Peak {
 /// A quantity over time, which may jump.
 using Quantity = std::function<double(double time, Side side)>;
 
-/// The local maxima, the ends included, of a quantity that is smooth from `from` to `to`: probes, and then a
-/// golden-section search round each probe that tops its neighbours. Those under `floor` are passed over.
+/// The local maxima of a quantity that is smooth from `from` to `to`, including any at those two ends. It
+/// probes at even steps, and refines each probe that is higher than its neighbours by golden-section search.
+/// Probes below `floor` are skipped.
 std::vector<Peak> local_peaks(const Quantity& quantity, double from, double to, double floor = -1e308);
 
 /// The greatest value of a quantity that is smooth between neighbouring knots, and the first time it is

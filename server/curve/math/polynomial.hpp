@@ -43,18 +43,20 @@ class Polynomial {
   std::size_t size_ = 0;
 };
 
-/// Where a rising function is zero between `low` and `high`, to rounding: Newton's method, kept
-/// inside the bracket by bisection. `f` returns a Jet, of which the value and slope are used.
+/// Finds where a rising function is zero between `low` and `high`, to within rounding. It uses Newton's
+/// method, and bisects whenever a step would leave the bracket. `f` returns a Jet, of which the value and the
+/// slope are used.
 template <class Function>
 double solve_rising(const Function& f, double low, double high, double guess) {
   constexpr int kMostSteps = 200;
+  constexpr double kConverged = 2e-16;  // A step this small, relative to x, is rounding.
   double x = guess;
   for (int step = 0; step < kMostSteps; ++step) {
     const Jet here = f(x);
     if (here.value == 0) break;
     (here.value < 0 ? low : high) = x;
     double next = x - here.value / here.d1;
-    if (std::isfinite(here.d1) && std::abs(next - x) <= 2e-16 * std::abs(x)) break;
+    if (std::isfinite(here.d1) && std::abs(next - x) <= kConverged * std::abs(x)) break;
     if (std::isnan(next) || next <= low || next >= high) next = low + (high - low) / 2;
     if (next <= low || next >= high) break;
     x = next;

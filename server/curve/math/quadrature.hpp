@@ -10,7 +10,7 @@
 
 namespace keyrail {
 
-/// A node of a rule on [-1, 1], which stands for its mirror image too.
+/// A node of a rule on [-1, 1]. The rules are symmetric, so each node is used at `place` and at `-place`.
 struct GaussNode {
   double place;
   double weight;
@@ -23,7 +23,7 @@ inline constexpr std::array<GaussNode, 4> kGauss8{{{0.1834346424956498, 0.362683
                                                    {0.7966664774136267, 0.2223810344533745},
                                                    {0.9602898564975363, 0.1012285362903763}}};
 
-/// The integral over the interval between a and b, whichever is the greater.
+/// The integral of f over the interval between a and b. Their order does not matter.
 template <std::size_t Count, class Function>
 double gauss(const std::array<GaussNode, Count>& rule, const Function& f, double a, double b) {
   const double middle = (a + b) / 2;
@@ -34,7 +34,8 @@ double gauss(const std::array<GaussNode, Count>& rule, const Function& f, double
   return sum * std::abs(half);
 }
 
-/// Halves the interval until halving changes `estimate`, its integral by kGauss8, by less than `tolerance`.
+/// Adaptive quadrature. `estimate` is the interval's integral by kGauss8. The interval is halved,
+/// recursively, until halving changes the result by less than `tolerance`.
 template <class Function>
 double refine_integral(const Function& f, double a, double b, double estimate, double tolerance,
                        int depth = 0) {

@@ -10,9 +10,10 @@ namespace {
 
 using Axes = std::array<int, 3>;
 
+/// The fixed axes, in the order in which their angles are applied.
 Axes axes_of(EulerOrder order) {
   constexpr std::array<Axes, 6> kAxes{{{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}};
-  return kAxes[static_cast<std::size_t>(order)];
+  return kAxes[static_cast<std::size_t>(fixed_axis_order(order))];
 }
 
 Vec3 along(int axis, double length) {
@@ -21,12 +22,13 @@ Vec3 along(int axis, double length) {
   return v;
 }
 
-double wrapped_near(double degrees, double near) {
-  return degrees - 360 * std::round((degrees - near) / 360);
+double wrapped_near(double degrees, double reference) {
+  return degrees - 360 * std::round((degrees - reference) / 360);
 }
 
-/// By half sums and half differences, which stay precise near gimbal lock (Bernardes and Viollet 2022).
-/// In the lock itself the last angle is `free_angle`. All in degrees, before any signs.
+/// Euler angles in degrees, before EulerAxes::signs is applied. They are found from their half sum and half
+/// difference, which stay precise near gimbal lock (Bernardes and Viollet 2022). In the lock itself only one
+/// of those is defined, and the last angle of the order is set to `free_angle`.
 Vec3 decompose(const Quat& q, EulerOrder order, double free_angle) {
   constexpr double kLocked = 1e-9;
   const auto [i, j, k] = axes_of(order);
@@ -40,8 +42,9 @@ Vec3 decompose(const Quat& q, EulerOrder order, double free_angle) {
   const double high = std::hypot(c, d);
   double sum = std::atan2(b, a) / kRadiansPerDegree;
   double difference = std::atan2(d, c) / kRadiansPerDegree;
-  if (high < kLocked) difference = parity * free_angle - sum;
-  if (low < kLocked) sum = parity * free_angle - difference;
+  // An intrinsic order's last angle is the first to be applied about the fixed axes.
+  if (high < kLocked) difference = is_intrinsic(order) ? sum - free_angle : parity * free_angle - sum;
+  if (low < kLocked) sum = is_intrinsic(order) ? free_angle + difference : parity * free_angle - difference;
 
   Vec3 degrees;
   degrees[i] = wrapped_near(sum - difference, 0);
@@ -55,7 +58,8 @@ Vec3 decompose(const Quat& q, EulerOrder order, double free_angle) {
 Quat normalised(const Quat& q) {
   const double length = norm(std::array{q.x, q.y, q.z, q.w});
   if (length == 0) return identity_rotation();
-  return std::abs(length - 1) < 3e-16 ? q : q / length;
+  constexpr double kRounding = 3e-16;
+  return std::abs(length - 1) < kRounding ? q : q / length;
 }
 
 Quat from_rotation_vector(const Vec3& turn) {
@@ -97,15 +101,16 @@ Vec3 EulerAxes::angles(const Quat& rotation) const { return decompose(rotation, 
 
 Vec3 EulerAxes::angles_near(const Quat& rotation, const Vec3& previous) const {
   const auto [i, j, k] = axes_of(order);
-  const Vec3 near = previous * signs;
-  Vec3 usual = decompose(rotation, order, near[k]);
-  Vec3 flipped = usual + 180.0;
-  flipped[j] = 180 - usual[j];
+  const Vec3 reference = previous * signs;
+  Vec3 principal = decompose(rotation, order, reference[is_intrinsic(order) ? i : k]);
+  Vec3 flipped = principal + 180.0;
+  flipped[j] = 180 - principal[j];
   for (const int axis : {i, j, k}) {
-    usual[axis] = wrapped_near(usual[axis], near[axis]);
-    flipped[axis] = wrapped_near(flipped[axis], near[axis]);
+    principal[axis] = wrapped_near(principal[axis], reference[axis]);
+    flipped[axis] = wrapped_near(flipped[axis], reference[axis]);
   }
-  return (glm::distance(usual, near) <= glm::distance(flipped, near) ? usual : flipped) * signs + Vec3(0);
+  const bool is_principal = glm::distance(principal, reference) <= glm::distance(flipped, reference);
+  return (is_principal ? principal : flipped) * signs + Vec3(0);
 }
 
 }  // namespace keyrail

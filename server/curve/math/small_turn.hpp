@@ -6,11 +6,12 @@
 
 namespace keyrail {
 
-/// The square of the largest angle that small_turn() takes: a little over half a turn.
+/// The square of the largest angle, in radians, that small_turn() accepts: a little over half a turn.
 inline constexpr double kSmallTurnSquared = 10;
 
-/// from_rotation_vector() by the series of cos(a) and sin(a) / a in a^2, which are good to rounding here.
-/// With no root, branch or library call it runs in vectors, and has the same bits on every system.
+/// from_rotation_vector() for small angles, by the Taylor series of cos(a) and sin(a) / a, which are exact to
+/// rounding in that range. It has no square root, branch or library call, so it vectorises, and gives the
+/// same bits on every system.
 inline Quat small_turn(const Vec3& turn) {
   constexpr std::size_t kTerms = 11;
   static constexpr auto kSeries = [] {
@@ -30,7 +31,8 @@ inline Quat small_turn(const Vec3& turn) {
   return {cosine, turn * (sinc / 2)};
 }
 
-/// Writes start * small_turn(turn * u) as [x, y, z, w] for each time, where u = (time - from) * rate.
+/// Writes start * small_turn(turn * u) as [x, y, z, w] for each time, where u = (time - from) * rate. `out`
+/// must have room for four numbers per time.
 void sample_slerp(const Quat& start, const Vec3& turn, double from, double rate,
                   std::span<const double> times, double* out);
 

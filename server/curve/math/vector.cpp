@@ -5,7 +5,10 @@ namespace keyrail {
 double norm(std::span<const double> components) {
   double squares = 0;
   for (const double x : components) squares += x * x;
-  if ((squares > 1e-280 && squares < 1e280) || std::isnan(squares)) return std::sqrt(squares);
+  // Within this range no square has overflowed, and none that matters has underflowed.
+  constexpr double kLeastSafe = 1e-280;
+  constexpr double kMostSafe = 1e280;
+  if ((squares > kLeastSafe && squares < kMostSafe) || std::isnan(squares)) return std::sqrt(squares);
 
   double largest = 0;
   for (const double x : components) largest = std::max(largest, std::abs(x));
@@ -26,6 +29,14 @@ double extent(std::span<const double> rows, std::size_t dimension) {
     }
   }
   return norm(high - low);
+}
+
+Vector nearest_turn(Vector degrees, const Vector& reference) {
+  for (std::size_t c = 0; c < degrees.size(); ++c) {
+    const double gap = reference[c] - degrees[c];
+    if (std::abs(gap) > 180) degrees[c] += 360 * std::round(gap / 360);
+  }
+  return degrees;
 }
 
 double distance_to_chord(const Vector& point, const Vector& a, const Vector& b) {

@@ -68,8 +68,12 @@ class Vector {
   std::vector<double> large_;
 };
 
-/// The length of the diagonal of the box around rows of `dimension` components: a track's size.
+/// A track's size: the diagonal of the bounding box of its values, which are rows of `dimension` components.
 double extent(std::span<const double> rows, std::size_t dimension);
+
+/// Each angle plus the whole turns that bring it nearest to the same component of `reference`. All in
+/// degrees. An angle that is exactly half a turn away stays as it is.
+Vector nearest_turn(Vector degrees, const Vector& reference);
 
 /// The distance from a point to the line segment from a to b.
 double distance_to_chord(const Vector& point, const Vector& a, const Vector& b);

@@ -14,9 +14,11 @@ namespace keyrail {
 namespace {
 
 constexpr double kThird = 1.0 / 3;
+/// Weights this close to a third are the default, and need no ease.
+constexpr double kSameWeight = 1e-15;
 
 void write_difference(const Links& links, std::size_t link, double* out) {
-  std::ranges::transform(links.spec().value(links.target(link)), links.spec().value(link), out, std::minus{});
+  std::ranges::transform(links.end_value(link), links.spec().value(link), out, std::minus{});
 }
 
 /// One end of a cubic: its derivative by s is `direction` times `factor`.
@@ -38,25 +40,26 @@ class Compiler {
   }
 
   Curve run() && {
-    const std::size_t last_key = links_.size() == 0 ? 0 : links_.target(links_.size() - 1);
+    const std::span<const double> last =
+        links_.size() == 0 ? spec_.value(0) : links_.end_value(links_.size() - 1);
     const double end = links_.size() == 0 ? spec_.times.front() : links_.end(links_.size() - 1);
     for (std::size_t link = 0; link < links_.size(); ++link) {
       if (links_.duration(link) > 0 || link == 0) add_link(link);
     }
-    if (links_.size() == 0 || links_.is_cut(links_.size() - 1)) begin_segment(end, last_key);
+    if (links_.size() == 0 || links_.is_cut(links_.size() - 1)) begin_segment(end, last);
     timeline_.breaks.push_back(end);
     if (!timeline_.eases.empty()) timeline_.eases.resize(timeline_.breaks.size() - 1);
-    return Curve({Timeline(std::move(timeline_)), spec_.dimension, 3, std::move(coefficients_),
-                  Vector(spec_.value(last_key)), is_local_ && !spec_.settings.closed});
+    return Curve({Timeline(std::move(timeline_)), spec_.dimension, 3, std::move(coefficients_), Vector(last),
+                  is_local_ && !spec_.settings.closed});
   }
 
  private:
-  /// Starts a segment that holds a key's value, and returns its coefficients.
-  double* begin_segment(double time, std::size_t key) {
+  /// Starts a segment with a constant value, and returns its coefficients for the caller to add to.
+  double* begin_segment(double time, std::span<const double> value) {
     timeline_.breaks.push_back(time);
     coefficients_.resize(coefficients_.size() + 4 * spec_.dimension);
     double* terms = &coefficients_[coefficients_.size() - 4 * spec_.dimension];
-    std::ranges::copy(spec_.value(key), terms);
+    std::ranges::copy(value, terms);
     return terms;
   }
 
@@ -66,21 +69,30 @@ class Compiler {
   }
 
   void add_link(std::size_t link) {
-    double* terms = begin_segment(links_.start(link), link);
-    const Interpolation scheme = links_.scheme(link);
-    is_local_ = is_local_ && scheme != Interpolation::natural;
-    if (is_cubic(scheme)) {
-      add_cubic(link, terms);
-    } else if (scheme == Interpolation::nearest) {
-      const double middle = links_.start(link) + links_.duration(link) / 2;
-      if (middle > links_.start(link) && middle < links_.end(link))
-        begin_segment(middle, links_.target(link));
-    } else if (scheme != Interpolation::step) {
-      write_difference(links_, link, terms + spec_.dimension);
-    }
-    if (scheme == Interpolation::ease) {
-      const EasePtr ease = spec_.ease[link].value_or(spec_.settings.ease);
-      ease_segment(ease ? ease : named_eases().front().ease);
+    double* terms = begin_segment(links_.start(link), spec_.value(link));
+    const SchemeInfo& scheme = scheme_info(links_.scheme(link));
+    is_local_ = is_local_ && scheme.is_local;
+    switch (scheme.shape) {
+      case SegmentShape::hold:
+        break;
+      case SegmentShape::hold_nearest: {
+        const double middle = links_.start(link) + links_.duration(link) / 2;
+        if (middle > links_.start(link) && middle < links_.end(link))
+          begin_segment(middle, links_.end_value(link));
+        break;
+      }
+      case SegmentShape::line:
+        write_difference(links_, link, terms + spec_.dimension);
+        break;
+      case SegmentShape::eased_line: {
+        write_difference(links_, link, terms + spec_.dimension);
+        const EasePtr ease = spec_.ease[link].value_or(spec_.settings.ease);
+        ease_segment(ease ? ease : named_eases().front().ease);
+        break;
+      }
+      case SegmentShape::cubic:
+        add_cubic(link, terms);
+        break;
     }
   }
 
@@ -90,7 +102,7 @@ class Compiler {
     const std::size_t n = spec_.dimension;
     write_difference(links_, link, terms + n);
     for (std::size_t c = 0; c < n; ++c) {
-      // In terms of how far each end departs from the chord, so that a straight run stays exactly straight.
+      // Written as each end's departure from the chord, so that a straight run stays exactly straight.
       const double chord = terms[n + c];
       const double first = out.direction[c] * out.factor;
       const double last = in.direction[c] * in.factor;
@@ -98,7 +110,7 @@ class Compiler {
       terms[2 * n + c] = 2 * (chord - first) + (chord - last);
       terms[3 * n + c] = (first - chord) + (last - chord);
     }
-    if (std::abs(out.weight - kThird) + std::abs(in.weight - kThird) > 1e-15) {
+    if (std::abs(out.weight - kThird) + std::abs(in.weight - kThird) > kSameWeight) {
       ease_segment(bezier_ease(out.weight, kThird, 1 - in.weight, 1 - kThird));
     }
   }
@@ -112,7 +124,7 @@ class Compiler {
     if (has_handles(scheme)) {
       weight = links_.setting(leaving ? spec_.out_weight : spec_.in_weight, key).value_or(kThird);
       const auto offset = links_.setting(leaving ? spec_.out_handle : spec_.in_handle, key);
-      if (scheme == Interpolation::bezier && !offset.empty()) {
+      if (scheme_info(scheme).takes_handle_offsets && !offset.empty()) {
         return {offset, (leaving ? 3 : -3) / std::max(weight, 1.0), std::min(weight, 1.0)};
       }
       if (slope.empty()) slope = links_.setting(leaving ? spec_.in : spec_.out, key);
@@ -124,7 +136,6 @@ class Compiler {
 
   const TrackSpec& spec_;
   Links links_;
-
   ComputedSlopes slopes_;
   Timeline::Parts timeline_;
   std::vector<double> coefficients_;

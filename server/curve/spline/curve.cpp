@@ -54,6 +54,7 @@ Vector Curve::shape(std::size_t segment, double s, std::size_t order) const {
 }
 
 Vector Curve::at(const Cursor& cursor, std::size_t order) const {
+  check_order(order);
   const std::size_t segment = cursor.segment;
   const Jet s = timeline().progress(cursor);
   if (order == 0) return shape(segment, s.value);
@@ -78,24 +79,28 @@ Vector Curve::unbounded(const Cursor& cursor, double s, std::size_t order) const
   const double rate = timeline().rates()[segment];
   const Instant around = instant_around(cursor);
   if (order > 1) {
-    // Both ends lie off the instant itself, or one would be a mean already and the difference too small.
+    // Keep both ends away from the instant itself. The derivative there is already an average, which would
+    // make the difference too small.
     const auto off = [&](Cursor end) {
       if (end.u == cursor.u && order > 2) end.u += (end.u < 0.5 ? kInstant : -kInstant) / 2;
       return end;
     };
     return (at(off(around.to), order - 1) - at(off(around.from), order - 1)) * (rate / kInstant);
   }
-  // A handle of no length stops time and value together, and the velocity is their finite limit.
+  // At a handle of zero length, time and value both stop advancing. The velocity is the finite limit of their
+  // ratio.
+  constexpr double kNegligible = 1e-13;  // Of a derivative, relative to the higher ones.
+  constexpr double kJustInside = 1e-15;
   const Vector bend = shape(segment, s, 2);
-  const bool at_rest = norm(shape(segment, s, 1)) <= 1e-13 * (norm(bend) + norm(shape(segment, s, 3)));
+  const bool at_rest = norm(shape(segment, s, 1)) <= kNegligible * (norm(bend) + norm(shape(segment, s, 3)));
   if (at_rest && (cursor.u == 0 || cursor.u == 1)) {
-    const Cursor beside{segment, cursor.u == 0 ? 1e-15 : 1 - 1e-15, cursor.side};
-    const Jet near = timeline().progress(beside);
-    const double step = near.value - s;
+    const Cursor beside{segment, cursor.u == 0 ? kJustInside : 1 - kJustInside, cursor.side};
+    const Jet nearby = timeline().progress(beside);
+    const double step = nearby.value - s;
     const Vector tangent =
-        (norm(bend) > 1e-13 * norm(shape(segment, s, 3)) ? bend * step : Vector(dimension())) +
+        (norm(bend) > kNegligible * norm(shape(segment, s, 3)) ? bend * step : Vector(dimension())) +
         shape(segment, s, 3) * (step * step / 2);
-    if (std::isfinite(near.d1)) return tangent * near.d1 * rate;
+    if (std::isfinite(nearby.d1)) return tangent * nearby.d1 * rate;
   }
   return (at(around.to, 0) - at(around.from, 0)) * (rate / kInstant);
 }
@@ -109,17 +114,21 @@ Vector Curve::inside(double time, std::size_t order, Side side) const {
 }
 
 Vector Curve::at(double time, std::size_t order, Side side) const {
+  check_order(order);
   return extrapolate(
       *this, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
 }
 
 void Curve::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
   const std::size_t n = dimension();
+  check_order(order);
+  check_output(times.size(), n, out.size());
   const auto is_held = [&](double time) { return time > span().end && span().after == Extrapolation::hold; };
   for (std::size_t i = 0; i < times.size();) {
-    i += sample_plain(*this, times.subspan(i), order, out.subspan(i * n));
+    if (order <= kHighestPlainOrder) i += sample_plain(*this, times.subspan(i), order, out.subspan(i * n));
     if (i == times.size()) return;
-    // A constant is all hold, and a camera is full of constants.
+    // A constant track holds at nearly every time, and cameras have many of those, so a held value is
+    // computed once.
     const Vector value = at(times[i], order);
     const bool holds = is_held(times[i]);
     do {

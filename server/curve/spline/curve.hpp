@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "curve/base/arguments.hpp"
 #include "curve/math/polynomial.hpp"
 #include "curve/math/vector.hpp"
 #include "curve/spline/timeline.hpp"
@@ -14,7 +15,7 @@ namespace keyrail {
 /// Polynomial segments on a timeline: what every interpolation compiles to. Immutable, so safe to share.
 class Curve {
  public:
-  /// The sampler loads whole vectors, so this many spare numbers follow the coefficients.
+  /// The sampler loads whole SIMD vectors, so this many spare numbers follow the coefficients.
   static constexpr std::size_t kPadding = 4;
 
   struct Parts {
@@ -22,9 +23,9 @@ class Curve {
     std::size_t dimension = 1;
     std::size_t degree = 3;            ///< From 3 to kMaxDegree.
     std::vector<double> coefficients;  ///< By segment, then by rising power of s, then by component.
-    Vector last_value;                 ///< Given apart, so that the last key is met exactly.
-    bool is_local = false;             ///< Whether each segment depends on the keys near it alone.
-    std::optional<double> magnitude;   ///< If a bound is known already.
+    Vector last_value;                 ///< Stored separately, so that the last key is reached exactly.
+    bool is_local = false;             ///< Whether each segment depends only on the keys near it.
+    std::optional<double> magnitude;   ///< What magnitude() returns. It is computed if empty.
   };
 
   Curve() = default;
@@ -46,21 +47,24 @@ class Curve {
 
   /// A bound on a segment's values, velocities and accelerations before easing. Infinite if they overflow.
   [[nodiscard]] double magnitude(std::size_t segment) const;
-  /// A bound on all of them.
+  /// The same bound for the whole curve.
   [[nodiscard]] double magnitude() const { return *parts_.magnitude; }
 
-  /// A segment's shape, or its derivative of that order by s.
+  /// A segment's polynomial at s, or its derivative of that order with respect to s.
   [[nodiscard]] Vector shape(std::size_t segment, double s, std::size_t order = 0) const;
-  /// The value at any time, or its derivative by time of an order up to 3.
+  /// The value at any time (order 0), or its velocity, acceleration or jerk (1 to 3). A higher order throws
+  /// std::invalid_argument.
   [[nodiscard]] Vector at(double time, std::size_t order = 0, Side side = Side::leaving) const;
   [[nodiscard]] Vector at(const Cursor& cursor, std::size_t order) const;
 
-  /// Writes at(time, order) for each time, row after row, with the same bits but many times faster.
-  /// The order is at most 2. The times may come in any order.
+  /// Writes at(time, order) for each time, one row after another. It gives the same bits as at(), many times
+  /// faster. The times need not be sorted.
+  /// Throws std::invalid_argument if the order is above 3, or `out` is too short.
   void sample(std::span<const double> times, std::size_t order, std::span<double> out) const;
 
  private:
   [[nodiscard]] Vector inside(double time, std::size_t order, Side side) const;
+  /// A finite stand-in for a derivative at an instant where the ease is vertical.
   [[nodiscard]] Vector unbounded(const Cursor& cursor, double s, std::size_t order) const;
 
   Parts parts_;
@@ -69,7 +73,8 @@ class Curve {
 /// Throws SpecError, also for keys so large or so close that the curve overflows.
 Curve compile_curve(const TrackSpec& spec);
 
-/// A motion along `curve` at any time, given `inside(time, order, side)` for the times within its span.
+/// Applies the curve's `before` and `after` modes. `inside(time, order, side)` gives the motion within the
+/// span, and this extends it to any time.
 template <class Inside>
 Vector extrapolate(const Curve& curve, const Inside& inside, double time, std::size_t order, Side side) {
   if (curve.span().contains(time)) return inside(time, order, side);

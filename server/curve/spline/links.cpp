@@ -35,6 +35,10 @@ Links::Links(const TrackSpec& spec) : spec_(&spec) {
   if (closed_ && (seam == Seam::closing_segment || (seam == Seam::automatic && !spec.ends_as_it_starts()))) {
     ++size_;
     end_ = closing_time(spec);
+    closing_value_ = Vector(spec.value(0));
+    if (spec.settings.values_are_angles) {
+      closing_value_ = nearest_turn(closing_value_, Vector(spec.value(spec.keys() - 1)));
+    }
   }
   if (!std::isfinite(end_ - spec.times.front())) {
     throw SpecError("overflow", {spec.keys() - 1, "time"},
@@ -50,9 +54,9 @@ Tcb Links::tcb(std::size_t key) const {
 }
 
 Timeline::Parts Links::outline() const {
-  const Extrapolation usual = closed_ ? Extrapolation::loop : Extrapolation::hold;
-  Timeline::Parts parts{.before = spec_->settings.before.value_or(usual),
-                        .after = spec_->settings.after.value_or(usual),
+  const Extrapolation by_default = closed_ ? Extrapolation::loop : Extrapolation::hold;
+  Timeline::Parts parts{.before = spec_->settings.before.value_or(by_default),
+                        .after = spec_->settings.after.value_or(by_default),
                         .closed = closed_};
   parts.joints.reserve(size_);
   for (std::size_t link = 1; link < size_; ++link) {

@@ -1,8 +1,9 @@
-// Times that share a segment are sampled a vector of times at once; scattered ones a vector of
-// components at once. Highway compiles this file once for each instruction set.
+// When neighbouring times share a segment, each SIMD lane takes one time. Otherwise each lane takes one
+// component of a single time. Highway compiles this file once for each instruction set.
 
 #include "curve/spline/sampler.hpp"
 
+#include "curve/base/arguments.hpp"
 #include "curve/spline/curve.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -87,7 +88,8 @@ class Kernel {
   [[nodiscard]] HWY_INLINE bool starts_run(const Segment& segment, std::size_t i) const {
     const std::size_t lanes = hn::Lanes(Wide{});
     if (i + lanes > count_) return false;
-    // One comparison, not two: on scattered times each of two would be a coin toss for the predictor.
+    // This is one comparison rather than two, because on scattered times the CPU would mispredict each of the
+    // two half the time.
     const double later = times_[i + lanes / 2];
     return (later - segment.from) * (segment.to - later) > 0;
   }
@@ -126,7 +128,8 @@ class Kernel {
 
   HWY_INLINE void sample_one(const Segment& segment, std::size_t i) const {
     const double u = (times_[i] - segment.from) * segment.rate;
-    // A whole vector spills into the next rows, which are written later. The last rows have none.
+    // Storing a whole SIMD vector spills into the next rows, which is harmless as they are written later. The
+    // last rows have nowhere to spill, so they are stored one number at a time.
     if ((count_ - i - 1) * dimension() >= Curve::kPadding) [[likely]] {
       sample_row(hn::CappedTag<double, Curve::kPadding>{}, segment, u, out_ + i * dimension());
     } else {
@@ -191,6 +194,8 @@ HWY_EXPORT(sample_on_target);
 
 std::size_t sample_plain(const Curve& curve, std::span<const double> times, std::size_t order,
                          std::span<double> out) {
+  check_order(order, kHighestPlainOrder);
+  check_output(times.size(), curve.dimension(), out.size());
   return HWY_DYNAMIC_DISPATCH(sample_on_target)(curve, times, order, out);
 }
 

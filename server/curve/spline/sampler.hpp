@@ -10,14 +10,15 @@ namespace keyrail {
 
 class Curve;
 
-/// What differentiating `order` times multiplies the coefficient of a power by.
+/// The factor on the coefficient of s^power after differentiating `order` times.
 constexpr double derivative_factor(std::size_t power, std::size_t order) {
   double factor = 1;
   for (std::size_t k = 0; k < order; ++k) factor *= static_cast<double>(power) - static_cast<double>(k);
   return factor;
 }
 
-/// A derivative of a polynomial whose coefficients lie `stride` apart.
+/// Evaluates a polynomial, or its derivative of that order, by Horner's rule. Its coefficients lie `stride`
+/// apart.
 inline double horner(const double* terms, std::size_t stride, std::size_t degree, std::size_t order,
                      double s) {
   double sum = derivative_factor(degree, order) * terms[degree * stride];
@@ -25,8 +26,11 @@ inline double horner(const double* terms, std::size_t stride, std::size_t degree
   return sum;
 }
 
-/// Samples the leading times that lie in segments with no ease, and returns how many those were.
-/// It may scribble on the rest of `out`, which has a row for every time.
+inline constexpr std::size_t kHighestPlainOrder = 2;
+
+/// Samples times from the first on, until one lies outside the span or in a segment with an ease. Returns how
+/// many it sampled. `out` needs a row for every time, and the rows after those sampled may be overwritten.
+/// Throws std::invalid_argument if `out` is too short, or the order is above kHighestPlainOrder.
 std::size_t sample_plain(const Curve& curve, std::span<const double> times, std::size_t order,
                          std::span<double> out);
 

@@ -5,29 +5,23 @@
 namespace keyrail {
 
 const Slopes& ComputedSlopes::of(std::size_t link) {
-  // In the order of Interpolation.
-  constexpr std::array kRules{tcb_slopes, centripetal_slopes, chordal_slopes, monotone_slopes,
-                              natural_slopes};
-  const Interpolation scheme = links_->scheme(link);
-  const std::size_t rule =
-      follows_tcb(scheme)
-          ? 0
-          : static_cast<std::size_t>(scheme) - static_cast<std::size_t>(Interpolation::kochanek_bartels);
-  Slopes& window = by_rule_[rule];
-  // The outermost links of a window lack a neighbour, unless they are the track's.
+  const SchemeInfo& scheme = scheme_info(links_->scheme(link));
+  Slopes& window = by_scheme_[static_cast<std::size_t>(scheme.scheme)];
+  // The first and last link of a window were computed without a neighbour, so they are right only at the ends
+  // of the track.
   const std::size_t size = links_->size();
   if ((link > window.first || window.first == 0) && (link + 1 < window.end || window.end == size))
     return window;
 
   constexpr std::size_t kWindowLinks = 1024;
-  const bool is_whole = links_->closed() || scheme == Interpolation::natural;
+  const bool is_whole = links_->closed() || !scheme.is_local;
   window.first = is_whole || link == 0 ? 0 : link - 1;
   window.end = is_whole ? size : std::min(size, link + kWindowLinks);
   for (std::vector<double>* rows : {&window.differences, &window.leaving, &window.reaching})
     rows->assign((window.end - window.first) * dimension_, 0);
   for (std::size_t each = window.first; each < window.end; ++each)
     difference_(*links_, each, &window.differences[(each - window.first) * dimension_]);
-  for (const Chain& chain : chains(window)) kRules[rule](chain);
+  for (const Chain& chain : chains(window)) scheme.tangents(chain);
   return window;
 }
 

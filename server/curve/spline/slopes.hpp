@@ -1,6 +1,7 @@
 #pragma once
 
-// Tangent rules. They see only durations and differences, so they serve rotations as well as vectors.
+// What a tangent rule works with. The rules themselves are listed in schemes.hpp. They see only the durations
+// of links and the differences between keys, so they serve rotations as well as vectors.
 
 #include <array>
 #include <cstddef>
@@ -11,31 +12,34 @@
 
 namespace keyrail {
 
-/// A row for each link of a window on a track.
+/// The differences and tangents of the links from `first` up to but not including `end`, with one row per
+/// link.
 struct Slopes {
   std::size_t first = 0;
   std::size_t end = 0;
   std::vector<double> differences;
-  std::vector<double> leaving;   ///< The slope that leaves its first key, in units a second.
-  std::vector<double> reaching;  ///< The one that reaches its second.
+  std::vector<double> leaving;   ///< The tangent at the link's first key, in units per second.
+  std::vector<double> reaching;  ///< The tangent at its second key.
 };
 
-/// Links that follow one another with no cut. Its keys count from 0 to size().
+/// A run of `count` links with no cut in it, which is what a tangent rule is given. Its keys are numbered
+/// from 0 to `count`, and its link j goes from key j to key j + 1.
 struct Chain {
   const Links& links;
   Slopes& window;
   std::size_t dimension;
   std::size_t first;
   std::size_t count;
-  bool periodic;  ///< The last key is the first.
+  bool periodic;  ///< Whether the chain is a loop, whose last key is its first.
 
   /// The track's index of the chain's link j.
   [[nodiscard]] std::size_t link(std::size_t j) const {
     return first + j < links.size() ? first + j : first + j - links.size();
   }
-  /// Where its numbers start in the window.
+  /// Where link j's row starts in the window's arrays.
   [[nodiscard]] std::size_t row(std::size_t j) const { return (link(j) - window.first) * dimension; }
-  /// The links before and after key j. At an open end both are the one that exists, which mirrors it.
+  /// The links before and after key j. At an open end, both give the one link that exists, which has the
+  /// effect of mirroring the neighbour through the end key.
   [[nodiscard]] std::size_t before(std::size_t j) const {
     if (j > 0) return j - 1;
     return periodic ? count - 1 : 0;
@@ -58,19 +62,8 @@ struct Chain {
   }
 };
 
-/// Kochanek and Bartels 1984. Dividing by the span of both neighbours keeps velocity continuous on uneven
-/// keys.
-void tcb_slopes(const Chain& chain);
-/// Barry and Goldman 1988, on knots spaced by the square root of each chord, or by the chord.
-void centripetal_slopes(const Chain& chain);
-void chordal_slopes(const Chain& chain);
-/// Fritsch and Butland 1984, with three-point ends.
-void monotone_slopes(const Chain& chain);
-/// The C2 cubic spline, with no acceleration at open ends.
-void natural_slopes(const Chain& chain);
-
-/// Runs a rule when a link first needs it. Most rules see only neighbouring keys, and on an open track they
-/// run on a window that moves along, so that a long track needs no more room than a short one.
+/// Runs a scheme's tangent rule when a link first needs it. On an open track, a local rule runs on a window
+/// of links that moves along, so that a long track needs no more memory than a short one.
 class ComputedSlopes {
  public:
   /// Writes the `dimension` numbers by which a link changes the value.
@@ -79,7 +72,7 @@ class ComputedSlopes {
   ComputedSlopes(const Links& links, Difference difference, std::size_t dimension)
       : links_(&links), difference_(difference), dimension_(dimension) {}
 
-  /// The link's scheme must be cubic. The row lasts until another link is asked for.
+  /// The link's scheme must be cubic. The result is valid until another link is asked for.
   std::span<const double> leaving(std::size_t link) { return row(&Slopes::leaving, link); }
   std::span<const double> reaching(std::size_t link) { return row(&Slopes::reaching, link); }
 
@@ -94,7 +87,7 @@ class ComputedSlopes {
   const Links* links_;
   Difference difference_;
   std::size_t dimension_;
-  std::array<Slopes, 5> by_rule_;
+  std::array<Slopes, kSchemeTable.size()> by_scheme_;
 };
 
 }  // namespace keyrail

@@ -17,7 +17,8 @@ void solve(std::span<const double> w, std::size_t first, std::size_t last, std::
   for (std::size_t j = last; j-- > first;) x[j] -= upper[j] * x[j + 1];
 }
 
-/// Solves the inner rows for the seam's slope being 0 and for its being 1, then the seam's own row.
+/// Solves a periodic system. The inner slopes are linear in the slope at the seam, so they are solved for its
+/// being 0 and for their response to it. The seam's own equation then gives its value.
 void solve_periodic(std::span<const double> w, std::vector<double>& m) {
   const std::size_t n = m.size() - 1;
   if (n == 1) {

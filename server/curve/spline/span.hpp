@@ -15,14 +15,14 @@ inline constexpr auto kExtrapolations = choices<Extrapolation>({{"hold", Extrapo
                                                                 {"loop-offset", Extrapolation::loop_offset},
                                                                 {"ping-pong", Extrapolation::ping_pong}});
 
-/// Any time, expressed by a time within a span.
+/// A time outside a span, mapped to the time within it that has the same state.
 struct Resolved {
   double time = 0;
   Side side = Side::leaving;
-  double direction = 1;  ///< -1 while a ping-pong runs back, and 0 while an end is held or carried on.
-  double cycles = 0;     ///< Whole spans from the span itself; negative before it.
-  double offsets = 0;    ///< How many times the last value minus the first is added.
-  double beyond = 0;     ///< Seconds for which the end's velocity has gone on; negative before the start.
+  double direction = 1;  ///< -1 while a ping-pong runs back, and 0 beyond an end that holds or is linear.
+  double cycles = 0;     ///< Which repeat of the span this is: 0 within it, and negative before it.
+  double offsets = 0;    ///< For loop-offset: how many times to add the last value minus the first.
+  double beyond = 0;     ///< For linear: seconds past the end, or minus the seconds before the start.
 };
 
 /// The time that a motion covers, in seconds, and what it does outside.

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kForever = std::numeric_limits<double>::infinity();
 
-/// Appends the segments and the joints of a curve that start from one time up to but not at another.
+/// Appends those segments and joints of a curve that start at or after `from`, and before `to`.
 void append(const Curve& curve, double from, double to, Curve::Parts& parts, Timeline::Parts& timeline) {
   const Timeline& source = curve.timeline();
   const std::span<const double> starts = source.breaks().first(source.segments());

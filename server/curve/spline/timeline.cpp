@@ -25,7 +25,8 @@ Cursor Timeline::locate(double time, Side side) const {
   const double from = breaks()[segment];
   const double to = breaks()[segment + 1];
   if (time == to) return {segment, 1, side};
-  // The product is the sampler's own arithmetic; the quotient lands more surely on an ease's steps.
+  // Without an ease, multiply as the sampler does, to get the same bits. With one, divide, which lands
+  // exactly on the ease's steps more often.
   return {segment, ease(segment) == nullptr ? (time - from) * rates_[segment] : (time - from) / (to - from),
           side};
 }

@@ -10,13 +10,13 @@
 
 namespace keyrail {
 
-/// The share of a segment over which a derivative that is unbounded at an instant is averaged.
+/// Where a derivative is infinite at an instant, it is averaged over this fraction of the segment.
 inline constexpr double kInstant = 1e-6;
 
 /// A place in time within one segment.
 struct Cursor {
   std::size_t segment = 0;
-  double u = 0;  ///< The share of the segment's time.
+  double u = 0;  ///< The fraction of the segment's time that has passed.
   Side side = Side::leaving;
 };
 
@@ -26,8 +26,9 @@ struct Joint {
   bool cut = false;
 };
 
-/// Maps time to a segment and to the parameter s of that segment's shape, whatever the shape is.
-/// Only the first and the last segment may take no time; such a one holds the outer side of a cut.
+/// Maps a time to a segment, and to the parameter s of that segment's polynomial.
+/// Only the first and the last segment may have zero duration. Such a segment holds the outer value of a cut
+/// at the very start or end.
 class Timeline {
  public:
   struct Parts {
@@ -57,9 +58,9 @@ class Timeline {
     return eases_.empty() ? nullptr : eases_[segment].get();
   }
 
-  /// `time` must be within the span. Its two ends belong to the outermost segments.
+  /// `time` must be within the span. At its very start or end, `side` is ignored if it points outside.
   [[nodiscard]] Cursor locate(double time, Side side) const;
-  /// s, and its derivatives by u.
+  /// The parameter s at a cursor, with its derivatives with respect to u.
   [[nodiscard]] Jet progress(const Cursor& at) const;
   [[nodiscard]] double time_of(std::size_t segment, double u) const;
 

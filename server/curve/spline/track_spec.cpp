@@ -23,6 +23,13 @@ void check_weight(std::optional<double> weight, std::size_t key, const char* fie
       std::string(field) + " is " + number_text(*weight) + ". Give a share of the segment, from 0 to 1.");
 }
 
+void check_scheme(std::optional<Interpolation> scheme, std::optional<std::size_t> key) {
+  if (!scheme || is_known(*scheme)) return;
+  throw SpecError("out_of_range", {key, "interpolation"},
+                  "There is no interpolation number " + std::to_string(static_cast<int>(*scheme)) +
+                      ". Use one of the enumerators of Interpolation.");
+}
+
 void check_row(std::span<const double> row, std::size_t dimension, std::size_t key, const char* field) {
   if (row.empty() || row.size() == dimension) return;
   throw SpecError("shape_mismatch", {key, field},
@@ -76,7 +83,10 @@ Interpolation TrackSpec::scheme(std::size_t key) const {
 
 bool TrackSpec::ends_as_it_starts() const {
   constexpr double kSameValue = 1e-9;
-  return norm(Vector(value(keys() - 1)) - Vector(value(0))) <= kSameValue * extent(values, dimension);
+  const Vector first(value(0));
+  const Vector last(value(keys() - 1));
+  const Vector gap = last - (settings.values_are_angles ? nearest_turn(first, last) : first);
+  return norm(gap) <= kSameValue * extent(values, dimension);
 }
 
 void TrackSpec::check() const {
@@ -85,6 +95,7 @@ void TrackSpec::check() const {
     throw SpecError("shape_mismatch", {{}, "keys"},
                     "Every key needs a value with the same number of components.");
   }
+  check_scheme(settings.interpolation, {});
   check_unit_range(settings.tcb.tension, {}, "tension");
   check_unit_range(settings.tcb.continuity, {}, "continuity");
   check_unit_range(settings.tcb.bias, {}, "bias");
@@ -93,6 +104,7 @@ void TrackSpec::check() const {
   }
   for (std::size_t key = 0; key < keys(); ++key) {
     check_time(*this, key);
+    check_scheme(interpolation[key], key);
     check_unit_range(tension[key], key, "tension");
     check_unit_range(continuity[key], key, "continuity");
     check_unit_range(bias[key], key, "bias");

@@ -10,54 +10,12 @@
 
 #include "curve/base/names.hpp"
 #include "curve/ease/ease.hpp"
+#include "curve/spline/schemes.hpp"
 #include "curve/spline/span.hpp"
 
 namespace keyrail {
 
-enum class Interpolation : std::uint8_t {
-  step,
-  nearest,
-  linear,
-  ease,
-  hermite,
-  bezier,
-  catmull_rom,
-  cardinal,
-  kochanek_bartels,
-  centripetal,
-  chordal,
-  monotone,
-  natural,
-};
-
-inline constexpr auto kInterpolations = choices<Interpolation>({
-    {"step", Interpolation::step},
-    {"nearest", Interpolation::nearest},
-    {"linear", Interpolation::linear},
-    {"ease", Interpolation::ease},
-    {"hermite", Interpolation::hermite},
-    {"bezier", Interpolation::bezier},
-    {"catmull-rom", Interpolation::catmull_rom},
-    {"cardinal", Interpolation::cardinal},
-    {"kochanek-bartels", Interpolation::kochanek_bartels},
-    {"tcb", Interpolation::kochanek_bartels},
-    {"centripetal", Interpolation::centripetal},
-    {"chordal", Interpolation::chordal},
-    {"monotone", Interpolation::monotone},
-    {"natural", Interpolation::natural},
-});
-
-constexpr bool is_cubic(Interpolation scheme) { return scheme >= Interpolation::hermite; }
-/// Whether the scheme takes weights, and lets one of a key's tangents stand for both.
-constexpr bool has_handles(Interpolation scheme) {
-  return scheme == Interpolation::hermite || scheme == Interpolation::bezier;
-}
-/// Whether the scheme's computed tangents follow tension, continuity and bias.
-constexpr bool follows_tcb(Interpolation scheme) {
-  return scheme >= Interpolation::hermite && scheme <= Interpolation::kochanek_bartels;
-}
-
-/// Each in [-1, 1].
+/// Kochanek and Bartels's three controls. Each is in [-1, 1].
 struct Tcb {
   double tension = 0;
   double continuity = 0;
@@ -81,7 +39,7 @@ class Sparse {
   std::vector<std::optional<Value>> values_;
 };
 
-/// The same for settings that have the shape of a value. All rows must be equally long.
+/// Like Sparse, for a setting with as many components as a value, such as a tangent.
 class SparseRows {
  public:
   [[nodiscard]] std::size_t width() const { return width_; }
@@ -98,37 +56,40 @@ class SparseRows {
   std::vector<bool> present_;
 };
 
-/// Where a closed track meets itself.
+/// Where a closed track's end joins its start.
 enum class Seam : std::uint8_t {
-  automatic,  ///< At the last key if its value is the first one's, else after a closing segment.
-  last_key,
-  closing_segment,
+  automatic,        ///< last_key if the last value equals the first, and else closing_segment.
+  last_key,         ///< The last key stands for the first.
+  closing_segment,  ///< A segment is added from the last key back to the first.
 };
 
 /// Settings of a whole track, and defaults for its keys.
 struct TrackSettings {
   Interpolation interpolation = Interpolation::catmull_rom;
-  EasePtr ease;  ///< Null is smoothstep.
+  EasePtr ease;  ///< Null means smoothstep.
   Tcb tcb;
   std::optional<Extrapolation> before;  ///< By default hold, or loop when closed.
   std::optional<Extrapolation> after;
   bool closed = false;
   Seam seam = Seam::automatic;
   std::optional<double> period;  ///< From the first key to the end of the closing segment.
+  /// Whether the values are angles in degrees. A closing segment then takes the short way, to the first value
+  /// plus whole turns. compile_rotation() sets this for Euler angles.
+  bool values_are_angles = false;
 };
 
 struct TrackSpec {
   TrackSettings settings;
   std::size_t dimension = 1;
   std::vector<double> times;   ///< Seconds, ascending. Two may be equal if the later key is a cut.
-  std::vector<double> values;  ///< `dimension` numbers a key.
+  std::vector<double> values;  ///< `dimension` numbers per key.
 
-  Sparse<Interpolation> interpolation;  ///< Of the segment that leaves the key, like `ease`.
+  Sparse<Interpolation> interpolation;  ///< Applies to the segment that leaves the key, as `ease` does.
   Sparse<EasePtr> ease;
   Sparse<double> tension, continuity, bias;
-  SparseRows in, out;                    ///< Tangents, in value units a second.
+  SparseRows in, out;                    ///< Tangents, in value units per second.
   SparseRows in_handle, out_handle;      ///< Offsets from the value.
-  Sparse<double> in_weight, out_weight;  ///< Shares of the segment's time.
+  Sparse<double> in_weight, out_weight;  ///< Fractions of the segment's duration.
   Sparse<bool> cut;                      ///< The track holds until this key's time, and jumps to it.
 
   /// Appends a key and returns its index. The first key sets the dimension.
@@ -143,7 +104,8 @@ struct TrackSpec {
   }
   /// The scheme of the segment that leaves a key.
   [[nodiscard]] Interpolation scheme(std::size_t key) const;
-  /// Whether the last value is the first, to 1e-9 of the track's size.
+  /// Whether the last value equals the first, to within 1e-9 of the track's size. Angles may differ by whole
+  /// turns.
   [[nodiscard]] bool ends_as_it_starts() const;
 
   /// Throws SpecError at the first thing that is wrong.

@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "curve/base/arguments.hpp"
 #include "curve/base/error.hpp"
 #include "curve/base/work_watch.hpp"
 
@@ -34,8 +35,14 @@ const LegTable& ArcLength::invert(std::size_t leg) const {
   return *made.release();
 }
 
-PathPoint ArcLength::spot(const Cursor& cursor) const {
-  // Far enough from a break to be on the same side of it as the ease itself, and no further.
+void ArcLength::prepare() const {
+  for (std::size_t leg = 0; leg < legs_.size() && uninverted() > 0; ++leg) {
+    if (length(leg) > 0) static_cast<void>(table(leg));
+  }
+}
+
+PathPoint ArcLength::point_at(const Cursor& cursor) const {
+  // The same nudge that eases use at a step, so that the leg and the ease agree on which side of it u is.
   constexpr double kSlack = 1e-11;
   const double s = timeline_->progress(cursor).value;
   if (legs_.size() == timeline_->segments()) return {cursor.segment, s};
@@ -46,13 +53,15 @@ PathPoint ArcLength::spot(const Cursor& cursor) const {
   return {static_cast<std::size_t>(next - legs_.begin()) - 1, s};
 }
 
-void ArcLength::spots(std::span<double> distances, double slack, std::span<PathPoint> out) const {
+void ArcLength::points_at(std::span<double> distances, double slack, std::span<PathPoint> out) const {
+  check_output(distances.size(), 1, out.size());
   for (std::size_t i = 0; i < distances.size();) {
-    out[i] = spot(distances[i], Side::leaving, slack);
+    out[i] = point_at(distances[i], Side::leaving, slack);
     const std::size_t leg = out[i++].leg;
     const double from = starts()[leg];
     const double to = starts()[leg + 1];
-    // Those that follow well inside the same leg need neither a search nor a snap to its ends.
+    // The next distances, while they lie well inside the same leg, need no search and no snapping to its
+    // ends.
     const std::size_t first = i;
     for (; i < distances.size() && distances[i] - from > slack && to - distances[i] > 2 * slack; ++i)
       distances[i] -= from;
@@ -63,11 +72,11 @@ void ArcLength::spots(std::span<double> distances, double slack, std::span<PathP
   }
 }
 
-double ArcLength::distance(const PathPoint& spot) const {
-  const Leg& leg = legs_[spot.leg];
-  if (spot.s == leg.s0 || length(spot.leg) == 0) return starts()[spot.leg];
-  if (spot.s == leg.s1) return starts()[spot.leg + 1];
-  return std::min(starts()[spot.leg] + table(spot.leg).distance(spot.s), starts()[spot.leg + 1]);
+double ArcLength::distance(const PathPoint& point) const {
+  const Leg& leg = legs_[point.leg];
+  if (point.s == leg.s0 || length(point.leg) == 0) return starts()[point.leg];
+  if (point.s == leg.s1) return starts()[point.leg + 1];
+  return std::min(starts()[point.leg] + table(point.leg).distance(point.s), starts()[point.leg + 1]);
 }
 
 }  // namespace keyrail

@@ -10,16 +10,19 @@
 
 namespace keyrail {
 
-/// A place on a path.
+/// A point on a path: a leg, and the parameter of that leg's segment.
 struct PathPoint {
   std::size_t leg = 0;
   double s = 0;
 };
 
+using Spot = PathPoint;  ///< Its name in version 0.1.
+
 using SpeedOfSegment = std::function<SegmentSpeed(std::size_t segment)>;
 
-/// Distance along a path, and the way back from it. A jump has no length.
-/// The legs' lengths are measured at once; each leg is inverted when it is first visited.
+/// Converts between points on a path and distances along it. A jump has no length.
+/// The constructor measures the length of every leg. A leg's table, which turns distances into points, is
+/// built when it is first needed.
 class ArcLength {
  public:
   /// The timeline must outlive this. Throws TooMuch, also if the length overflows.
@@ -35,30 +38,45 @@ class ArcLength {
   [[nodiscard]] double length(std::size_t leg) const { return starts()[leg + 1] - starts()[leg]; }
   [[nodiscard]] SegmentSpeed speed(std::size_t segment) const { return speed_(segment); }
 
-  /// How many legs with length have yet to be visited, each of which will take some microseconds.
+  /// How many legs still lack their table. Building one takes some microseconds.
   [[nodiscard]] std::size_t uninverted() const { return uninverted_.load(std::memory_order_relaxed); }
 
-  [[nodiscard]] PathPoint spot(const Cursor& cursor) const;
-  [[nodiscard]] double distance(const PathPoint& spot) const;
+  /// Builds every leg's table now, so that no later call has to. Throws TooMuch.
+  void prepare() const;
 
-  /// The place at a distance, on a leg that has length; the path must have some. Within `slack` of a leg's
-  /// end it is that end, and `side` chooses between the legs that meet there.
-  [[nodiscard]] PathPoint spot(double distance, Side side, double slack = 0) const {
+  [[nodiscard]] PathPoint point_at(const Cursor& cursor) const;
+  [[nodiscard]] double distance(const PathPoint& point) const;
+
+  /// The point at a distance along the path, which must have some length. The point is never on a leg of no
+  /// length. A distance within `slack` of a leg's end snaps to that end, and `side` then chooses between the
+  /// two legs that meet there.
+  [[nodiscard]] PathPoint point_at(double distance, Side side, double slack = 0) const {
+    // The brackets round min and max keep windows.h's macros of those names from expanding.
     const double probe =
-        side == Side::leaving ? std::max(distance, 0.0) + slack : std::min(distance, total()) - slack;
+        side == Side::leaving ? (std::max)(distance, 0.0) + slack : (std::min)(distance, total()) - slack;
     const bool forward = side == Side::leaving ? probe < total() : probe <= 0;
     const std::size_t leg =
-        forward ? index_.find(std::max(probe, 0.0)) : index_.find_ending(std::min(probe, total()));
+        forward ? index_.find((std::max)(probe, 0.0)) : index_.find_ending((std::min)(probe, total()));
     const Leg& part = legs_[leg];
     const double along = distance - starts()[leg];
     if (along <= slack) return {leg, part.s0};
     if (starts()[leg + 1] - distance <= slack) return {leg, part.s1};
-    return {leg,
-            std::clamp(table(leg).parameter(along), std::min(part.s0, part.s1), std::max(part.s0, part.s1))};
+    return {leg, std::clamp(table(leg).parameter(along), (std::min)(part.s0, part.s1),
+                            (std::max)(part.s0, part.s1))};
   }
 
-  /// Writes spot(distance, Side::leaving, slack) for each distance, and scribbles on the distances.
-  void spots(std::span<double> distances, double slack, std::span<PathPoint> out) const;
+  /// Writes point_at(distance, Side::leaving, slack) for each distance. It overwrites `distances`.
+  /// Throws std::invalid_argument if `out` is too short.
+  void points_at(std::span<double> distances, double slack, std::span<PathPoint> out) const;
+
+  // Their names in version 0.1.
+  [[nodiscard]] PathPoint spot(const Cursor& cursor) const { return point_at(cursor); }
+  [[nodiscard]] PathPoint spot(double distance, Side side, double slack = 0) const {
+    return point_at(distance, side, slack);
+  }
+  void spots(std::span<double> distances, double slack, std::span<PathPoint> out) const {
+    points_at(distances, slack, out);
+  }
 
  private:
   [[nodiscard]] const LegTable& table(std::size_t leg) const {

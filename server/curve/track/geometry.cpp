@@ -11,8 +11,8 @@
 namespace keyrail {
 namespace {
 
-/// The largest coefficient but the constant ones: how far the segment reaches, roughly.
-double reach(const Curve& curve, std::size_t segment) {
+/// A rough size for the segment: its largest coefficient, not counting the constant terms.
+double segment_size(const Curve& curve, std::size_t segment) {
   double largest = 0;
   for (const double term : curve.coefficients(segment).subspan(curve.dimension())) {
     largest = std::max(largest, std::abs(term));
@@ -20,7 +20,7 @@ double reach(const Curve& curve, std::size_t segment) {
   return largest;
 }
 
-/// At rest the path leaves along its first derivative that is not zero.
+/// Where the speed is zero, the tangent is along the first higher derivative that is not.
 Vector tangent_at_rest(const Curve& curve, std::size_t segment, double s, Side side, double negligible) {
   constexpr double kNearAnEnd = 1e-4;
   const bool from_below = s > 1 - kNearAnEnd || (s >= kNearAnEnd && side == Side::arriving);
@@ -35,7 +35,7 @@ Vector tangent_at_rest(const Curve& curve, std::size_t segment, double s, Side s
 }  // namespace
 
 SegmentSpeed segment_speed(const Curve& curve, std::size_t segment) {
-  const double scale = reach(curve, segment);
+  const double scale = segment_size(curve, segment);
   const auto is_zero = [](double term) { return term == 0; };
   if (scale < std::numeric_limits<double>::min() ||
       std::ranges::all_of(curve.coefficients(segment).subspan(2 * curve.dimension()), is_zero)) {
@@ -73,7 +73,7 @@ SegmentSpeed segment_speed(const Curve& curve, std::size_t segment) {
 
 PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double s, Side side) {
   constexpr double kAtRest = 1e-9;
-  const double scale = reach(curve, segment);
+  const double scale = segment_size(curve, segment);
   const Vector zero(curve.dimension());
   const Vector first = curve.shape(segment, s, 1);
   const double speed = norm(first);
@@ -83,7 +83,8 @@ PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double
   const Vector tangent = first / speed;
   const Vector second = curve.shape(segment, s, 2) / speed;
   const Vector third = curve.shape(segment, s, 3) / speed;
-  // Near rest the tangent is uncertain, and a straight path must not seem to bend for that.
+  // At low speed the tangent is imprecise. Ignore sideways parts within that error, so that a straight path
+  // does not seem to bend.
   const auto across = [&](const Vector& v) {
     const Vector part = v - tangent * dot(v, tangent);
     const double noise = 32 * std::numeric_limits<double>::epsilon() * (1 + norm(v)) * (1 + scale / speed);

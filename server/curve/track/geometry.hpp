@@ -9,16 +9,22 @@ namespace keyrail {
 
 SegmentSpeed segment_speed(const Curve& curve, std::size_t segment);
 
-/// The derivatives of a path by its own length, in the direction of rising s.
+/// The derivatives of a path with respect to arc length, in the direction of rising s.
 struct PathDerivatives {
-  double speed = 0;  ///< By s. Zero at a point of rest, where only the tangent's limit is known.
+  double speed = 0;  ///< Distance per unit of s. Where it is zero, only the tangent is known, as a limit.
   Vector tangent;    ///< A unit vector; zero if the whole segment stands still.
-  Vector curvature;  ///< Towards the centre of the bend, and as long as 1 / its radius.
+  Vector curvature;  ///< Points to the centre of the bend. Its length is 1 / the radius.
   Vector curvature_rate;
 };
 
-/// `side` says from where a cusp is approached: arriving is from lower s.
+/// At a cusp, `side` says from which direction it is approached: arriving means from lower s.
 PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double s, Side side);
+
+// Their names in version 0.1.
+using Bearing = PathDerivatives;
+inline PathDerivatives bearing(const Curve& curve, std::size_t segment, double s, Side side) {
+  return path_derivatives(curve, segment, s, side);
+}
 
 struct Bounds {
   Vector min;

@@ -2,10 +2,13 @@
 
 #include "curve/track/journey.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <utility>
 
+#include "curve/base/arguments.hpp"
 #include "curve/base/error.hpp"
 
 namespace keyrail {
@@ -17,7 +20,7 @@ Curve smooth_distance(const Timeline& timeline, const ArcLength& arcs) {
       .interpolation = Interpolation::monotone, .closed = timeline.closed(), .seam = Seam::last_key};
   spec.add_key(timeline.span().start, {0});
   for (const Joint& joint : timeline.joints()) {
-    const double distance = arcs.distance(arcs.spot(timeline.locate(joint.time, Side::leaving)));
+    const double distance = arcs.distance(arcs.point_at(timeline.locate(joint.time, Side::leaving)));
     spec.add_key(joint.time, {distance});
     if (joint.cut) spec.cut.set(spec.add_key(joint.time, {distance}), true);
   }
@@ -65,17 +68,22 @@ std::optional<Stride> Journey::stride(double time, Side side) const {
     if (share.d1 == 0 && share.d2 == 0 && share.d3 == 0 && u > 0 && u < 1)
       side = Side::leaving;  // It stands still.
   }
-  return Stride{path.spot(distance.value, side, rounding(path.total(), distance.d1, span())), distance, side};
+  return Stride{path.point_at(distance.value, side, rounding(path.total(), distance.d1, span())), distance,
+                side};
 }
 
 void Journey::constant_speed_points(std::span<const double> times, std::span<PathPoint> out) const {
+  check_output(times.size(), 1, out.size());
   const Span whole = span();
   const double total = length();
+  const double slack = rounding(total, total / whole.duration(), whole);
   std::array<double, kPointBlock> distances;
-  for (std::size_t i = 0; i < times.size(); ++i)
-    distances[i] = (times[i] - whole.start) / whole.duration() * total;
-  arcs().spots(std::span(distances).first(times.size()), rounding(total, total / whole.duration(), whole),
-               out);
+  for (std::size_t first = 0; first < times.size(); first += kPointBlock) {
+    const std::size_t count = std::min(kPointBlock, times.size() - first);
+    for (std::size_t i = 0; i < count; ++i)
+      distances[i] = (times[first + i] - whole.start) / whole.duration() * total;
+    arcs().points_at(std::span(distances).first(count), slack, out.subspan(first));
+  }
 }
 
 std::optional<Stride> Journey::smooth_stride(double time, Side side) const {
@@ -93,16 +101,16 @@ std::optional<Stride> Journey::smooth_stride(double time, Side side) const {
   // A hold or a cut may follow at the same distance, and must not be entered early.
   if (distance.value == from || distance.value == to)
     side = distance.value == from ? Side::leaving : Side::arriving;
-  return Stride{arcs().spot(distance.value, side), distance, side};
+  return Stride{arcs().point_at(distance.value, side), distance, side};
 }
 
-PathPoint Journey::spot(double time, Side side) const {
+PathPoint Journey::point_at(double time, Side side) const {
   const std::optional<Stride> paced = stride(time, side);
-  return paced ? paced->spot : arcs().spot(timeline_->locate(time, side));
+  return paced ? paced->spot : arcs().point_at(timeline_->locate(time, side));
 }
 
 double Journey::keyed_distance(double time) const {
-  return arcs().distance(arcs().spot(timeline_->locate(time, Side::leaving)));
+  return arcs().distance(arcs().point_at(timeline_->locate(time, Side::leaving)));
 }
 
 double Journey::end_speed(Side end) const {
@@ -113,8 +121,8 @@ double Journey::end_speed(Side end) const {
   const Jet s = timeline_->progress(cursor);
   if (std::isfinite(s.d1)) return speed_(cursor.segment).at(s.value) * std::abs(s.d1) * rate;
   const Instant around = instant_around(cursor);
-  return (arcs().distance(arcs().spot(around.to)) - arcs().distance(arcs().spot(around.from))) * rate /
-         kInstant;
+  return (arcs().distance(arcs().point_at(around.to)) - arcs().distance(arcs().point_at(around.from))) *
+         rate / kInstant;
 }
 
 double Journey::distance_at(double time) const {
@@ -138,13 +146,14 @@ Jet Journey::keyed_time(double time, Side side) const {
   const double leg_length = arcs().length(paced.spot.leg);
   double seconds_by_distance = 1 / (slope * rate);
   if (!(slope > kInstant * kInstant * leg_length) || !std::isfinite(slope)) {
-    // The keys' own timing is at rest here, so it is run through infinitely fast.
+    // The keyed motion is at rest here, so keyed time would pass infinitely fast. Use its mean rate over a
+    // short distance.
     const double step = kInstant * leg_length * (paced.spot.s == leg.s1 ? -1 : 1);
-    const PathPoint beside = arcs().spot(paced.distance.value + step, paced.side);
+    const PathPoint beside = arcs().point_at(paced.distance.value + step, paced.side);
     seconds_by_distance = std::abs((keyed_time_at(beside) - keyed_time_at(paced.spot)) / step);
   }
   double keyed = timeline_->time_of(leg.segment, cursor.u);
-  // Holds at the very ends take no time, but the ends themselves stay what the outermost keys say.
+  // Pacing skips a hold at the start or end, but the ends of the span must still map to themselves.
   if (place.time == (side == Side::leaving ? span().end : span().start)) keyed = place.time;
   if (place.cycles != 0) keyed = time + place.direction * (keyed - place.time);
   return {keyed, seconds_by_distance * paced.distance.d1};

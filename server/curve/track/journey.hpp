@@ -10,13 +10,13 @@
 
 namespace keyrail {
 
-/// How distance follows time. The path and the time span stay as they are.
+/// How distance along the path grows with time. Pacing changes neither the path nor the time span.
 struct Pacing {
   enum class Kind : std::uint8_t {
-    keyed,     ///< As the keys have it.
+    keyed,     ///< The timing that the keys give.
     constant,  ///< One speed throughout.
     smooth,    ///< Keys stay on time, and speed never jumps.
-    eased,     ///< The share of distance follows `ease`, clamped to [0, 1].
+    eased,     ///< The fraction of the path covered follows `ease`, clamped to [0, 1].
   };
   Kind kind = Kind::keyed;
   EasePtr ease;
@@ -25,14 +25,16 @@ struct Pacing {
   [[nodiscard]] bool moves_keys() const { return kind == Kind::constant || kind == Kind::eased; }
 };
 
-/// Where a paced motion is.
+/// The state of a paced motion at one time.
 struct Stride {
-  PathPoint spot;
-  Jet distance;  ///< By time.
-  Side side;     ///< Along the path, which is the other side while the pacing runs backwards.
+  PathPoint spot;  ///< Where it is.
+  Jet distance;    ///< Distance along the path, with its derivatives with respect to time.
+  Side side;  ///< The side along the path. It is opposite to the side in time while pacing runs backwards.
 };
 
-/// Ties time to distance for any path on a timeline, under any pacing. Safe to share between threads.
+/// Converts between time and distance for any path on a timeline, under any pacing. Safe to share between
+/// threads.
+/// "Keyed time" below is time on the keys' own timing, before pacing.
 class Journey {
  public:
   /// The timeline must outlive this.
@@ -45,45 +47,57 @@ class Journey {
   [[nodiscard]] const ArcLength& arcs() const { return measured().arcs; }
   [[nodiscard]] bool is_measured() const { return measured_.ready(); }
   [[nodiscard]] double length() const { return arcs().total(); }
+  /// Measures the path and builds all of its tables now, so that no later call has to. Throws TooMuch.
+  void prepare() const { arcs().prepare(); }
+  [[nodiscard]] bool is_prepared() const { return is_measured() && arcs().uninverted() == 0; }
 
-  /// For a time within the span. Empty where the keys' own timing holds: with no pacing, or no distance to
-  /// pace.
+  /// `time` must be within the span. Empty where the keys' own timing applies: when there is no pacing, or no
+  /// distance to pace.
   [[nodiscard]] std::optional<Stride> stride(double time, Side side) const;
+  /// How many times constant_speed_points() works on at once.
   static constexpr std::size_t kPointBlock = 256;
-  /// Under constant pacing on a path with length: stride(time).spot for up to kPointBlock times, held within
-  /// the span.
+  /// Writes stride(time).spot for each time, clamped to the span. The pacing must be constant, and the path
+  /// must have some length. Throws std::invalid_argument if `out` is too short.
   void constant_speed_points(std::span<const double> times, std::span<PathPoint> out) const;
-  /// For a time within the span, with or without pacing.
-  [[nodiscard]] PathPoint spot(double time, Side side) const;
+  /// Where the motion is, with or without pacing. `time` must be within the span.
+  [[nodiscard]] PathPoint point_at(double time, Side side) const;
 
   /// Distance along the path at any time. It goes on growing through loops, and is negative before the start.
   [[nodiscard]] double distance_at(double time) const;
   /// A time at which the motion is at that distance. Beyond a held end, the time of that end.
   [[nodiscard]] double time_at(double distance) const;
-  /// The first time at which the motion is at a place.
-  [[nodiscard]] double time_at(const PathPoint& spot) const;
+  /// The first time at which the motion is at a point.
+  [[nodiscard]] double time_at(const PathPoint& point) const;
 
-  /// When the keys' own timing would be where the motion is at `time`, with its first derivative.
+  /// The keyed time of the point that the paced motion reaches at `time`, with its first derivative.
   [[nodiscard]] Jet keyed_time(double time, Side side) const;
-  /// The first time at which the motion is where the keys' own timing is at `keyed`.
+  /// The inverse: the first time at which the paced motion reaches the point whose keyed time is `keyed`.
   [[nodiscard]] double paced_time(double keyed) const;
-  /// Every such time for each of `keyed`, in order.
+  /// All the times at which it reaches any of those points, in order. An ease that turns back passes a point
+  /// more than once.
   [[nodiscard]] std::vector<double> paced_times(std::span<const double> keyed) const;
 
   /// The times, from start to end, between which the motion and its direction are smooth.
   [[nodiscard]] std::vector<double> knots() const;
 
+  // Their names in version 0.1.
+  static constexpr std::size_t kSpotBlock = kPointBlock;
+  void constant_spots(std::span<const double> times, std::span<PathPoint> out) const {
+    constant_speed_points(times, out);
+  }
+  [[nodiscard]] PathPoint spot(double time, Side side) const { return point_at(time, side); }
+
  private:
   struct Measured {
     ArcLength arcs;
-    Curve smooth;  ///< Distance by time, under smooth pacing.
+    Curve smooth;  ///< Distance as a function of time, under smooth pacing.
     Measured(const Timeline& timeline, const SpeedOfSegment& speed, Pacing::Kind kind);
   };
 
   [[nodiscard]] const Measured& measured() const;
   [[nodiscard]] bool is_paced() const { return pacing_.kind != Pacing::Kind::keyed && length() > 0; }
   [[nodiscard]] std::optional<Stride> smooth_stride(double time, Side side) const;
-  [[nodiscard]] double keyed_time_at(const PathPoint& spot) const;
+  [[nodiscard]] double keyed_time_at(const PathPoint& point) const;
   [[nodiscard]] double keyed_distance(double time) const;
   /// Under pacing: every time within the span at which the motion passes a distance, in order.
   [[nodiscard]] std::vector<double> passings(double distance) const;

@@ -10,7 +10,7 @@
 namespace keyrail {
 namespace {
 
-/// Every u at which an ease passes a share. A jump over it counts.
+/// Every u at which an ease's progress passes `share`, including by jumping over it.
 std::vector<double> ease_passings(const Ease& ease, double share) {
   std::vector<double> ends = ease.breaks();
   ends.push_back(1);
@@ -45,9 +45,9 @@ double smooth_passing(const Curve& curve, double distance) {
 
 }  // namespace
 
-double Journey::keyed_time_at(const PathPoint& spot) const {
-  const Leg& leg = arcs().legs()[spot.leg];
-  return timeline_->time_of(leg.segment, leg.cursor_at(*timeline_, spot.s).u);
+double Journey::keyed_time_at(const PathPoint& point) const {
+  const Leg& leg = arcs().legs()[point.leg];
+  return timeline_->time_of(leg.segment, leg.cursor_at(*timeline_, point.s).u);
 }
 
 std::vector<double> Journey::passings(double distance) const {
@@ -60,14 +60,14 @@ std::vector<double> Journey::passings(double distance) const {
   return times;
 }
 
-double Journey::time_at(const PathPoint& spot) const {
-  if (!is_paced() || (!pacing_.moves_keys() && arcs().length(spot.leg) == 0)) return keyed_time_at(spot);
-  if (!pacing_.moves_keys() && arcs().distance(spot) == arcs().starts()[spot.leg + 1]) {
-    const double keyed = keyed_time_at(spot);
+double Journey::time_at(const PathPoint& point) const {
+  if (!is_paced() || (!pacing_.moves_keys() && arcs().length(point.leg) == 0)) return keyed_time_at(point);
+  if (!pacing_.moves_keys() && arcs().distance(point) == arcs().starts()[point.leg + 1]) {
+    const double keyed = keyed_time_at(point);
     if (keyed == span().end || std::ranges::binary_search(timeline_->joints(), keyed, {}, &Joint::time))
       return keyed;
   }
-  return passings(arcs().distance(spot)).front();
+  return passings(arcs().distance(point)).front();
 }
 
 double Journey::time_at(double distance) const {
@@ -75,7 +75,7 @@ double Journey::time_at(double distance) const {
   if (total == 0 || distance == 0) return span().start;
   if (distance == total) return span().end;
   if (distance > 0 && distance < total) {
-    return is_paced() ? passings(distance).front() : keyed_time_at(arcs().spot(distance, Side::leaving));
+    return is_paced() ? passings(distance).front() : keyed_time_at(arcs().point_at(distance, Side::leaving));
   }
   const Resolved place = Span{0, total, span().before, span().after}.resolve(distance, Side::leaving);
   const double within = time_at(place.time);

@@ -15,7 +15,7 @@ namespace {
 constexpr double kLengthTolerance = 1e-13;
 constexpr double kInverseTolerance = 1e-11;
 
-/// The leg's ends with the dips between them, in the order of travel.
+/// Splits a leg at the minima of its speed. Returns the ends of the parts, in the order of travel.
 std::vector<double> smooth_parts(const Leg& leg, const SegmentSpeed& speed) {
   constexpr double kAtAnEnd = 1e-9;
   const auto [low, high] = std::minmax(leg.s0, leg.s1);
@@ -65,7 +65,8 @@ LegTable::LegTable(const Leg& leg, SegmentSpeed speed, double length)
 void LegTable::add_arcs(double s0, double s1, int depth) {
   constexpr int kDeepest = 40;
   constexpr double kNegligible = 1e-14;
-  // A sound leg takes a few, or some hundreds round a cusp. One whose sums overflow would take 2^kDeepest.
+  // An ordinary leg needs a few arcs, and one with a cusp some hundreds. If sums overflow nothing ever fits,
+  // and this limit stops the halving.
   constexpr std::size_t kMostArcs = 4096;
   if (arcs_.size() == kMostArcs)
     throw TooMuch("The path is too large or too small to measure. Scale its values.");
@@ -84,12 +85,12 @@ void LegTable::add_arcs(double s0, double s1, int depth) {
   arcs_.push_back(arc);
 }
 
-// Distances are measured at Chebyshev nodes in s. The polynomial goes through every other one, and the
-// rest check it, so no root is ever searched for.
+// Distances are measured at Chebyshev nodes in s. The polynomial interpolates the even nodes, and the odd
+// ones measure its error, so no root finding is needed.
 double LegTable::fit(Arc& arc, double s1) const {
   constexpr std::size_t kNodes = 2 * kTerms - 1;
   constexpr double kAtRest = 1e-7;
-  constexpr double kCrawl = 1e-2;
+  constexpr double kLeastSpeed = 1e-2;
   static const auto shares = [] {
     std::array<double, kNodes> cosines{};
     for (std::size_t j = 0; j < kNodes; ++j)
@@ -120,9 +121,10 @@ double LegTable::fit(Arc& arc, double s1) const {
   interpolate(places, arc.terms);
   double worst = 0;
   for (std::size_t j = 1; j < kNodes; j += 2) {
-    // Where the shape crawls, s still matters to the channels that are retimed with it.
+    // At very low speed an error in s barely moves the point, but it still matters to a camera's channels
+    // that are retimed by s.
     const double miss =
-        std::abs(arc.parameter(distance[j]) - s[j]) * std::max(speed_.at(s[j]), kCrawl * length_);
+        std::abs(arc.parameter(distance[j]) - s[j]) * std::max(speed_.at(s[j]), kLeastSpeed * length_);
     if (std::isnan(miss)) return miss;
     worst = std::max(worst, miss);
   }

@@ -14,15 +14,15 @@ namespace keyrail {
 struct SegmentSpeed {
   std::function<double(double)> at;
   bool is_steady = false;  ///< The same for every s, as on a straight line.
-  std::vector<double>
-      dips;  ///< Its local minima inside (0, 1), in order: the only places where it can have a kink.
+  /// The local minima of speed inside (0, 1), in order. Speed can have a kink only there.
+  std::vector<double> dips;
 };
 
 /// A leg's length by adaptive quadrature, to about 1e-13 of itself.
 double leg_length(const Leg& leg, const SegmentSpeed& speed);
 
-/// One leg's arc length inverted: s as a piecewise polynomial in the distance, good to 1e-11 of the leg's
-/// length.
+/// The inverse of one leg's arc length: s as a piecewise polynomial in distance, accurate to 1e-11 of the
+/// leg's length. Each piece is an Arc.
 class LegTable {
  public:
   LegTable(const Leg& leg, SegmentSpeed speed, double length);
@@ -32,30 +32,31 @@ class LegTable {
     const std::size_t i = arc_at(distance);
     return arcs_[i].parameter(distance - starts_[i]);
   }
-  /// Replaces each distance with its parameter(), looking up an arc only when they leave one.
+  /// Replaces each distance with its parameter(). This is fastest when they are sorted.
   void to_parameters(std::span<double> distances) const;
   [[nodiscard]] double distance(double s) const;
 
  private:
   static constexpr std::size_t kTerms = 12;
 
-  /// Where the shape comes to rest, s goes as the square root of the distance, so that root is the variable.
+  /// Near a point of zero speed, s varies as the square root of distance. An arc that ends at one is a
+  /// polynomial in that root.
   enum class Rest : std::uint8_t { none, at_start, at_end };
 
   struct Arc {
-    std::array<double, kTerms> terms{};  ///< Of s, in the variable.
+    std::array<double, kTerms> terms{};  ///< The coefficients of s as a polynomial in variable().
     double s0 = 0;
     double length = 0;
     double scale = 0;  ///< 1 / length.
     Rest rest = Rest::none;
 
-    /// Runs from -1 to 1.
+    /// Maps a distance along the arc to the range from -1 to 1.
     [[nodiscard]] double variable(double distance) const {
       if (rest == Rest::none) return 2 * distance * scale - 1;
       if (rest == Rest::at_start) return 2 * std::sqrt(distance * scale) - 1;
       return distance < length ? 1 - 2 * std::sqrt((length - distance) * scale) : 1;
     }
-    /// Estrin's scheme, whose steps do not wait for one another.
+    /// Uses Estrin's scheme, whose multiplications the CPU can do in parallel.
     [[nodiscard]] double parameter(double distance) const {
       const double x = variable(distance);
       const double x2 = x * x;
@@ -75,7 +76,7 @@ class LegTable {
     return low;
   }
   void add_arcs(double s0, double s1, int depth);
-  /// Fills in the arc, and returns how far its distances are off.
+  /// Fits the arc's polynomial, and returns its largest error as a distance.
   double fit(Arc& arc, double s1) const;
 
   SegmentSpeed speed_;

@@ -1,5 +1,6 @@
-// Lays rotation keys out on the sphere. The rotation vector from one key to the next is the same in both
-// keys' frames, so the tangent rules take those vectors for differences and give each key's angular velocity.
+// Compiles rotation keys into segments on the unit sphere. The rotation vector from one key to the next is
+// the same in both keys' frames. So the tangent rules can treat those vectors as differences, and they then
+// give each key's angular velocity.
 
 #include <algorithm>
 #include <cmath>
@@ -37,12 +38,13 @@ class SphereLayout {
  public:
   explicit SphereLayout(const TrackSpec& spec) : spec_(spec), links_(spec), slopes_(links_, write_turn, 3) {}
 
-  /// Segments that hold a key, and those of hermite and bezier, go by their components.
+  /// Segments that hold a value, and those of schemes with handles, keep the kind `components`.
   std::vector<SphereSegment> run(const Timeline& timeline) {
     std::vector<SphereSegment> sphere;
     for (std::size_t link = 0; link < links_.size(); ++link) {
-      const Interpolation scheme = links_.scheme(link);
-      if (scheme == Interpolation::step || scheme == Interpolation::nearest || has_handles(scheme)) continue;
+      const SchemeInfo& scheme = scheme_info(links_.scheme(link));
+      const bool holds = scheme.shape == SegmentShape::hold || scheme.shape == SegmentShape::hold_nearest;
+      if (holds || scheme.has_handles) continue;
       sphere.resize(timeline.segments());
       sphere[timeline.index().find(links_.start(link))] = segment(link);
     }
@@ -69,7 +71,8 @@ class SphereLayout {
             {first, rotation_vector_near(middle, whole - first - last), last}};
   }
 
-  /// Angular velocity in the key's own frame: from its quaternion's given derivative, or else as computed.
+  /// Angular velocity in the key's own frame. It comes from the key's tangent if that is given, and else is
+  /// `computed`.
   [[nodiscard]] Vec3 velocity(std::size_t key, const SparseRows& tangents,
                               std::span<const double> computed) const {
     const std::span<const double> given = tangents[key];
@@ -79,7 +82,6 @@ class SphereLayout {
 
   const TrackSpec& spec_;
   Links links_;
-
   ComputedSlopes slopes_;
 };
 
@@ -107,6 +109,7 @@ RotationTrackPtr compile_rotation(TrackSpec spec, EulerAxes axes, Pacing pacing)
   if (spec.settings.seam == Seam::automatic) {
     spec.settings.seam = ends_in_first_orientation(spec, axes) ? Seam::last_key : Seam::closing_segment;
   }
+  spec.settings.values_are_angles = spec.dimension == 3;
   Curve curve = compile_curve(spec);
   std::vector<SphereSegment> sphere;
   if (spec.dimension == 4) sphere = SphereLayout(spec).run(curve.timeline());

@@ -4,13 +4,14 @@
 #include <cmath>
 #include <utility>
 
+#include "curve/base/arguments.hpp"
 #include "curve/math/peaks.hpp"
 #include "curve/math/small_turn.hpp"
 
 namespace keyrail {
 namespace {
 
-/// The sums of the cubic Bernstein polynomials from the second, the third and the fourth on.
+/// The cumulative cubic Bernstein basis: B1 + B2 + B3, B2 + B3, and B3.
 std::array<double, 3> cumulative_basis(double s) {
   const double r = 1 - s;
   return {1 - r * r * r, s * s * (3 - 2 * s), s * s * s};
@@ -31,7 +32,8 @@ RotationTrack::RotationTrack(Curve curve, std::vector<SphereSegment> sphere, Eul
 
 Quat RotationTrack::from_numbers(const Vector& numbers, std::size_t segment) const {
   if (is_euler()) return axes_.rotation(to_vec3(numbers));
-  // Keys of opposite signs can lead through zero, which is no rotation; the key before stands in.
+  // Between keys of opposite sign the quaternion can pass through zero, which is not a rotation. Use the
+  // earlier key there.
   return normalised(to_quat(norm(numbers) > 0 ? numbers : curve_.shape(segment, 0)));
 }
 
@@ -47,7 +49,7 @@ Quat RotationTrack::rotation(std::size_t segment, double s) const {
   return q;
 }
 
-/// Angular velocity by s.
+/// Angular velocity, in radians per unit of s.
 Vec3 RotationTrack::turning(std::size_t segment, double s) const {
   if (sphere_.empty() || sphere_[segment].kind == SphereSegment::Kind::components) {
     const Vector numbers = curve_.shape(segment, s);
@@ -96,7 +98,7 @@ Quat RotationTrack::inside(double time, Side side) const {
 
 Vec3 RotationTrack::velocity_inside(double time, Side side) const {
   if (const std::optional<Stride> stride = journey_.stride(time, side)) {
-    // A little way into the leg there is an axis even if its end is at rest.
+    // Take the axis from just inside the leg, where it is defined even if the leg ends at rest.
     constexpr double kInward = 1e-9;
     const Leg& leg = journey_.arcs().legs()[stride->spot.leg];
     const double s = stride->spot.s;
@@ -161,7 +163,14 @@ Vec3 RotationTrack::euler(double time, Side side) const {
   return is_euler() ? to_vec3(euler_numbers(time, 0, side)) : axes_.angles(at(time, side));
 }
 
+void RotationTrack::prepare() const {
+  journey_.prepare();
+  // The first call of a SIMD loop asks the CPU which instructions it has.
+  sample_slerp(identity_rotation(), Vec3(0), 0, 0, {}, nullptr);
+}
+
 void RotationTrack::sample(std::span<const double> times, std::span<double> out) const {
+  check_output(times.size(), 4, out.size());
   const Timeline& timeline = curve_.timeline();
   const bool has_slerps = !sphere_.empty() && journey_.pacing().kind == Pacing::Kind::keyed;
   for (std::size_t i = 0; i < times.size();) {

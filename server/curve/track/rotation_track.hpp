@@ -14,20 +14,21 @@ namespace keyrail {
 /// How a rotation moves through one segment.
 struct SphereSegment {
   enum class Kind : std::uint8_t {
-    components,  ///< The track's curve gives it, as a quaternion to normalise or as Euler angles.
-    slerp,       ///< By the first of `turns`.
-    bezier,      ///< By all three, as a cumulative cubic Bezier (Kim, Kim and Shin 1995).
+    components,  ///< The track's curve gives a quaternion to normalise, or Euler angles.
+    slerp,       ///< A steady turn by turns[0].
+    bezier,      ///< A cumulative cubic Bezier of all three turns (Kim, Kim and Shin 1995).
   };
   Kind kind = Kind::components;
   Quat start = identity_rotation();
-  std::array<Vec3, 3> turns{};  ///< Rotation vectors, each in the frame that the ones before it lead to.
+  /// Rotation vectors. Each is in the local frame reached by applying the earlier ones to `start`.
+  std::array<Vec3, 3> turns{};
 };
 
 /// An orientation as a function of time. Its distances are degrees turned. Immutable, so safe to share.
 class RotationTrack {
  public:
-  /// `curve` has the keys' numbers: three are Euler angles and four a quaternion. `sphere` has an entry
-  /// for each of its segments, or none if all go by components.
+  /// `curve` interpolates the keys' numbers: three for Euler angles, or four for a quaternion. `sphere` has
+  /// an entry for each of its segments, or is empty if they are all of the kind `components`.
   RotationTrack(Curve curve, std::vector<SphereSegment> sphere, EulerAxes axes, Pacing pacing);
   RotationTrack(const RotationTrack&) = delete;
   RotationTrack& operator=(const RotationTrack&) = delete;
@@ -43,16 +44,19 @@ class RotationTrack {
 
   /// A unit quaternion. Its sign follows the keys', so it may flip from one segment to the next.
   [[nodiscard]] Quat at(double time, Side side = Side::leaving) const;
-  /// By the keys' own timing.
+  /// The rotation at a cursor, ignoring any pacing.
   [[nodiscard]] Quat at(const Cursor& cursor) const {
     return rotation(cursor.segment, curve_.timeline().progress(cursor).value);
   }
-  /// Radians a second about the world's axes.
+  /// Radians per second about the world's axes.
   [[nodiscard]] Vec3 angular_velocity(double time, Side side = Side::leaving) const;
-  /// The interpolated numbers themselves if is_euler(), so 720 stays 720.
+  /// Degrees. If is_euler(), these are the interpolated numbers themselves, so 720 stays 720.
   [[nodiscard]] Vec3 euler(double time, Side side = Side::leaving) const;
-  /// Writes at(time) for each time as [x, y, z, w].
+  /// Writes at(time) for each time as [x, y, z, w]. Throws std::invalid_argument if `out` is too short.
   void sample(std::span<const double> times, std::span<double> out) const;
+
+  /// Does now all the set-up that would otherwise happen on first use, as Track::prepare() does.
+  void prepare() const;
 
  private:
   [[nodiscard]] Quat from_numbers(const Vector& numbers, std::size_t segment) const;
@@ -60,7 +64,7 @@ class RotationTrack {
   [[nodiscard]] Vec3 turning(std::size_t segment, double s) const;
   [[nodiscard]] Quat inside(double time, Side side) const;
   [[nodiscard]] Vec3 velocity_inside(double time, Side side) const;
-  /// What the cycles of loop-offset before `place` add up to.
+  /// The rotation that the earlier cycles of loop-offset have added by `place`.
   [[nodiscard]] Quat offset(const Resolved& place) const;
   [[nodiscard]] Vector euler_numbers(double time, std::size_t order, Side side) const;
   [[nodiscard]] SegmentSpeed speed(std::size_t segment) const;
@@ -73,11 +77,12 @@ class RotationTrack {
 
 using RotationTrackPtr = std::shared_ptr<const RotationTrack>;
 
-/// Values of three components are Euler angles, interpolated as numbers; of four, quaternions [x, y, z, w].
-/// Tangents and handles have the values' shape. Throws SpecError.
+/// Compiles a rotation. Values of three components are Euler angles, which are interpolated as numbers.
+/// Values of four are quaternions [x, y, z, w]. Tangents and handles have as many components as the values.
+/// Throws SpecError.
 RotationTrackPtr compile_rotation(TrackSpec spec, EulerAxes axes = {}, Pacing pacing = {});
 
-/// Whether the last key of such a spec is the first one's orientation.
+/// Whether a rotation's last key is the same orientation as its first.
 bool ends_in_first_orientation(const TrackSpec& spec, const EulerAxes& axes);
 
 }  // namespace keyrail

@@ -1,24 +1,26 @@
 #include "curve/track/track.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
+#include "curve/base/arguments.hpp"
 #include "curve/spline/sampler.hpp"
 
 namespace keyrail {
 namespace {
 
-/// Writes Curve::shape() at each spot, row after row.
-void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const PathPoint> spots,
+/// Writes Curve::shape() at each point, row after row.
+void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const PathPoint> points,
                   double* row) {
   const double* coefficients = curve.coefficients(0).data();
   const auto write = [&](std::size_t n, std::size_t degree) {
-    for (const PathPoint& spot : spots) {
-      const double* terms = coefficients + legs[spot.leg].segment * (degree + 1) * n;
-      for (std::size_t c = 0; c < n; ++c) *row++ = horner(terms + c, n, degree, 0, spot.s);
+    for (const PathPoint& point : points) {
+      const double* terms = coefficients + legs[point.leg].segment * (degree + 1) * n;
+      for (std::size_t c = 0; c < n; ++c) *row++ = horner(terms + c, n, degree, 0, point.s);
     }
   };
-  // With constants for the usual sizes, the loops unroll.
+  // Constants for the commonest sizes let the compiler unroll the loops.
   if (curve.dimension() == 3 && curve.degree() == 3) return write(3, 3);
   write(curve.dimension(), curve.degree());
 }
@@ -35,7 +37,8 @@ TrackPtr compile_track(const TrackSpec& spec, Pacing pacing) {
   return std::make_shared<const Track>(compile_curve(spec), std::move(pacing));
 }
 
-/// In the direction of growing distance. At a point of rest the curvature is unbounded, and so a mean.
+/// The path's derivatives in the direction of growing distance. Where the keyed speed is zero the curvature
+/// is infinite, so its mean over a short distance is used.
 PathDerivatives Track::paced_derivatives(const Stride& stride) const {
   const ArcLength& arcs = journey_.arcs();
   const Leg& leg = arcs.legs()[stride.spot.leg];
@@ -45,9 +48,9 @@ PathDerivatives Track::paced_derivatives(const Stride& stride) const {
     const bool backwards =
         stride.spot.s == leg.s1 || (stride.spot.s != leg.s0 && stride.side == Side::arriving);
     const double step = kInstant * arcs.length(stride.spot.leg) * (backwards ? -1 : 1);
-    const PathPoint spot =
-        arcs.spot(stride.distance.value + step, backwards ? Side::leaving : Side::arriving);
-    const PathDerivatives beside = path_derivatives(curve_, arcs.legs()[spot.leg].segment, spot.s, side);
+    const PathPoint point =
+        arcs.point_at(stride.distance.value + step, backwards ? Side::leaving : Side::arriving);
+    const PathDerivatives beside = path_derivatives(curve_, arcs.legs()[point.leg].segment, point.s, side);
     if (norm(beside.curvature) > 0) {
       here.curvature = (beside.tangent - here.tangent) / step;
       here.curvature_rate = (beside.curvature - here.curvature) / step;
@@ -75,6 +78,7 @@ Vector Track::inside(double time, std::size_t order, Side side) const {
 
 Vector Track::at(double time, std::size_t order, Side side) const {
   if (is_keyed()) return curve_.at(time, order, side);
+  check_order(order);
   return extrapolate(
       curve_, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
 }
@@ -85,20 +89,28 @@ void Track::sample(std::span<const double> times, std::size_t order, std::span<d
     return;
   }
   const std::size_t n = dimension();
+  check_order(order);
+  check_output(times.size(), n, out.size());
   if (order > 0 || journey_.pacing().kind != Pacing::Kind::constant || journey_.length() == 0) {
     for (std::size_t i = 0; i < times.size(); ++i) std::ranges::copy(at(times[i], order), &out[i * n]);
     return;
   }
-  std::array<PathPoint, Journey::kPointBlock> spots;
-  for (std::size_t first = 0; first < times.size(); first += spots.size()) {
-    const std::span<const double> block = times.subspan(first, std::min(spots.size(), times.size() - first));
-    journey_.constant_speed_points(block, spots);
-    write_shapes(curve_, journey_.arcs().legs(), std::span(spots).first(block.size()), &out[first * n]);
+  std::array<PathPoint, Journey::kPointBlock> points;
+  for (std::size_t first = 0; first < times.size(); first += points.size()) {
+    const std::span<const double> block = times.subspan(first, std::min(points.size(), times.size() - first));
+    journey_.constant_speed_points(block, points);
+    write_shapes(curve_, journey_.arcs().legs(), std::span(points).first(block.size()), &out[first * n]);
   }
   const Span whole = span();
   for (std::size_t i = 0; i < times.size(); ++i) {
     if (times[i] <= whole.start || times[i] >= whole.end) std::ranges::copy(at(times[i]), &out[i * n]);
   }
+}
+
+void Track::prepare() const {
+  journey_.prepare();
+  // The first call of a SIMD loop asks the CPU which instructions it has.
+  sample_plain(curve_, {}, 0, {});
 }
 
 double Track::curvature(double time) const {
@@ -132,16 +144,17 @@ Vector Track::resting_direction(double time, Side side) const {
   const ArcLength& arcs = journey_.arcs();
   if (arcs.total() == 0) return Vector(dimension());
   const Timeline& timeline = curve_.timeline();
-  const double distance = arcs.distance(journey_.spot(time, side));
-  const PathPoint last = arcs.spot(distance, Side::arriving);
-  const PathPoint next = arcs.spot(distance, Side::leaving);
+  const double distance = arcs.distance(journey_.point_at(time, side));
+  const PathPoint last = arcs.point_at(distance, Side::arriving);
+  const PathPoint next = arcs.point_at(distance, Side::leaving);
   const std::size_t last_segment = arcs.legs()[last.leg].segment;
 
   const Vector stopped_at = curve_.shape(last_segment, last.s);
+  constexpr double kSamePlace = 1e-9;
   const bool jumped =
-      norm(curve_.at(time, 0, side) - stopped_at) > 1e-9 * (arcs.length(last.leg) + norm(stopped_at));
+      norm(curve_.at(time, 0, side) - stopped_at) > kSamePlace * (arcs.length(last.leg) + norm(stopped_at));
   if (distance == 0 && timeline.closed()) {
-    const PathPoint lap = arcs.spot(arcs.total(), Side::arriving);
+    const PathPoint lap = arcs.point_at(arcs.total(), Side::arriving);
     return path_derivatives(curve_, arcs.legs()[lap.leg].segment, lap.s, Side::arriving).tangent;
   }
   if (distance == 0 || jumped)

@@ -9,10 +9,10 @@
 
 namespace keyrail {
 
-/// Which way a path leads.
+/// The direction of a path at one time.
 struct Heading {
   Vector direction;  ///< A unit vector; zero if the path goes nowhere.
-  Vector rate;       ///< Its derivative by time.
+  Vector rate;       ///< Its derivative with respect to time.
 };
 
 /// A curve with its pacing: a number or a vector as a function of time. Immutable, so safe to share.
@@ -28,15 +28,22 @@ class Track {
   [[nodiscard]] std::size_t dimension() const { return curve_.dimension(); }
   [[nodiscard]] bool is_keyed() const { return journey_.pacing().kind == Pacing::Kind::keyed; }
 
-  /// The value at any time, or its derivative by time of an order up to 3.
+  /// The value at any time (order 0), or its velocity, acceleration or jerk (1 to 3). A higher order throws
+  /// std::invalid_argument.
   [[nodiscard]] Vector at(double time, std::size_t order = 0, Side side = Side::leaving) const;
-  /// Writes at(time, order) for each time, row after row. The order is at most 2.
+  /// Writes at(time, order) for each time, one row of dimension() numbers after another.
+  /// Throws std::invalid_argument if the order is above 3, or `out` is too short.
   void sample(std::span<const double> times, std::size_t order, std::span<double> out) const;
+
+  /// Does now all the set-up that would otherwise happen on first use: measuring the path, and building the
+  /// tables that pacing and distances need. It changes no result. Throws TooMuch.
+  void prepare() const;
 
   /// 1 / the radius of the path's bend; 0 at rest.
   [[nodiscard]] double curvature(double time) const;
-  /// The path's own direction, which an overshoot or a ping-pong does not reverse. It is kept while the
-  /// track stands still; before the first move, and after a cut, it is that of the move to come.
+  /// The path's own direction, which an overshoot or a ping-pong does not reverse. While the track stands
+  /// still it keeps its last direction. Before the first move, and after a cut, it has the direction of the
+  /// next move.
   [[nodiscard]] Heading heading(double time, Side side = Side::leaving) const;
 
  private:

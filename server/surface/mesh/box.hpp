@@ -10,7 +10,7 @@
 namespace keyrail {
 
 inline constexpr double kFar = std::numeric_limits<double>::infinity();
-/// The share of a coordinate that a few dozen operations may lose.
+/// A bound on the relative rounding error of a coordinate after a few dozen operations.
 inline constexpr double kRoundingShare = 64 * std::numeric_limits<double>::epsilon();
 
 /// The index of the largest component.
@@ -25,7 +25,7 @@ inline Vec3 unit_or_zero(const Vec3& v) {
   return length > 0 && length < kFar ? v / length : Vec3(0);
 }
 
-/// Aligned with the axes. It starts empty.
+/// An axis-aligned box. A new one is empty.
 struct Box3 {
   Vec3 min{kFar};
   Vec3 max{-kFar};
@@ -46,7 +46,7 @@ struct Box3 {
   [[nodiscard]] Vec3 centre() const { return (min + max) / 2.0; }
   [[nodiscard]] Vec3 size() const { return max - min; }
   [[nodiscard]] double diagonal() const { return glm::length(size()); }
-  /// How far a computed point in the box may be from where it should be.
+  /// A bound on the rounding error of a point computed in the box.
   [[nodiscard]] double rounding() const {
     return kRoundingShare * glm::length(glm::max(glm::abs(min), glm::abs(max)));
   }

@@ -11,9 +11,9 @@ class BoxTree {
  public:
   struct Node {
     Box3 box;
-    Index first = 0;  ///< Of its items.
+    Index first = 0;  ///< Where its items start.
     Index count = 0;
-    Index children = 0;  ///< The first of the two, which are neighbours; 0 for a leaf.
+    Index children = 0;  ///< The index of its first child, which the second follows. 0 for a leaf.
   };
 
   /// There must be at least one box. The root is node 0.

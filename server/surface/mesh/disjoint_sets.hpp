@@ -13,7 +13,7 @@ class DisjointSets {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 
-  /// The member that stands for the set which `member` is in.
+  /// The representative of the set that `member` is in.
   std::size_t find(std::size_t member) {
     while (parents_[member] != member) {
       parents_[member] = parents_[parents_[member]];

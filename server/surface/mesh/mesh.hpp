@@ -16,7 +16,8 @@ using Index = std::uint32_t;
 inline constexpr Index kNoIndex = std::numeric_limits<Index>::max();
 using TriangleIndices = std::array<Index, 3>;
 
-/// Bounds the work of cutting one face into triangles, and of subdividing round one vertex.
+/// The most corners of a face, and the most faces round a vertex that is subdivided. Both take more than
+/// linear time.
 inline constexpr std::size_t kMostCorners = 1000;
 
 /// Polygons that share vertices. Every face has three or more corners, all at different vertices.
@@ -34,7 +35,7 @@ struct Mesh {
     return 2 * sizeof(Vec3) * vertices.size() + sizeof(Index) * (corners.size() + starts.size());
   }
   void add_face(std::span<const Index> face);
-  /// Square to a face, and twice as long as its area.
+  /// Perpendicular to a face, with a length of twice its area.
   [[nodiscard]] Vec3 face_normal(std::size_t index) const;
   /// Sets each vertex's normal to the mean of its faces', weighted by area.
   void average_normals();
@@ -51,7 +52,7 @@ std::vector<TriangleIndices> triangulate(const Mesh& mesh);
 struct MeshBudget {
   std::size_t numbers = 0;
 
-  /// The counts are real numbers so that a forecast cannot overflow.
+  /// The counts are doubles, so that an estimate cannot overflow.
   [[nodiscard]] bool allows(double vertices, double corners) const;
   /// Throws TooMuch unless it allows them.
   void check(double vertices, double corners) const;
@@ -59,7 +60,7 @@ struct MeshBudget {
   void check_work(double operations) const;
 };
 
-/// How fine a mesh to make. At most one is set; with none, each type of surface has a usual fineness.
+/// How fine a mesh to make. At most one member is set. With none, each type of surface has a default.
 struct Fineness {
   std::optional<std::size_t> resolution;  ///< Intervals along each side of a patch, or of the bounds.
   std::optional<double> tolerance;        ///< How far the mesh may be from the surface.
@@ -68,7 +69,7 @@ struct Fineness {
 
 struct Meshed {
   std::shared_ptr<const Mesh> mesh;
-  std::optional<double> max_error;  ///< From the surface, if a tolerance was asked for.
+  std::optional<double> max_error;  ///< How far it may be from the surface, if a tolerance was asked for.
 };
 
 }  // namespace keyrail

@@ -24,7 +24,7 @@ struct Blend {
   // NOLINTEND(readability-identifier-naming)
 };
 
-/// The size of a mesh, which gives that of its next level.
+/// The size of a mesh, from which the size of its next level can be computed.
 struct Counts {
   double vertices;
   double edges;
@@ -76,7 +76,8 @@ std::unique_ptr<far::TopologyRefiner> refiner_of(const Mesh& mesh, Scheme scheme
   return refiner;
 }
 
-/// What the last level is for. Its limit needs all its edges, which take most of the memory.
+/// What the last level is needed for. Measuring the error needs its full topology, which takes most of the
+/// memory.
 enum class Purpose : std::uint8_t { mesh, error };
 
 /// A mesh refined to a level.
@@ -120,7 +121,7 @@ class Refinement {
     primvars.Limit(points_, limits, along, across);
     const far::TopologyLevel& level = refiner_->GetLevel(levels_);
     const auto error_at = [&](int child, const Vec3& point) {
-      // Inside the surface, sliding along it is no error.
+      // Away from boundaries, only the offset along the normal is an error.
       const Vec3 offset = limits[child].point - point;
       const Vec3 normal = unit_or_zero(glm::cross(along[child].point, across[child].point));
       const bool is_inside =
@@ -161,9 +162,10 @@ Meshed approach_limit(const std::shared_ptr<const Mesh>& cage, Scheme scheme, do
     if (error <= tolerance) return {mesh, error};
     counts = counts.refined(scheme);
     if (shortfall == Shortfall::refuse) {
-      // The error falls about as fast as the mesh grows, so a hopeless tolerance shows at the first levels.
-      constexpr double kHope = 16;
-      const double growth = std::max(1.0, error / tolerance / kHope);
+      // The error falls about as fast as the mesh grows, which predicts the final size. Refuse early if that
+      // is over the budget even when divided by this margin.
+      constexpr double kPredictionMargin = 16;
+      const double growth = std::max(1.0, error / tolerance / kPredictionMargin);
       budget.check(growth * counts.vertices, growth * counts.corners);
     }
     if (!budget.allows(counts.vertices, counts.corners)) return {mesh, error};

@@ -1,7 +1,7 @@
 #pragma once
 
-// Catmull-Clark and Loop subdivision, through OpenSubdiv. Boundaries are smooth curves, corners included, as
-// with Blender's defaults. All of it throws Unanswerable for a mesh that is no manifold.
+// Catmull-Clark and Loop subdivision, through OpenSubdiv. Boundaries are smoothed, corners included, as with
+// Blender's defaults. Every function here throws Unanswerable for a mesh that is not a manifold.
 
 #include "surface/mesh/mesh.hpp"
 
@@ -12,14 +12,14 @@ enum class Scheme : std::uint8_t { none, catmull_clark, loop };
 inline constexpr auto kSubdivisionSchemes = choices<Scheme>(
     {{"none", Scheme::none}, {"catmull-clark", Scheme::catmull_clark}, {"loop", Scheme::loop}});
 
-/// The vertices stay where the last level puts them. The scheme is not `none`, and `levels` not 0.
-/// Throws TooMuch before making a mesh that the budget does not allow.
+/// Subdivides `levels` times. The vertices are not moved to the limit surface. The scheme must not be `none`,
+/// nor `levels` 0. Throws TooMuch before making a mesh that the budget does not allow.
 Meshed subdivide(const std::shared_ptr<const Mesh>& cage, Scheme scheme, std::size_t levels,
                  MeshBudget budget);
 
-/// The first level within `tolerance` of the limit surface, or else the last that the budget allows.
-/// A level's error is measured at the vertices of the next, which must fit the budget too: if even the first
-/// does not, this throws TooMuch.
+/// Subdivides until the mesh is within `tolerance` of the limit surface, or the budget allows no further
+/// level. Measuring a level's error needs the next level, so that must fit the budget too. Throws TooMuch if
+/// even one level does not.
 Meshed subdivide_towards(const std::shared_ptr<const Mesh>& cage, Scheme scheme, double tolerance,
                          MeshBudget budget);
 

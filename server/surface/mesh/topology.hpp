@@ -8,7 +8,7 @@
 
 namespace keyrail {
 
-/// A question that this surface cannot answer. what() names the cause and the cure.
+/// Thrown when an operation does not apply to this surface. what() names the cause and the cure.
 class Unanswerable : public std::runtime_error {
  public:
   Unanswerable(const char* code, const std::string& detail) : std::runtime_error(detail), code_(code) {}
@@ -18,8 +18,8 @@ class Unanswerable : public std::runtime_error {
   const char* code_;
 };
 
-/// An edge with the faces to either side, and the edges before and after it round each (Baumgart 1975).
-/// On a boundary, all that is to the right is kNoIndex.
+/// An edge with the face on each side, and the edges before and after it round each face (Baumgart 1975). On
+/// a boundary, the three `right_` members are kNoIndex.
 struct WingedEdge {
   Index start;
   Index end;
@@ -31,8 +31,9 @@ struct WingedEdge {
   Index right_next;
 };
 
-/// The half-edges of any mesh. Half-edge h leaves the vertex `corners[h]` and has its face to the left.
-/// Those on one edge form a ring, so that neighbours can be found on a mesh that is no manifold.
+/// The half-edges of any mesh. Half-edge h leaves the vertex `corners[h]`, and has its face on its left. The
+/// half-edges of one edge are linked in a ring, so that neighbours can be found even if the mesh is not a
+/// manifold.
 class Topology {
  public:
   explicit Topology(std::shared_ptr<const Mesh> mesh);
@@ -54,20 +55,22 @@ class Topology {
   /// A half-edge that leaves a vertex, or kNoIndex if no face uses it.
   [[nodiscard]] Index leaving(Index vertex) const { return leaving_[vertex]; }
 
-  // Each in rising order.
+  // These three return indices in ascending order.
   [[nodiscard]] std::vector<Index> faces_beside(Index face) const;
   [[nodiscard]] std::vector<Index> faces_round(Index vertex) const;
   [[nodiscard]] std::vector<Index> vertices_round(Index vertex) const;
 
   /// A half-edge on an edge with more than two faces.
   [[nodiscard]] std::optional<Index> crowded_edge() const { return crowded_; }
-  /// A half-edge whose one neighbour runs the same way, so that their faces disagree on what is outside.
+  /// A half-edge that runs the same way as its twin, which means that their faces disagree about which side
+  /// is outside.
   [[nodiscard]] std::optional<Index> flipped_edge() const { return flipped_; }
   /// A vertex where fans of faces meet that share no edge there.
   [[nodiscard]] std::optional<Index> pinched_vertex() const { return pinched_; }
   [[nodiscard]] bool is_manifold() const { return !crowded_ && !pinched_; }
 
-  /// Throws Unanswerable, naming the edge, if one is crowded or flipped. `need` is as in "Subdivision".
+  /// Throws Unanswerable, naming the edge, if any is crowded or flipped. `need` starts the message with the
+  /// operation's name, such as "Subdivision".
   void require_manifold(const std::string& need) const;
 
  private:
@@ -79,11 +82,11 @@ class Topology {
   // For each half-edge.
   std::vector<Index> faces_;
   std::vector<Index> edges_;
-  std::vector<Index> rings_;     ///< The next on its edge.
-  std::vector<Index> siblings_;  ///< The next that leaves its vertex, or kNoIndex.
+  std::vector<Index> rings_;     ///< The next half-edge on the same edge.
+  std::vector<Index> siblings_;  ///< The next half-edge that leaves the same vertex, or kNoIndex.
 
   std::vector<Index> firsts_;   ///< A half-edge for each edge.
-  std::vector<Index> leaving_;  ///< The first of each vertex's siblings.
+  std::vector<Index> leaving_;  ///< For each vertex, the first half-edge that leaves it.
   std::size_t boundary_edges_ = 0;
   std::optional<Index> crowded_;
   std::optional<Index> flipped_;

@@ -14,9 +14,9 @@ class EarClipper {
   void clip(std::size_t face) {
     ring_.assign(mesh_.face(face).begin(), mesh_.face(face).end());
     normal_ = mesh_.face_normal(face);
-    dents_.clear();
+    reflex_.clear();
     for (std::size_t at = 0; at < ring_.size(); ++at) {
-      if (turn(corner(at)) <= 0) dents_.push_back(ring_[at]);
+      if (turn(corner(at)) <= 0) reflex_.push_back(ring_[at]);
     }
     // A face that crosses itself may have no ear. Once the tries are used up, any corner is cut.
     constexpr std::size_t kTriesPerCorner = 16;
@@ -45,18 +45,18 @@ class EarClipper {
   }
 
   [[nodiscard]] bool is_ear(const TriangleIndices& ear) const {
-    const auto is_inside = [&](Index dent) {
-      const auto is_there = [&](Index vertex) { return mesh_.vertices[vertex] == mesh_.vertices[dent]; };
-      return turn({ear[2], ear[0], dent}) >= 0 && turn({ear[0], ear[1], dent}) >= 0 &&
-             turn({ear[1], ear[2], dent}) >= 0 && std::ranges::none_of(ear, is_there);
+    const auto is_inside = [&](Index reflex) {
+      const auto is_there = [&](Index vertex) { return mesh_.vertices[vertex] == mesh_.vertices[reflex]; };
+      return turn({ear[2], ear[0], reflex}) >= 0 && turn({ear[0], ear[1], reflex}) >= 0 &&
+             turn({ear[1], ear[2], reflex}) >= 0 && std::ranges::none_of(ear, is_there);
     };
-    return turn(ear) > 0 && std::ranges::none_of(dents_, is_inside);
+    return turn(ear) > 0 && std::ranges::none_of(reflex_, is_inside);
   }
 
   const Mesh& mesh_;
   std::vector<TriangleIndices>& out_;
   std::vector<Index> ring_;
-  std::vector<Index> dents_;  ///< The corners that are not convex: only they can spoil an ear.
+  std::vector<Index> reflex_;  ///< The corners that are not convex. Only they can lie inside an ear.
   Vec3 normal_{0};
 };
 

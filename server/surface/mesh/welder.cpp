@@ -6,7 +6,7 @@
 namespace keyrail {
 namespace {
 
-/// Cells are so much wider than the welding distance that few points need a look into a second one.
+/// A cell's width, in welding distances. Wide cells mean that few points need a second cell searched.
 constexpr double kCellWidth = 16;
 
 }  // namespace

@@ -6,10 +6,11 @@
 
 namespace keyrail {
 
-/// Gives one index to points that all but coincide, through a hash table of the cells of a grid.
+/// Gives the same index to points that nearly coincide. It finds them through a spatial hash.
 class Welder {
  public:
-  /// It takes at most `most` points, all within `box`. `distance` is no less than 1e-12 of the box's size.
+  /// At most `most` points may be added, all within `box`. `distance` must be at least 1e-12 of the box's
+  /// size.
   Welder(const Box3& box, double distance, std::size_t most);
 
   /// The index of an earlier point within the distance, or else the next index.
@@ -26,7 +27,7 @@ class Welder {
   Vec3 origin_;
   std::vector<Vec3> points_;
   std::vector<Index> earlier_;  ///< For each point, the one before it in its bucket.
-  std::vector<Index> buckets_;  ///< The latest point of each.
+  std::vector<Index> buckets_;  ///< For each bucket, the point that was added last.
 };
 
 }  // namespace keyrail

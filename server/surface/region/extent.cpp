@@ -13,9 +13,9 @@ namespace {
 double least_along(Region& root, const Vec3& direction) {
   constexpr std::size_t kTypicalCost = 60'000;
   constexpr std::size_t kMostCost = 400'000;
-  constexpr double kShare = 1e-11;
+  constexpr double kRelativeTolerance = 1e-11;
   const double size = root.box().diagonal();
-  const double tolerance = std::max(kShare * size, root.box().rounding());
+  const double tolerance = std::max(kRelativeTolerance * size, root.box().rounding());
   using Entry = std::pair<double, Region*>;
   const auto is_later = [](const Entry& a, const Entry& b) { return a.first > b.first; };
   std::priority_queue<Entry, std::vector<Entry>, decltype(is_later)> open;
@@ -23,7 +23,7 @@ double least_along(Region& root, const Vec3& direction) {
   const auto add = [&](Region& region) {
     const double least = region.least_along(direction);
     if (least >= best - tolerance) return;
-    // What is nearest to a point far enough away is what reaches furthest towards it.
+    // The surface point nearest to a very distant point is the one that reaches furthest in that direction.
     constexpr double kFarAway = 1000;
     const Vec3 beyond = region.box().centre() - kFarAway * region.box().diagonal() * direction;
     if (const std::optional<Vec3> point = region.witness({beyond, beyond}))
@@ -35,10 +35,11 @@ double least_along(Region& root, const Vec3& direction) {
   for (std::size_t cost = 0; !open.empty() && open.top().first < best - tolerance;) {
     const auto [least, region] = open.top();
     WorkWatch::step();
-    // Along a level ridge the bound closes in slowly, long after the ridge itself is found.
-    constexpr double kCloseShare = 1e-4;
+    // When the extreme is a whole ridge, the lower bound converges slowly, long after the ridge itself has
+    // been found. So accept a coarser tolerance once the search has run for a while.
+    constexpr double kCoarseTolerance = 1e-4;
     const bool is_last = cost > kMostCost || region->box().diagonal() <= tolerance;
-    if (best - least <= kCloseShare * size && (is_last || cost > kTypicalCost)) return best;
+    if (best - least <= kCoarseTolerance * size && (is_last || cost > kTypicalCost)) return best;
     if (is_last) return least;
     open.pop();
     cost += region->cost();

@@ -16,7 +16,7 @@ struct Enclosure {
   double middle = 0;
   Vec3 slope{0};
   double spread = 0;
-  Vec3 blame{0};  ///< How much of the spread each axis has a part in.
+  Vec3 spread_by_axis{0};  ///< How much each axis contributes to the spread.
 
   Enclosure(std::span<const Term> terms, const Vec3& size) {
     for (const auto& [coefficient, powers] : terms) {
@@ -31,9 +31,10 @@ struct Enclosure {
         const bool is_even = (powers[0] | powers[1] | powers[2]) % 2 == 0;
         middle += is_even ? coefficient / 2 : 0;
         spread += std::abs(coefficient) / (is_even ? 2 : 1);
-        // A term such as xy is blamed mostly on its longer axis, or one would be halved for ever.
+        // A term such as xy counts mostly for the cell's longer axis. Otherwise the same axis would be halved
+        // for ever.
         const Vec3 reach = power * size;
-        blame += std::abs(coefficient) * degree * reach / glm::dot(power, size);
+        spread_by_axis += std::abs(coefficient) * degree * reach / glm::dot(power, size);
       }
     }
   }
@@ -75,7 +76,7 @@ class CellRegion final : public Region {
       : Region(cell),
         surface_(surface),
         cost_(2 + terms / 8 + surface.dense_size() / 128),
-        split_axis_(largest_axis(enclosure.blame)) {
+        split_axis_(largest_axis(enclosure.spread_by_axis)) {
     const Vec3 half = cell.size() / 2.0;
     const Vec3 gradient = enclosure.slope / half;
     const double steepness = glm::length(gradient);
@@ -87,7 +88,8 @@ class CellRegion final : public Region {
                        -enclosure.middle / steepness);
     }
     if (sheet_.empty()) {
-      // Near a singular point the plane says less than the cell itself.
+      // Near a singular point the plane is a looser bound than the cell itself, so use the cell's middle
+      // section.
       Vec3 normal(0);
       normal[thinnest] = 1;
       sheet_ = section(cell, normal, 0);
@@ -137,7 +139,7 @@ class CellRegion final : public Region {
   const Implicit& surface_;
   std::size_t cost_;
   int split_axis_;
-  Polygon sheet_;  ///< The surface in the cell is within the slack of it.
+  Polygon sheet_;  ///< Within the cell, the surface is at most `slack_` from this polygon.
   double slack_ = 0;
 };
 

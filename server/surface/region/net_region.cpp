@@ -1,4 +1,4 @@
-// A part of a patch, which stays near the two triangles between its corners.
+// A part of a patch, bounded by its distance from the two triangles between its corners.
 
 #include <algorithm>
 #include <utility>
@@ -16,8 +16,9 @@ Corners corners_of(const Net& net) {
           projected(net.at(net.rows() - 1, 0)), projected(net.points().back())};
 }
 
-/// How far the patch is from the bilinear one between its corners, at most. Their difference is a rational
-/// patch of one degree more, and this is the length of one of its control points.
+/// The difference between the patch and the bilinear patch between its corners is a rational patch of one
+/// degree more. This is the length of its control point (i, j). The longest of those bounds the distance
+/// between the two.
 double departure(const Net& net, const Corners& corners, std::size_t i, std::size_t j) {
   Weighted sum(0);
   for (std::size_t corner = 0; corner < corners.size(); ++corner) {
@@ -72,7 +73,7 @@ class NetRegion final : public Region {
     return {high, {1 - high.weights[1], 1 - high.weights[2]}};
   }
 
-  /// How far the lines of control points in one direction are from straight and evenly paced.
+  /// How far the lines of control points in one direction are from being straight and evenly spaced.
   [[nodiscard]] double bend(UvAxis along) const {
     const bool is_u = along == UvAxis::u;
     const std::size_t last = net_.degree(along);

@@ -44,9 +44,9 @@ class PartTree::Group final : public Region {
   /// The parts lie in the box, and also in the disc that the slab cuts from the box's sphere.
   [[nodiscard]] double least_along(const Vec3& direction) const override {
     const Slab& slab = parts_.slabs_[node_];
-    const double square = glm::dot(direction, slab.normal);
-    const Vec3 sideways = direction - square * slab.normal;
-    const double in_disc = std::min(square * slab.low, square * slab.high) +
+    const double along_normal = glm::dot(direction, slab.normal);
+    const Vec3 sideways = direction - along_normal * slab.normal;
+    const double in_disc = std::min(along_normal * slab.low, along_normal * slab.high) +
                            glm::dot(sideways, box().centre()) - glm::length(sideways) * box().diagonal() / 2;
     return std::max(in_disc, box().least_along(direction));
   }
@@ -55,7 +55,8 @@ class PartTree::Group final : public Region {
     const Vec3 centre = box().centre();
     const double radius = box().diagonal() / 2;
     const double gap = glm::distance(centre, segment.nearest(centre));
-    // Seen from afar, the distance to a disc changes only with the square of its radius.
+    // The slack is smaller for a distant node: the distance to a far disc depends only on the square of its
+    // radius.
     return {gap - radius, centre, radius > 0 ? radius * radius / (radius + gap) : kFar};
   }
 
@@ -98,7 +99,7 @@ RegionPtr PartTree::region(Index part) const {
   return mesh_ ? std::make_unique<TriangleRegion>(triangle(part)) : region_of(*nets_[part]);
 }
 
-/// For a net, three of its corners.
+/// A part's triangle. For a net, this is three of its corners.
 Triangle PartTree::triangle(Index part) const {
   if (mesh_) {
     const auto [a, b, c] = triangles_[part];

@@ -11,10 +11,10 @@ namespace {
 /// How far along `edge` it comes nearest to `other`.
 double share_nearest(const Segment& edge, const Segment& other) {
   const Vec3 along = other.to - other.from;
-  const Vec3 square = glm::cross(along, edge.to - edge.from);
-  const double share =
-      glm::dot(glm::cross(edge.from - other.from, edge.to - edge.from), square) / glm::dot(square, square);
-  // Parallel segments give no number, and then any start will do.
+  const Vec3 perpendicular = glm::cross(along, edge.to - edge.from);
+  const double share = glm::dot(glm::cross(edge.from - other.from, edge.to - edge.from), perpendicular) /
+                       glm::dot(perpendicular, perpendicular);
+  // Parallel segments give NaN, and then any starting point will do.
   return edge.share_nearest(other.at(share > 0 ? std::min(share, 1.0) : 0));
 }
 

@@ -13,7 +13,7 @@ struct Segment {
   Vec3 to;
 
   [[nodiscard]] Vec3 at(double share) const { return from + share * (to - from); }
-  /// How far along it comes nearest to a point, from 0 to 1.
+  /// The fraction of the way along it, from 0 to 1, that is nearest to a point.
   [[nodiscard]] double share_nearest(const Vec3& point) const;
   [[nodiscard]] Vec3 nearest(const Vec3& point) const { return at(share_nearest(point)); }
 };
@@ -22,10 +22,10 @@ struct Segment {
 struct Nearest {
   double gap = kFar;
   Vec3 point{0};
-  Vec3 weights{0};  ///< Of the triangle's corners.
+  Vec3 weights{0};  ///< The point's barycentric coordinates.
 };
 
-/// Either may be degenerate.
+/// The triangle may have no area, and the segment no length.
 Nearest nearest_on(const Triangle& triangle, const Segment& segment);
 
 }  // namespace keyrail

@@ -21,26 +21,26 @@ using RegionPtr = std::unique_ptr<Region>;
 struct Approach {
   double least_gap = 0;  ///< No point of the region is nearer.
   Vec3 around{0};        ///< Roughly where it is nearest.
-  double slack = 0;      ///< How much better its children may know. 0 if it is exact.
+  double slack = 0;      ///< How much the region's children could tighten `least_gap`. 0 if it is exact.
 };
 
-/// Belongs to one search, on one thread. What it was made from must outlive it.
+/// A part of a surface. It belongs to one search on one thread, and what it was made from must outlive it.
 class Region {
  public:
   explicit Region(const Box3& box) : box_(box) {}
   virtual ~Region() = default;
 
   [[nodiscard]] const Box3& box() const { return box_; }
-  /// No point of the region has a lower dot product with the unit vector `direction`.
+  /// A lower bound on the dot product of the region's points with the unit vector `direction`.
   [[nodiscard]] virtual double least_along(const Vec3& direction) const = 0;
   [[nodiscard]] virtual Approach approach(const Segment& segment) const = 0;
-  /// A point that is truly on the surface, as near to the segment as the region can tell.
+  /// A point that is on the surface itself, and about as near to the segment as any in the region.
   [[nodiscard]] virtual std::optional<Vec3> witness(const Segment& segment) const = 0;
   /// Roughly the work and the memory that it took to make, where a triangle is 1.
   [[nodiscard]] virtual std::size_t cost() const { return 1; }
 
   [[nodiscard]] bool is_split() const { return children_.has_value(); }
-  /// Together they hold all of the surface that it holds. Only a region with slack has any.
+  /// Smaller regions that together cover this one's part of the surface. An exact region has none.
   const std::vector<RegionPtr>& children() {
     if (!children_) children_ = split();
     return *children_;
@@ -66,7 +66,8 @@ class PartTree {
 
  private:
   class Group;
-  /// Two planes with a node's parts between them. On a smooth surface they close in far faster than its box.
+  /// Two parallel planes with all of a node's parts between them. On a smooth surface they bound it far more
+  /// tightly than its box does.
   struct Slab {
     Vec3 normal{0};
     double low = kFar;
@@ -92,8 +93,8 @@ RegionPtr region_of(Net net);
 /// Null if the surface is certainly not within its bounds.
 RegionPtr region_of(const Implicit& surface);
 
-/// The smallest box around a surface, to rounding as a rule. It is larger where the search gives up, and
-/// empty if there is no surface.
+/// The smallest box around a surface, normally to within rounding. It is larger if the search runs out of
+/// budget, and empty if there is no surface.
 Box3 extent_of(Region& root);
 
 }  // namespace keyrail

@@ -15,7 +15,7 @@ namespace {
 constexpr std::array kUvAxes{UvAxis::u, UvAxis::v};
 
 /// Bounds on the lengths of a net's second derivatives.
-struct Bends {
+struct SecondDerivatives {
   double uu = 0;
   double uv = 0;
   double vv = 0;
@@ -34,13 +34,14 @@ struct Largest {
   }
 };
 
-/// By the quotient rule, with each factor bounded by its control points.
-Bends bends_of(const Net& net) {
+/// Bounds a net's second derivatives by the quotient rule, with each factor bounded by its control points.
+SecondDerivatives bounds_of(const Net& net) {
   const Box3 box = net.box();
   const Net centred = net.about(box.centre());
-  const double lightest = std::ranges::min(net.points(), {}, [](const Weighted& point) { return point.w; }).w;
+  const double least_weight =
+      std::ranges::min(net.points(), {}, [](const Weighted& point) { return point.w; }).w;
   const auto quotient = [&](const Largest& top, double known) {
-    return (top.point + top.weight * box.diagonal() / 2 + known) / lightest;
+    return (top.point + top.weight * box.diagonal() / 2 + known) / least_weight;
   };
   const Net by_u = centred.derivative(UvAxis::u);
   const Net by_v = centred.derivative(UvAxis::v);
@@ -53,15 +54,16 @@ Bends bends_of(const Net& net) {
           quotient(Largest(by_v.derivative(UvAxis::v)), 2 * top_v.weight * dv)};
 }
 
-/// Control points bound the quarters of a net more closely than the whole.
-Bends closer_bends(const Net& net, int depth) {
-  if (depth == 0) return bends_of(net);
-  Bends most;
+/// Splits the net into quarters `depth` times first, since control points bound a smaller patch more tightly.
+SecondDerivatives tighter_bounds(const Net& net, int depth) {
+  if (depth == 0) return bounds_of(net);
+  SecondDerivatives most;
   const auto [low, high] = net.halves(UvAxis::u);
   for (const auto& [first, second] : {low.halves(UvAxis::v), high.halves(UvAxis::v)}) {
-    for (const Bends& bends : {closer_bends(first, depth - 1), closer_bends(second, depth - 1)}) {
-      most = {std::max(most.uu, 4 * bends.uu), std::max(most.uv, 4 * bends.uv),
-              std::max(most.vv, 4 * bends.vv)};
+    for (const SecondDerivatives& bounds :
+         {tighter_bounds(first, depth - 1), tighter_bounds(second, depth - 1)}) {
+      most = {std::max(most.uu, 4 * bounds.uu), std::max(most.uv, 4 * bounds.uv),
+              std::max(most.vv, 4 * bounds.vv)};
     }
   }
   return most;
@@ -81,7 +83,8 @@ class Intervals {
     return std::span(counts_).subspan(first(patch, along), patches_[patch].spans(along));
   }
 
-  /// Gives every strip of patches the largest count that any of them needs, which leaves no crack.
+  /// Spans that are joined by seams form a strip. This gives them all the strip's largest count, so that the
+  /// mesh has no cracks.
   void match_across_seams() {
     DisjointSets strips(counts_.size());
     for (const PatchSeam& seam : find_seams(patches_)) {
@@ -141,7 +144,7 @@ std::vector<double> cuts_of(std::span<const double> breaks, std::span<const doub
   return cuts;
 }
 
-/// Raises the counts until they meet the tolerance, and returns the error that they leave.
+/// Raises the counts until they meet the tolerance, and returns the error that remains.
 double fit_to(double tolerance, std::span<const Patch> patches, int depth, Intervals& intervals) {
   const auto for_each_net = [&](const auto& visit) {
     for (std::size_t patch = 0; patch < patches.size(); ++patch) {
@@ -151,20 +154,20 @@ double fit_to(double tolerance, std::span<const Patch> patches, int depth, Inter
       }
     }
   };
-  std::vector<Bends> all;
+  std::vector<SecondDerivatives> all;
   for_each_net([&](const Net& net, double& rows, double& columns) {
-    const Bends& bends = all.emplace_back(closer_bends(net, depth));
-    rows = std::max(rows, std::ceil(std::sqrt((bends.uu + bends.uv) / (4 * tolerance))));
-    columns = std::max(columns, std::ceil(std::sqrt((bends.vv + bends.uv) / (4 * tolerance))));
+    const SecondDerivatives& bounds = all.emplace_back(tighter_bounds(net, depth));
+    rows = std::max(rows, std::ceil(std::sqrt((bounds.uu + bounds.uv) / (4 * tolerance))));
+    columns = std::max(columns, std::ceil(std::sqrt((bounds.vv + bounds.uv) / (4 * tolerance))));
   });
   intervals.match_across_seams();
   double error = 0;
-  auto bends = all.begin();
+  auto bounds = all.begin();
   for_each_net([&](const Net& /*net*/, double rows, double columns) {
-    error = std::max(
-        error,
-        (bends->uu / (rows * rows) + 2 * bends->uv / (rows * columns) + bends->vv / (columns * columns)) / 8);
-    ++bends;
+    error = std::max(error, (bounds->uu / (rows * rows) + 2 * bounds->uv / (rows * columns) +
+                             bounds->vv / (columns * columns)) /
+                                8);
+    ++bounds;
   });
   return std::min(error, tolerance);
 }
@@ -188,8 +191,9 @@ CutPlan plan_cuts(std::span<const Patch> patches, const Fineness& fineness, Mesh
     nets += static_cast<double>(patch.nets().size());
     points += static_cast<double>(patch.nets().size() * patch.nets().front().points().size());
   }
-  const double usual = std::clamp(std::floor(std::sqrt(kDefaultCells / nets)), 1.0, kDefaultIntervals);
-  Intervals intervals(patches, fineness.tolerance ? 1 : usual);
+  const double default_intervals =
+      std::clamp(std::floor(std::sqrt(kDefaultCells / nets)), 1.0, kDefaultIntervals);
+  Intervals intervals(patches, fineness.tolerance ? 1 : default_intervals);
   CutPlan plan;
   if (fineness.tolerance)
     plan.max_error = fit_to(*fineness.tolerance, patches, points < kFewPoints ? 2 : 0, intervals);

@@ -19,21 +19,23 @@ struct Term {
 /// Where a polynomial is zero, within a box. Its normals point to where the polynomial is positive.
 class Implicit {
  public:
-  /// No power may pass kHighestPower, and the box must have a volume. Like terms are added up.
+  /// No power may exceed kHighestPower, and the box must have a volume. Terms with the same powers are added
+  /// up.
   Implicit(std::span<const Term> terms, const Box3& bounds);
 
   [[nodiscard]] const Box3& bounds() const { return bounds_; }
-  /// None is 0, and they are scaled so that the largest is about 1. There are none if all cancelled.
+  /// No coefficient is 0, and they are scaled so that the largest is about 1. Empty if all the terms
+  /// cancelled.
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
 
-  /// How many terms it could have with its highest powers.
+  /// The number of terms in a dense polynomial with the same highest powers.
   [[nodiscard]] std::size_t dense_size() const {
     return (degrees_[0] + 1) * (degrees_[1] + 1) * (degrees_[2] + 1);
   }
 
   [[nodiscard]] double value(const Vec3& point) const;
   [[nodiscard]] Vec3 gradient(const Vec3& point) const;
-  /// The sum of the terms' sizes, to which the rounding error of `value` is in proportion.
+  /// The sum of the terms' absolute values. The rounding error of value() is proportional to it.
   [[nodiscard]] double magnitude(const Vec3& point) const;
   /// The same polynomial in coordinates that run from -1 to 1 across `cell`.
   [[nodiscard]] std::vector<Term> across(const Box3& cell) const;
@@ -49,11 +51,12 @@ class Implicit {
   Box3 bounds_;
 };
 
-/// Triangles over `resolution` intervals along each side of `box`, closed wherever the surface is. It misses
-/// what is smaller than a cell. Throws TooMuch.
+/// Meshes the surface on a grid with `resolution` intervals along each side of `box`. The mesh is closed
+/// wherever the surface is. Features smaller than a cell may be missed. Throws TooMuch.
 Mesh march(const Implicit& surface, const Box3& box, std::size_t resolution, MeshBudget budget);
 
-/// Marches ever more finely, until the middles of all edges and faces are within `tolerance` of the surface.
+/// Meshes on ever finer grids, until the midpoints of all edges and faces are within `tolerance` of the
+/// surface.
 Meshed march_within(const Implicit& surface, const Box3& box, double tolerance, MeshBudget budget);
 
 inline constexpr std::size_t kDefaultImplicitResolution = 32;

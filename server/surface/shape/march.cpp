@@ -1,5 +1,5 @@
-// Marching tetrahedra (Doi and Koide 1991), on Kuhn's six to a cube. Unlike marching cubes it has no
-// ambiguous case, so the mesh is always a manifold.
+// Marching tetrahedra (Doi and Koide 1991), with each cube split into Kuhn's six. Unlike marching cubes it
+// has no ambiguous case, so the mesh is always a manifold.
 
 #include <algorithm>
 #include <utility>
@@ -11,14 +11,15 @@
 namespace keyrail {
 namespace {
 
-/// A cube's corners are numbered with a bit for each axis. Each of these has a positive volume in this order.
+/// The six tetrahedra of a cube, whose corners are numbered with one bit for each axis. Each is listed in an
+/// order that gives it a positive volume.
 constexpr std::array<std::array<unsigned, 4>, 6> kTetrahedra{
     {{0, 1, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 5, 1, 7}, {0, 3, 2, 7}, {0, 6, 4, 7}}};
 
 struct Node {
   Vec3 point;
   double value;
-  /// The vertex on the edge to each other corner of the cube that starts here.
+  /// The mesh vertex, if any, on the edge from this node to each other corner of the cube that starts here.
   std::array<Index, 8> crossings;
 };
 
@@ -52,9 +53,10 @@ class Marcher {
     }
   }
 
-  /// A node on or next to the surface would make triangles with no area, so it steps a little away.
+  /// Makes a grid node. One on or very near the surface would give triangles with no area, so it is moved
+  /// slightly away.
   [[nodiscard]] Node node_at(const Vec3& place) const {
-    constexpr double kNearest = 0.02;  // Cells.
+    constexpr double kNearest = 0.02;  // In cells.
     constexpr double kSteep = 0.3;
     WorkWatch::step();
     const Vec3 share = place / static_cast<double>(resolution_);
@@ -64,12 +66,14 @@ class Marcher {
     const Vec3 slope = surface_.gradient(node.point) * cell_;
     if (std::abs(node.value) > kNearest * glm::length(slope)) return node;
 
-    // On a wall of the box it slides along the wall, unless the surface lies along it too: then it steps out.
+    // A node on a wall of the box moves along the wall. If the surface also lies along the wall, it moves
+    // outwards.
     const Vec3 outward = Vec3(glm::equal(share, Vec3(1))) - Vec3(glm::equal(share, Vec3(0)));
     const Vec3 sliding = slope * (1.0 - glm::abs(outward));
     Vec3 way = node.value < 0 ? -sliding : sliding;
     if (glm::length(sliding) <= kSteep * glm::length(slope)) way = outward * glm::abs(slope);
-    if (way == Vec3(0)) way = Vec3(3, 5, 7);  // At a singular point, any way that no simple surface follows.
+    // At a singular point, pick a direction that no simple surface follows.
+    if (way == Vec3(0)) way = Vec3(3, 5, 7);
     node.point += 2 * kNearest * cell_ * unit_or_zero(way);
     node.value = surface_.value(node.point);
     return node;

@@ -22,7 +22,8 @@ void bernstein(std::size_t degree, double t, Weights& out) {
   for (std::size_t k = degree + 1; k-- > 0; factor *= 1 - t) out[k] *= factor;
 }
 
-/// Turns a derivative of the polynomials of one degree less into the next derivative of those of `degree`.
+/// Given some derivative of the Bernstein polynomials of degree - 1, computes the next higher derivative of
+/// those of `degree`.
 void differentiate(std::size_t degree, Weights& weights) {
   weights[degree] = 0;
   for (std::size_t k = degree + 1; k-- > 0;) {
@@ -65,7 +66,7 @@ SurfaceJet Net::jet(Uv place) const {
   WorkWatch::step();
   const std::array<Weights, 3> by_u = bernstein_jet(rows() - 1, place.u);
   const std::array<Weights, 3> by_v = bernstein_jet(columns_ - 1, place.v);
-  // Sums of differences from a corner keep their digits far from the origin.
+  // Summing offsets from a corner keeps precision when the patch is far from the origin.
   const Vec3 origin = projected(at(place.u < 1 ? 0 : rows() - 1, place.v < 1 ? 0 : columns_ - 1));
   std::array<std::array<Weighted, 3>, 3> sums{};
   for (std::size_t i = 0; i < rows(); ++i) {

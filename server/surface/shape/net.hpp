@@ -17,7 +17,7 @@ inline Vec3 projected(const Weighted& point) { return Vec3(point) / point.w; }
 /// The two parameters of a patch.
 enum class UvAxis : std::uint8_t { u, v };
 
-/// A place on a patch. Both are in [0, 1].
+/// The parameters of a point on a patch. Both are in [0, 1].
 struct Uv {
   double u = 0;
   double v = 0;
@@ -42,7 +42,8 @@ struct SurfacePoint {
 /// the convex hull of its points.
 class Net {
  public:
-  /// `points` has `columns` to a row, and rows go with u. Each degree is from 1 to kHighestBezierDegree.
+  /// `points` has `columns` per row, and the row index goes with u. Each degree is from 1 to
+  /// kHighestBezierDegree.
   Net(std::size_t columns, std::vector<Weighted> points) : columns_(columns), points_(std::move(points)) {}
 
   [[nodiscard]] std::size_t rows() const { return points_.size() / columns_; }
@@ -62,7 +63,8 @@ class Net {
   [[nodiscard]] std::pair<Net, Net> halves(UvAxis along) const;
   /// The same patch, moved so that `origin` is at zero.
   [[nodiscard]] Net about(const Vec3& origin) const;
-  /// The net of the derivative of the weighted points. It is no patch, and its degree may be 0.
+  /// The net of the derivative of the weighted points. Its degree may be 0, and its weights need not be
+  /// positive, so it is not itself a patch.
   [[nodiscard]] Net derivative(UvAxis along) const;
 
  private:

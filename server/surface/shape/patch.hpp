@@ -8,7 +8,7 @@
 
 namespace keyrail {
 
-/// Numbers by two indices, with j running fastest. Those that are missing count as 0.
+/// coefficients[i][j]. Rows may differ in length, and missing entries count as 0.
 using Coefficients = std::vector<std::vector<double>>;
 
 /// A map from the unit square into space, as a grid of Bezier nets. Bezier, NURBS and polynomial surfaces
@@ -18,7 +18,7 @@ class Patch {
   explicit Patch(Net net);
   /// A NURBS surface. `points` goes row by row, with `columns` in each.
   Patch(const KnotVector& u, const KnotVector& v, std::size_t columns, std::span<const Weighted> points);
-  /// From the coefficients of u^i v^j in x, y and z. No power may pass kHighestBezierDegree.
+  /// From the coefficients of u^i v^j in x, y and z. No power may exceed kHighestBezierDegree.
   explicit Patch(const std::array<Coefficients, 3>& powers);
 
   /// Row by row.
@@ -45,14 +45,14 @@ class Patch {
   std::vector<Net> nets_;
 };
 
-/// Around all their control points.
+/// The box around all of the patches' control points.
 Box3 box_of(std::span<const Patch> patches);
 
-/// Points of patches in this box are the same point if they are nearer than this.
+/// The distance within which two points count as one, for patches in this box.
 inline double weld_distance(const Box3& box) {
-  constexpr double kShare = 1e-9;
-  constexpr double kLeast = 1e-140;  // Below this, the squares in a length begin to vanish.
-  return std::max({kShare * box.diagonal(), box.rounding(), kLeast});
+  constexpr double kRelativeTolerance = 1e-9;
+  constexpr double kLeast = 1e-140;  // Below this, the squares in a length underflow.
+  return std::max({kRelativeTolerance * box.diagonal(), box.rounding(), kLeast});
 }
 
 }  // namespace keyrail

@@ -8,11 +8,13 @@
 namespace keyrail {
 namespace {
 
-/// Derivatives count as equal within this share, which forgives control points written to six digits.
+/// Derivatives within this fraction of each other count as equal. That allows for control points written to
+/// six digits.
 constexpr double kAlike = 1e-4;
 
-/// Places along a seam, enough in each span that curves which agree at all of them are the same.
-std::vector<double> stations(const PatchSeam& seam, std::span<const Patch> patches) {
+/// Parameters at which to compare two edges. Each span has enough that two curves which agree at all of them
+/// are the same curve.
+std::vector<double> sample_places(const PatchSeam& seam, std::span<const Patch> patches) {
   const Patch& first = patches[seam.first.patch];
   const std::size_t count = first.nets().front().degree(seam.first.along) +
                             patches[seam.second.patch].nets().front().degree(seam.second.along) + 1;
@@ -28,23 +30,23 @@ std::vector<double> stations(const PatchSeam& seam, std::span<const Patch> patch
 }
 
 bool coincide(const PatchSeam& seam, std::span<const Patch> patches, double distance) {
-  return std::ranges::all_of(stations(seam, patches), [&](double t) {
+  return std::ranges::all_of(sample_places(seam, patches), [&](double t) {
     return glm::distance(patches[seam.first.patch].position(seam.first.place(t)),
                          patches[seam.second.patch].position(
                              seam.second.place(seam.is_reversed ? 1 - t : t))) <= distance;
   });
 }
 
-/// What a patch does at a point of its edge.
-struct Bank {
+/// A patch's derivatives at one point of an edge.
+struct EdgePoint {
   Vec3 tangent;  ///< Along the edge.
   Vec3 normal;
   Vec3 inward;  ///< The first derivative into the patch.
-  Vec3 bend;    ///< The second.
-  Vec3 step;    ///< To a point a little way in, which shows the way even where `inward` vanishes.
-  std::optional<Vec3> curvature;  ///< Of the section square to the edge.
+  Vec3 bend;    ///< The second derivative into the patch.
+  Vec3 step;    ///< The offset to a point just inside. It gives a direction even where `inward` is zero.
+  std::optional<Vec3> curvature;  ///< Of the cross-section perpendicular to the edge.
 
-  Bank(const Patch& patch, const PatchEdge& edge, double t) {
+  EdgePoint(const Patch& patch, const PatchEdge& edge, double t) {
     constexpr double kLittleWay = 1e-3;
     const SurfaceJet jet = patch.jet(edge.place(t));
     const bool is_u = edge.along == UvAxis::u;
@@ -67,12 +69,12 @@ bool are_alike(const Vec3& a, const Vec3& b, double scale) {
   return glm::distance(a, b) <= kAlike * (glm::length(a) + glm::length(b) + scale);
 }
 
-int parametric_order(const Bank& a, const Bank& b) {
+int parametric_order(const EdgePoint& a, const EdgePoint& b) {
   if (!are_alike(a.inward, -b.inward, glm::length(a.step))) return 0;
   return are_alike(a.bend, b.bend, glm::length(a.inward)) ? 2 : 1;
 }
 
-int geometric_order(const Bank& a, const Bank& b) {
+int geometric_order(const EdgePoint& a, const EdgePoint& b) {
   const Vec3 across = glm::cross(a.normal, a.tangent);
   const bool folds_back = glm::dot(across, a.step) * glm::dot(across, b.step) > 0;
   if (folds_back || glm::length(glm::cross(a.normal, b.normal)) > kAlike) return 0;
@@ -83,7 +85,7 @@ int geometric_order(const Bank& a, const Bank& b) {
 }  // namespace
 
 std::vector<PatchSeam> find_seams(std::span<const Patch> patches) {
-  // Edges are filed under a few of their points, so that each is compared with just one other.
+  // Edges are indexed by a few of their points, so that each is compared in full with only one other.
   constexpr std::array kMarks{0.0, 0.25, 0.5, 0.75, 1.0};
   using Marks = std::array<Index, kMarks.size()>;
   const Box3 box = box_of(patches);
@@ -110,9 +112,9 @@ std::vector<PatchSeam> find_seams(std::span<const Patch> patches) {
 
 SeamOrders orders_across(const PatchSeam& seam, std::span<const Patch> patches) {
   SeamOrders orders;
-  for (const double t : stations(seam, patches)) {
-    const Bank a(patches[seam.first.patch], seam.first, t);
-    const Bank b(patches[seam.second.patch], seam.second, seam.is_reversed ? 1 - t : t);
+  for (const double t : sample_places(seam, patches)) {
+    const EdgePoint a(patches[seam.first.patch], seam.first, t);
+    const EdgePoint b(patches[seam.second.patch], seam.second, seam.is_reversed ? 1 - t : t);
     orders.parametric = std::min(orders.parametric, parametric_order(a, b));
     orders.geometric = std::min(orders.geometric, geometric_order(a, b));
   }

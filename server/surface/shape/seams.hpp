@@ -10,7 +10,7 @@ namespace keyrail {
 struct PatchEdge {
   std::size_t patch = 0;
   UvAxis along = UvAxis::u;  ///< The parameter that changes along it.
-  double at = 0;             ///< The other one: 0 or 1.
+  double at = 0;             ///< The value of the other parameter: 0 or 1.
 
   /// The place `t` along the edge, and `depth` into the patch.
   [[nodiscard]] Uv place(double t, double depth = 0) const {
@@ -26,7 +26,8 @@ struct PatchSeam {
   bool is_reversed = false;  ///< The second runs the other way.
 };
 
-/// An edge that has shrunk to a point is no seam. Where more than two meet, each is paired with the first.
+/// Finds the edges that patches share. An edge that has collapsed to a point is skipped. Where more than two
+/// edges coincide, each is paired with the first.
 std::vector<PatchSeam> find_seams(std::span<const Patch> patches);
 
 /// Orders of continuity, from 0 to 2.

@@ -21,7 +21,8 @@ class Tessellator {
     for (const double u : us) {
       for (const double v : vs) grid.push_back(welder_.add(patch.position({u, v})));
     }
-    // Where a patch has no area it has no normal either, and must not spoil its neighbours'.
+    // Where a patch has no area it has no normal either, so those points must not add to the shared vertices'
+    // normals.
     std::vector<bool> is_used(grid.size());
     for (std::size_t last = width; last < grid.size(); ++last) {
       if (last % width == 0) continue;
@@ -57,7 +58,8 @@ class Tessellator {
     return glm::length(glm::cross(b, c)) > rounding_ * (glm::length(b) + glm::length(c));
   }
 
-  /// Cuts along the shorter diagonal, unless only the other leaves both triangles an area.
+  /// Splits a cell along its shorter diagonal, unless only the longer one gives two triangles that both have
+  /// area.
   void add_cell(const std::array<Index, 4>& cell) {
     const auto [a, b, c, d] = cell;
     using Pair = std::array<TriangleIndices, 2>;

@@ -16,7 +16,8 @@ struct CutPlan {
 /// Throws TooMuch, before it makes any cut, if the mesh would not fit the budget.
 CutPlan plan_cuts(std::span<const Patch> patches, const Fineness& fineness, MeshBudget budget);
 
-/// Triangles on those cuts. Points that coincide are one vertex, and no triangle is without area.
+/// Makes triangles on the cuts that plan_cuts() gives. Points that coincide become one vertex, and triangles
+/// with no area are left out.
 Meshed tessellate(std::span<const Patch> patches, const Fineness& fineness, MeshBudget budget);
 
 }  // namespace keyrail

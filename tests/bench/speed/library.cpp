@@ -111,7 +111,7 @@ void set_up_arc_length(benchmark::State& state, const char* name) {
     const Track track(keyed->curve());
     const ArcLength& arcs = track.journey().arcs();
     for (std::size_t leg = 0; leg < arcs.legs().size(); ++leg) {
-      benchmark::DoNotOptimize(arcs.spot(arcs.starts()[leg] + arcs.length(leg) / 2, Side::leaving));
+      benchmark::DoNotOptimize(arcs.point_at(arcs.starts()[leg] + arcs.length(leg) / 2, Side::leaving));
     }
   }
 }
