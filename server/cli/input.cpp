@@ -4,30 +4,17 @@
 #include <filesystem>
 #include <stdexcept>
 
+#include "api/query.hpp"
 #include "cli/files.hpp"
 #include "cli/limit_flags.hpp"
 #include "cli/progress.hpp"
-#include "format/file_query.hpp"
-#include "format/id_maker.hpp"
+#include "format/common/id_maker.hpp"
+#include "format/formats.hpp"
 
 namespace keyrail::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::array<Parameter, 11> kInputParameters{{
-    {"format", "FORMAT", "The input's format (default: told from its content)"},
-    {"fps", "RATE", "The input's frames a second (a .chan: 24)"},
-    {"space", "SPACE", "The space of a .chan or a CSV camera (default: gltf)"},
-    {"euler_order", "ORDER", "The order of the input's angles (a .chan: zxy; a CSV: xyz)"},
-    {"interpolation", "NAME", "Between a CSV's rows (default: linear)"},
-    {"kind", "KIND", "What a CSV holds: value, rotation or camera"},
-    {"time_column", "COLUMN", "A CSV's column of times: a heading, or a number from 1"},
-    {"separator", "NAME", "comma, semicolon, tab, pipe or space"},
-    {"decimal", "MARK", "point or comma"},
-    {"ids", "STYLE", "A glTF's ids: by names (the default) or by index"},
-    {"tolerance", "E", "Reduce the input to few keys, within E"},
-}};
 
 /// A downloaded glTF must not be able to pull in any other file than those that came with it.
 std::string read_beside(const fs::path& gltf, std::string_view uri) {
@@ -52,16 +39,13 @@ std::string prefix_of(const fs::path& path) {
 
 Imported import_input(const Input& input) {
   ProgressLine line;
-  const Query query = query_of(input.parameters);
-  ImportOptions options = read_import_options(query, input.limits);
+  ImportOptions options = read_import_options(parameters_of(input.parameters), input.limits);
   options.prefix = prefix_of(input.path);
   options.progress = line.of_fitting();
-  if (options.reduce) options.channels = ChannelKeys::reduced;
+  if (options.reduce && !options.parameters.has("channels")) options.channels = ChannelKeys::reduced;
   if (input.path != "-")
     options.read_beside = [&](std::string_view uri) { return read_beside(input.path, uri); };
-  Imported imported = import_file(read_file(input.path), options);
-  warn_of_ignored_parameters(query, imported);
-  return imported;
+  return import_file(read_file(input.path), options);
 }
 
 [[noreturn]] void refuse_choice(const std::string& fault, std::span<ImportedDocument* const> choices) {
@@ -76,27 +60,28 @@ Imported import_input(const Input& input) {
 
 }  // namespace
 
-void add_parameter_flags(std::vector<Flag>& flags, std::span<const Parameter> parameters, Parameters& values,
-                         std::string_view prefix) {
-  for (const Parameter& parameter : parameters) {
+void add_parameter_flags(std::vector<Flag>& flags, std::span<const ParameterInfo> parameters,
+                         FlagValues& values, std::string_view prefix) {
+  for (const ParameterInfo& parameter : parameters) {
     std::string name = std::string("--").append(prefix).append(parameter.name);
     std::ranges::replace(name, '_', '-');
-    flags.push_back({name, parameter.value_name, parameter.help, &values[parameter.name]});
+    flags.push_back({name, std::string(parameter.value_name), std::string(parameter.help),
+                     &values[std::string(parameter.name)]});
   }
 }
 
-Query query_of(const Parameters& values) {
-  Query query;
+Parameters parameters_of(const FlagValues& values) {
+  Parameters given;
   for (const auto& [name, value] : values) {
-    if (value) query.add(name, *value);
+    if (value) given.add(name, *value);
   }
-  return query;
+  return given;
 }
 
 void add_input_flags(std::vector<Flag>& flags, Input& input) {
   flags.push_back(
-      {"--select", "ID", "Which of a glTF's tracks and cameras (default: its only camera)", &input.select});
-  add_parameter_flags(flags, kInputParameters, input.parameters, "in-");
+      {"--select", "ID", "Which of a scene's tracks and cameras (default: its only camera)", &input.select});
+  add_parameter_flags(flags, import_parameters(), input.parameters, "in-");
   add_limit_flags(flags, input.limits);
 }
 
@@ -106,10 +91,7 @@ Imported read_input(const Input& input) {
     print_warnings(imported.warnings);
     return imported;
   } catch (const Problem& problem) {
-    const auto is_at_fault = [&](const Parameter& parameter) {
-      return problem.parameter() == parameter.name;
-    };
-    if (std::ranges::none_of(kInputParameters, is_at_fault)) throw;
+    if (!lists(import_parameters(), problem.parameter().value_or(""))) throw;
     throw Problem::in_query(problem.code(), "in_" + *problem.parameter(), problem.what());
   }
 }

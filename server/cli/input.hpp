@@ -1,34 +1,27 @@
 #pragma once
 
-// The file that a command reads, in any format, and the flags that say how.
+// The file that a command reads, and the flags that say how.
 
 #include <map>
 #include <span>
 
 #include "cli/command.hpp"
 #include "format/import.hpp"
-#include "format/query.hpp"
 
 namespace keyrail::cli {
 
-/// A flag that stands for the query parameter of its name.
-struct Parameter {
-  const char* name;
-  const char* value_name;
-  const char* help;
-};
-
-using Parameters = std::map<std::string, std::optional<std::string>>;
+/// The values of the flags that stand for parameters, by the parameters' names.
+using FlagValues = std::map<std::string, std::optional<std::string>, std::less<>>;
 
 /// Adds --PREFIXNAME for each parameter, which fills its entry of `values`.
-void add_parameter_flags(std::vector<Flag>& flags, std::span<const Parameter> parameters, Parameters& values,
-                         std::string_view prefix = "");
-Query query_of(const Parameters& values);
+void add_parameter_flags(std::vector<Flag>& flags, std::span<const ParameterInfo> parameters,
+                         FlagValues& values, std::string_view prefix = "");
+Parameters parameters_of(const FlagValues& values);
 
 struct Input {
   std::string path;
   std::optional<std::string> select;
-  Parameters parameters;  ///< Of an import.
+  FlagValues parameters;  ///< Of an import.
   Limits limits;
 };
 

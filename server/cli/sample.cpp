@@ -4,12 +4,12 @@
 
 #include "cli/files.hpp"
 #include "cli/input.hpp"
-#include "format/sampling.hpp"
+#include "format/samples/sampling.hpp"
 
 namespace keyrail::cli {
 namespace {
 
-constexpr std::array<Parameter, 13> kParameters{{
+constexpr std::array<ParameterInfo, 13> kParameters{{
     {"at", "TIMES", "These times, separated by commas"},
     {"count", "N", "This many even samples (the default, with 100)"},
     {"step", "SECONDS", "A sample every so often"},
@@ -28,11 +28,11 @@ constexpr std::array<Parameter, 13> kParameters{{
 struct Settings {
   Input input;
   std::string output = "-";
-  Parameters parameters;
+  FlagValues parameters;
 };
 
 int sample(const Settings& settings) {
-  const Query query = query_of(settings.parameters);
+  const Parameters query = parameters_of(settings.parameters);
   SampleQuery sampling(query, settings.input.limits);
   Imported imported = read_input(settings.input);
   const Checked& checked = selected(imported, settings.input).checked;
@@ -51,9 +51,9 @@ int sample(const Settings& settings) {
 
 Command sample_command() {
   const auto settings = std::make_shared<Settings>();
-  std::vector<Flag> flags{{"FILE", "", "A glTF, GLB, CSV, .chan, camera path or JSON; - is standard input",
-                           &settings->input.path},
-                          {"-o,--output", "FILE", "Where to write; - is standard output", &settings->output}};
+  std::vector<Flag> flags{
+      {"FILE", "", "A file in a format that convert reads; - is standard input", &settings->input.path},
+      {"-o,--output", "FILE", "Where to write; - is standard output", &settings->output}};
   add_parameter_flags(flags, kParameters, settings->parameters);
   add_input_flags(flags, settings->input);
   return {"sample", "Sample a file, with no server",

@@ -1,46 +1,34 @@
 #pragma once
 
-// A track or a camera as a file that another tool opens.
+// From a document to a file. The export route and the command line share it.
 
-#include <optional>
-#include <string>
-#include <vector>
+#include <string_view>
 
-#include "curve/fit/plain_keys.hpp"
-#include "document/compile/model.hpp"
-#include "format/file_format.hpp"
+#include "format/common/writing.hpp"
 
 namespace keyrail {
 
-/// What a track moves in a glTF.
-enum class NodeProperty : std::uint8_t { translation, scale, weights, rotation };
-inline constexpr auto kNodeProperties = choices<NodeProperty>({{"translation", NodeProperty::translation},
-                                                               {"scale", NodeProperty::scale},
-                                                               {"weights", NodeProperty::weights},
-                                                               {"rotation", NodeProperty::rotation}});
+/// `format`, `from`, `to`, `start` and `origin`, and those of all writers.
+const ParameterList& export_parameters();
 
-/// What is not set has the format's default.
-struct ExportOptions {
-  std::string name;  ///< Any text: for the node or the prim.
-  Limits limits;
-  std::optional<double> tolerance;
-  KeyStyle style = KeyStyle::keep;
-  std::optional<NodeProperty> property;
-  std::optional<FrameRate> rate;
-  std::optional<Space> space;
-  std::optional<EulerOrder> euler_order;
+/// The same, but only of the writers that take documents of that collection.
+ParameterList export_parameters(Collection collection);
+
+/// Those that make a difference to a file of that format.
+ParameterList export_parameters(const FileFormat& format);
+
+/// Whether the format can hold a document of that collection.
+bool can_export(const FileFormat& format, Collection collection);
+
+/// What is exported: a checked document, and its id.
+struct ExportSource {
+  std::string_view id;
+  const Document& document;
+  const Model& model;
 };
 
-struct ExportedFile {
-  Pieces pieces;
-  std::optional<double> max_error;  ///< Over all times, for a file of keys. One of frames is exact on them.
-  std::vector<Warning> warnings;    ///< In ASCII, with none of the user's text.
-};
-
-// Each throws a Problem or TooMuch.
-ExportedFile export_gltf(const Model& model, FileFormat container, const ExportOptions& options);
-ExportedFile export_chan(const CameraPtr& camera, const ExportOptions& options);
-ExportedFile export_nerfstudio(const CameraPtr& camera, const ExportOptions& options);
-ExportedFile export_usda(const CameraPtr& camera, const ExportOptions& options);
+/// A surface is meshed at its default resolution. Throws a Problem or TooMuch.
+ExportedFile export_file(const ExportSource& source, const FileFormat& format, const Parameters& parameters,
+                         const Limits& limits);
 
 }  // namespace keyrail

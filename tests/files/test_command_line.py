@@ -79,7 +79,7 @@ class CommandLine(unittest.TestCase):
     def test_a_refusal_leaves_the_output_alone(self) -> None:
         self.write("a.csv", "time,x\n0,1\n1,2\n")
         self.write("b.chan", "precious")
-        self.assertIn("holds a camera", self.keyrail("convert a.csv b.chan", 1))
+        self.assertIn("track cannot be written as chan", self.keyrail("convert a.csv b.chan", 1))
         self.assertIn("--format", self.keyrail("convert a.csv b.fbx", 1))
         self.assertEqual((self.folder / "b.chan").read_text(), "precious")
 

@@ -6,9 +6,10 @@
 #include "curve/base/error.hpp"
 #include "curve/base/number_text.hpp"
 #include "document/change/reduced.hpp"
-#include "format/analysis_json.hpp"
-#include "format/exporting.hpp"
-#include "format/file_query.hpp"
+#include "format/analysis/analysis_json.hpp"
+#include "format/export.hpp"
+#include "format/formats.hpp"
+#include "format/import.hpp"
 #include "model/read.hpp"
 
 namespace keyrail {
@@ -75,16 +76,20 @@ http::Reply post_import(Call& call) {
         "The body is a form. Send the file itself: with curl, use --data-binary @FILE in place of -F.");
   }
   Imported imported = import_file(std::move(call.request.body), options);
-  warn_of_ignored_parameters(call.query, imported);
   std::vector<Store::Put> puts;
   puts.reserve(imported.documents.size());
   for (ImportedDocument& document : imported.documents)
     puts.push_back({std::move(document.id), std::move(document.checked)});
-  call.store.put(puts);
+  if (call.request.header("If-Match") && puts.size() > 1) {
+    throw Problem(412, "precondition_failed",
+                  "If-Match names one document, and the file makes " + std::to_string(puts.size()) +
+                      ". Leave it out, or import under a new prefix with If-None-Match: *.");
+  }
+  const std::vector<SnapshotPtr> stored = call.store.put(puts, precondition_of(call.request));
 
   std::string body;
   JsonWriter json(body);
-  json.begin_object().key("format").text(kFileFormats.name_of(imported.format));
+  json.begin_object().key("format").text(imported.format->names.name);
   for (const CollectionInfo& collection : kCollections) {
     json.key(collection.plural).begin_array();
     for (const Store::Put& put : puts) {
@@ -92,46 +97,33 @@ http::Reply post_import(Call& call) {
     }
     json.end_array();
   }
+  json.key("replaced").begin_array();
+  for (const SnapshotPtr& snapshot : stored) {
+    if (snapshot->version.revision > 1) json.text(snapshot->address.id);
+  }
+  json.end_array();
   json.key("warnings").raw(warnings_json(imported.warnings)).end_object();
   return json_reply(std::move(body), 201);
 }
 
-std::string_view media_type(FileFormat format) {
-  switch (format) {
-    case FileFormat::gltf:
-      return "model/gltf+json";
-    case FileFormat::glb:
-      return "model/gltf-binary";
-    case FileFormat::csv:
-      return "text/csv; charset=utf-8";
-    case FileFormat::chan:
-      return "text/plain; charset=utf-8";
-    case FileFormat::usda:
-      return "model/vnd.usda";
-    default:
-      return kJson;
-  }
-}
-
-http::Reply file_reply(const Call& call, const Snapshot& snapshot, FileFormat format) {
+http::Reply file_reply(const Call& call, const Snapshot& snapshot, const FileFormat& format) {
   ExportedFile file =
       export_file({call.id, snapshot.document, snapshot.model}, format, call.query, call.limits);
-  http::Reply reply = pieces_reply(media_type(format), std::move(file.pieces));
+  http::Reply reply = pieces_reply(format.names.media_type, std::move(file.pieces));
   // A stored id has no character that needs quoting, in a header or as a file's name.
   reply.headers.emplace_back("Content-Disposition",
-                             "attachment; filename=\"" + file_name(snapshot.address.id, format) + '"');
+                             "attachment; filename=\"" + format.file_name(snapshot.address.id) + '"');
   if (file.max_error) reply.headers.emplace_back("Keyrail-Max-Error", number_text(*file.max_error));
   if (!file.warnings.empty()) reply.headers.emplace_back("Keyrail-Warnings", warnings_json(file.warnings));
   return reply;
 }
 
 http::Reply get_export(Call& call) {
-  const std::optional<FileFormat> format = call.query.choice("format", kFileFormats);
-  if (!format) {
-    throw Problem::in_query(
-        "missing_parameter", "format",
-        "Say which file to make: format=gltf, glb, csv or json, or for a camera also chan, "
-        "nerfstudio or usda.");
+  const FileFormat* format = named_format(call.query);
+  if (format == nullptr) {
+    const auto suits = [&](const FileFormat& one) { return can_export(one, call.collection); };
+    throw Problem::in_query("missing_parameter", "format",
+                            "Say which file to make: format=" + format_names(suits) + ".");
   }
   const SnapshotPtr snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
@@ -139,9 +131,8 @@ http::Reply get_export(Call& call) {
   });
 }
 
-std::vector<std::string_view> with(std::vector<std::string_view> parameters, std::string_view another) {
-  parameters.push_back(another);
-  return parameters;
+std::vector<std::string_view> with(const ParameterList& parameters, std::string_view another) {
+  return names_of(parameters + ParameterList{{another}});
 }
 
 }  // namespace
@@ -154,9 +145,10 @@ void add_file_routes(Routes& routes) {
       routes.push_back(std::move(route));
     };
     const std::string one = document_path(collection);
-    add({"GET", one + "/export", with(export_parameters(), "revision"), get_export});
+    add({"GET", one + "/export", with(export_parameters(collection), "revision"), get_export});
     add({"GET", one + "/reduced", with(reduce_parameters(), "revision"), get_reduced});
-    add({"POST", "/v1/reduce/" + std::string(info(collection).singular), reduce_parameters(), post_reduce});
+    add({"POST", "/v1/reduce/" + std::string(info(collection).singular), names_of(reduce_parameters()),
+         post_reduce});
   }
   // Reading and fitting take far longer than storing, so they must not hold up the other writes.
   routes.push_back({"POST", "/v1/import", with(import_parameters(), "prefix"), post_import,

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "format/import.hpp"
-#include "format/json_tree.hpp"
+#include "format/common/json_node.hpp"
+#include "format/common/reading.hpp"
 
 namespace keyrail::gltf {
 

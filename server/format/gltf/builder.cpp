@@ -50,7 +50,7 @@ void Builder::add_channel(const TrackSpec& keys, std::size_t width, std::string_
       .end_object();
 }
 
-std::string Builder::finish(Header members, Header animation, FileFormat container) && {
+std::string Builder::finish(Header members, Header animation, GltfContainer container) && {
   animation.set("samplers", samplers_ + ']');
   animation.set("channels", channels_ + ']');
   members.members.insert(members.members.begin(), {"asset", R"({"version":"2.0","generator":"Keyrail"})"});
@@ -58,11 +58,11 @@ std::string Builder::finish(Header members, Header animation, FileFormat contain
   members.set("accessors", accessors_ + ']');
   members.set("bufferViews", views_ + ']');
   Header buffer{{{"byteLength", std::to_string(bytes_.size())}}};
-  if (container == FileFormat::gltf)
+  if (container == GltfContainer::json)
     buffer.set("uri", "\"data:application/octet-stream;base64," + to_base64(bytes_) + '"');
   members.set("buffers", '[' + buffer.json() + ']');
-  return container == FileFormat::gltf ? members.json() + '\n'
-                                       : glb_opening(members.json(), bytes_.size()) + bytes_;
+  return container == GltfContainer::json ? members.json() + '\n'
+                                          : glb_opening(members.json(), bytes_.size()) + bytes_;
 }
 
 }  // namespace keyrail::gltf

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "document/source/document.hpp"
-#include "format/file_format.hpp"
+#include "format/gltf/gltf.hpp"
 
 namespace keyrail::gltf {
 
@@ -18,7 +18,7 @@ class Builder {
   void add_channel(const TrackSpec& keys, std::size_t width, std::string_view target);
 
   /// The whole file. `members` are the scene's, and `animation` are the animation's own.
-  std::string finish(Header members, Header animation, FileFormat container) &&;
+  std::string finish(Header members, Header animation, GltfContainer container) &&;
 
  private:
   std::string bytes_;

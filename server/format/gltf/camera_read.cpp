@@ -9,8 +9,8 @@
 #include "camera/aim/frame.hpp"
 #include "curve/fit/plain_keys.hpp"
 #include "document/change/build.hpp"
+#include "format/common/camera_builder.hpp"
 #include "format/gltf/channels.hpp"
-#include "format/import_parts.hpp"
 #include "model/read.hpp"
 
 namespace keyrail::gltf {
@@ -33,8 +33,8 @@ struct Link {
   }
 
   [[nodiscard]] Transform at(double time, Side side) const {
-    const auto vector = [&](const Channel* channel, const Vec3& usual) {
-      return channel != nullptr ? to_vec3(channel->model.track()->at(time, 0, side)) : usual;
+    const auto vector = [&](const Channel* channel, const Vec3& fallback) {
+      return channel != nullptr ? to_vec3(channel->model.track()->at(time, 0, side)) : fallback;
     };
     Transform own =
         glm::mat4_cast(rotations != nullptr ? rotations->model.rotation()->at(time, side) : rotation);
@@ -149,51 +149,34 @@ Span span_of(const std::vector<const Channel*>& channels) {
   return whole;
 }
 
-ShotOptions fit_options(const ImportOptions& options) {
-  return options.reduce.value_or(ShotOptions{{.accuracy = {.most = options.limits.keys}}});
-}
-
 void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const Progress& progress,
                     Document& camera) {
-  // The budget counts numbers read; a link's transform is made from about this many, at little cost each.
+  // The budget counts numbers read. Multiplying this many links costs about as much as reading one.
   constexpr std::size_t kLinksPerNumber = 4;
   const JsonNode place = scene.root["animations"];
-  std::vector<double> knots{span.start, span.end};
-  std::vector<double> cuts;
+  MotionTimes times{span, {span.start, span.end}};
   for (const Channel* channel : rig.channels()) {
     scene.budget.spend(channel->spec.keys(), place);
-    knots.insert(knots.end(), channel->spec.times.begin(), channel->spec.times.end());
+    times.knots.insert(times.knots.end(), channel->spec.times.begin(), channel->spec.times.end());
     for (std::size_t key = 0; key < channel->spec.keys(); ++key) {
-      if (channel->spec.cut[key]) cuts.push_back(channel->spec.times[key]);
+      if (channel->spec.cut[key]) times.cuts.push_back(channel->spec.times[key]);
     }
   }
-  sort_unique(knots);
-  sort_unique(cuts);
-  // Fitting looks at least this often between two knots, so what cannot be afforded is refused before it
-  // starts.
+  sort_unique(times.knots);
+  // Fitting evaluates the rig at least this often between two knots, so work that is over the budget can be
+  // refused before it starts.
   constexpr std::size_t kLeastProbes = 56;
-  scene.budget.expect(knots.size() * rig.depth() * kLeastProbes / kLinksPerNumber, place);
+  scene.budget.expect(times.knots.size() * rig.depth() * kLeastProbes / kLinksPerNumber, place);
   std::size_t links = 0;
-  const auto fit = [&](const auto& value_at, Metric metric, ReduceOptions options, const Progress& part) {
-    const auto at = [&](double time, Side side) {
-      links += rig.depth();
-      scene.budget.spend(links / kLinksPerNumber, place);
-      links %= kLinksPerNumber;
-      return value_at(time, side);
-    };
-    options.progress = part;
-    return reduce({fit_beziers({at, knots, metric}, options.source_accuracy()), metric, cuts, span.before,
-                   span.after},
-                  options)
-        .spec;
+  const auto charged = [&]() -> const Rig& {
+    links += rig.depth();
+    scene.budget.spend(links / kLinksPerNumber, place);
+    links %= kLinksPerNumber;
+    return rig;
   };
-  const ShotOptions options = fit_options(scene.options);
-  const auto position = [&](double time, Side side) { return to_vector(Vec3(rig.at(time, side)[3])); };
-  const auto rotation = [&](double time, Side side) { return to_vector(rig.rotation_at(time, side)); };
-  set_channel(camera, KeyField::position,
-              fit(position, Metric::distance, options.lengths, part_of(progress, 0, 0.5)));
-  set_channel(camera, KeyField::rotation,
-              fit(rotation, Metric::rotation, options.angles(), part_of(progress, 0.5, 1)));
+  const WorldPose pose{[&](double time, Side side) { return Vec3(charged().at(time, side)[3]); },
+                       [&](double time, Side side) { return charged().rotation_at(time, side); }};
+  set_fitted_pose(camera, pose, times, scene.options.fitting(), progress);
 }
 
 void read_lens(const Scene& scene, const JsonNode& lens, Document& camera) {
@@ -211,10 +194,10 @@ void read_lens(const Scene& scene, const JsonNode& lens, Document& camera) {
   if (aspect > 0) camera.header.set("aspect", json_number(aspect));
   if (!(near > 0)) return;
   // Without a far plane, glTF sees to infinity.
-  const Frustum usual;
+  const Frustum fallback;
   camera.header.set("near", json_number(near));
-  camera.header.set("far",
-                    json_number(far > near ? far : std::max(usual.far, near * usual.far / usual.near)));
+  camera.header.set(
+      "far", json_number(far > near ? far : std::max(fallback.far, near * fallback.far / fallback.near)));
 }
 
 }  // namespace

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "curve/base/number_text.hpp"
+#include "format/common/reading.hpp"
 #include "format/gltf/gltf.hpp"
-#include "format/import_parts.hpp"
 
 namespace keyrail::gltf {
 namespace {

@@ -53,10 +53,7 @@ Imported read_glb(std::string_view bytes, const ImportOptions& options) {
   if (!json) refuse("does not begin with its JSON");
   // Some exporters pad the JSON with zeros in place of spaces.
   const std::string text = decode_text(std::string(json->substr(0, json->find_last_not_of('\0') + 1)));
-  Imported imported =
-      read_gltf(read_json({text, options.limits}).header, take_chunk(rest, gltf::kBinaryChunk), options);
-  imported.format = FileFormat::glb;
-  return imported;
+  return read_gltf(read_json({text, options.limits}).header, take_chunk(rest, gltf::kBinaryChunk), options);
 }
 
 }  // namespace keyrail

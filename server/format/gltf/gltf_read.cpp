@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "document/change/build.hpp"
+#include "format/common/id_maker.hpp"
+#include "format/common/reading.hpp"
 #include "format/gltf/channels.hpp"
 #include "format/gltf/gltf.hpp"
-#include "format/id_maker.hpp"
-#include "format/import_parts.hpp"
 #include "model/read.hpp"
 
 namespace keyrail {
@@ -76,7 +76,10 @@ class Reader {
                    static_cast<double>(index + 1) / static_cast<double>(count));
   }
 
-  [[nodiscard]] bool by_index() const { return options_.ids == IdStyle::index; }
+  [[nodiscard]] bool by_index() const {
+    return options_.parameters.choice("ids", choices<bool>({{"names", false}, {"index", true}}))
+        .value_or(false);
+  }
 
   /// Gives a document's problems the pointer of what it was made from.
   Checked check(Document document, const JsonNode& source) {
@@ -103,11 +106,12 @@ class Reader {
           read_camera(scene_, cameras_[i], channels, step(progress, count + i, steps));
       if (!camera) continue;
       const JsonNode node = scene_.root["nodes"].at(cameras_[i]);
-      const std::string usual = "camera-" + std::to_string(cameras_[i]);
+      const std::string fallback = "camera-" + std::to_string(cameras_[i]);
       camera->header.set("meta", origin_json(animation, name_in(node), ""));
       if (!name_in(node).empty()) camera->header.set("name", json_string(name_in(node)));
-      imported_.documents.push_back({ids_.make({name, by_index() ? usual : id_part(name_in(node), usual)}),
-                                     check(std::move(*camera), node)});
+      imported_.documents.push_back(
+          {ids_.make({name, by_index() ? fallback : id_part(name_in(node), fallback)}),
+           check(std::move(*camera), node)});
       still_cameras_.erase(cameras_[i]);
     }
   }
@@ -147,15 +151,15 @@ class Reader {
   std::string named_id(const std::string& animation, std::string_view owner, const Target& target) {
     if (!target.index)
       return ids_.make({animation, id_part(target.list, "pointer"), id_part(target.property, "value")});
-    const std::string usual = (target.list == "nodes" ? "node-" : "lens-") + std::to_string(*target.index);
+    const std::string fallback = (target.list == "nodes" ? "node-" : "lens-") + std::to_string(*target.index);
     const std::string_view property = target.property;
     return ids_.make(
-        {animation, id_part(owner, usual),
+        {animation, id_part(owner, fallback),
          id_part(target.list == "nodes" ? property : property.substr(property.rfind('/') + 1), "value")});
   }
 
   const ImportOptions& options_;
-  Imported imported_{FileFormat::gltf};
+  Imported imported_;
   Budget budget_;
   Accessors accessors_;
   Scene scene_;
@@ -169,7 +173,7 @@ class Reader {
 
 Imported read_gltf(const Header& members, std::optional<std::string_view> binary,
                    const ImportOptions& options) {
-  const JsonTree tree(members,
+  const JsonFile tree(members,
                       {"asset", "animations", "nodes", "cameras", "accessors", "bufferViews", "buffers"},
                       options.limits);
   const JsonNode version = tree.root()["asset"]["version"];

@@ -1,12 +1,14 @@
 // A track or a camera as a glTF: one node, and one animation that moves it.
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "camera/shot/shot_keys.hpp"
 #include "curve/base/number_text.hpp"
 #include "document/change/build.hpp"
-#include "format/export_parts.hpp"
+#include "format/common/json_node.hpp"
+#include "format/common/writing.hpp"
 #include "format/gltf/builder.hpp"
 #include "format/gltf/float_keys.hpp"
 #include "format/gltf/gltf.hpp"
@@ -24,32 +26,49 @@ std::string array_json(std::span<const double> numbers) {
   return text;
 }
 
-/// The time that the file calls 0. glTF has none before that, and its floats cannot tell apart the frames of
-/// a recording that is timed by the calendar.
-double origin_of(const Span& span) {
+/// What a track moves.
+enum class NodeProperty : std::uint8_t { translation, scale, weights, rotation };
+constexpr auto kNodeProperties = choices<NodeProperty>({{"translation", NodeProperty::translation},
+                                                        {"scale", NodeProperty::scale},
+                                                        {"weights", NodeProperty::weights},
+                                                        {"rotation", NodeProperty::rotation}});
+
+/// A track of three numbers that came from a glTF goes back as what it was.
+std::optional<NodeProperty> imported_property(const ExportJob& job) {
+  const std::optional<std::string> kept = kept_in_meta(job.document, "gltf");
+  const std::optional<std::string> path = kept ? object_member(*kept, "path") : std::nullopt;
+  for (const NodeProperty property : {NodeProperty::scale, NodeProperty::weights}) {
+    if (path == json_string(kNodeProperties.name_of(property))) return property;
+  }
+  return std::nullopt;
+}
+
+/// What to add to the file's times to get the wanted ones. glTF has no time before 0, and its floats cannot
+/// tell apart the frames of a recording that is timed by the calendar.
+double time_offset(const Excerpt& excerpt) {
   constexpr double kDay = 86'400;
-  return span.start < 0 || span.start > kDay ? span.start : 0;
+  return excerpt.start < 0 || excerpt.start > kDay ? excerpt.start : 0;
 }
 
 class Writer {
  public:
-  Writer(const Model& model, const ExportOptions& options)
-      : model_(model),
-        options_(options),
-        tolerance_(options.tolerance.value_or(Accuracy{}.tolerance)),
-        origin_(origin_of(model.span())),
-        node_{{{"name", json_string(options.name)}}} {}
+  explicit Writer(const ExportJob& job)
+      : job_(job),
+        excerpt_(job.excerpt),
+        style_(job.parameters.choice("interpolation", kKeyStyles).value_or(KeyStyle::keep)),
+        tolerance_(job.parameters.positive("tolerance").value_or(Accuracy{}.tolerance)),
+        offset_(time_offset(job.excerpt)),
+        node_{{{"name", json_string(job.name)}}} {}
 
-  ExportedFile run(FileFormat container) && {
-    if (model_.camera()) {
-      add_camera(*model_.camera());
-    } else {
-      add_track();
-    }
+  ExportedFile run(GltfContainer container) && {
+    job_.model.visit([&](const ValueTrack& value) { add_track(*value.track); },
+                     [&](const RotationTrackPtr& track) { add_rotation(*track); },
+                     [&](const CameraPtr& camera) { add_camera(*camera); },
+                     [](const SurfacePtr&) { throw std::logic_error("A surface has no animation."); });
     members_.set("scene", "0");
     members_.set("scenes", R"([{"nodes":[0]}])");
     members_.set("nodes", '[' + node_.json() + ']');
-    Header animation{{{"name", json_string(options_.name)}}};
+    Header animation{{{"name", json_string(job_.name)}}};
     if (const Header own = extras(); !own.members.empty())
       animation.set("extras", R"({"keyrail":)" + own.json() + '}');
     std::string bytes = std::move(builder_).finish(std::move(members_), std::move(animation), container);
@@ -59,13 +78,12 @@ class Writer {
  private:
   [[nodiscard]] PlainOptions plain_options(std::size_t components) const {
     // A cubic key has a time, a value and two tangents.
-    const std::size_t most =
-        std::min(options_.limits.keys, options_.limits.reply_numbers / (1 + 3 * components));
-    return {{kFittingShare * tolerance_, most}, options_.style};
+    const std::size_t most = std::min(job_.limits.keys, job_.limits.reply_numbers / (1 + 3 * components));
+    return {{kFittingShare * tolerance_, most}, style_};
   }
 
   TrackSpec as_floats(const PlainKeys& exact, double unit = 1) {
-    PlainKeys keys = float_keys(exact, origin_, tolerance_ * unit);
+    PlainKeys keys = float_keys(exact, excerpt_.document_time(offset_), tolerance_ * unit);
     // A spline needs two keys.
     if (keys.spec.keys() == 1) {
       TrackSpec single{{.interpolation = Interpolation::step}};
@@ -106,25 +124,46 @@ class Writer {
     node_.set("mesh", "0");
   }
 
-  void add_track() {
-    const std::size_t dimension = model_.rotation() ? 4 : model_.track()->dimension();
-    NodeProperty usual = dimension == 3 ? NodeProperty::translation : NodeProperty::weights;
-    if (model_.rotation()) usual = NodeProperty::rotation;
-    const NodeProperty property = options_.property.value_or(usual);
-    if (property != usual && (usual != NodeProperty::translation || property == NodeProperty::rotation)) {
-      throw Problem::in_query("bad_parameter", "property",
-                              "This track does not suit that property. It can be a node's " +
-                                  std::string(kNodeProperties.name_of(usual)) + ".");
-    }
-    const PlainOptions options = plain_options(dimension);
+  [[noreturn]] static void refuse_property(NodeProperty suitable) {
+    throw Problem::in_query("bad_parameter", "property",
+                            "This track does not suit that property. It can be a node's " +
+                                std::string(kNodeProperties.name_of(suitable)) + ".");
+  }
+
+  template <class AnyTrack>
+  [[nodiscard]] BezierPath part_of(const AnyTrack& track, const PlainOptions& options) const {
+    return fit_beziers(signal_of(track, excerpt_.span.start, excerpt_.span.end), options.source_accuracy());
+  }
+
+  void add_track(const Track& track) {
+    const std::size_t dimension = track.dimension();
+    const NodeProperty natural = dimension == 3 ? NodeProperty::translation : NodeProperty::weights;
+    const NodeProperty property =
+        job_.parameters.choice("property", kNodeProperties)
+            .value_or(dimension == 3 ? imported_property(job_).value_or(natural) : natural);
+    if (property == NodeProperty::rotation || (dimension != 3 && property != natural))
+      refuse_property(natural);
     if (property == NodeProperty::weights) add_morph_mesh(dimension);
-    animate(property, model_.rotation() ? plain_keys(*model_.rotation(), options)
-                                        : plain_keys(bezier_path(*model_.track(), options.source_accuracy()),
-                                                     Metric::distance, options));
+    const PlainOptions options = plain_options(dimension);
+    PlainKeys keys = plain_keys(
+        excerpt_.is_whole ? bezier_path(track, options.source_accuracy()) : part_of(track, options),
+        Metric::distance, options);
+    Excerpt::subtract(keys.spec, excerpt_.origin);
+    animate(property, keys);
+  }
+
+  void add_rotation(const RotationTrack& track) {
+    const std::optional<NodeProperty> property = job_.parameters.choice("property", kNodeProperties);
+    if (property && property != NodeProperty::rotation) refuse_property(NodeProperty::rotation);
+    const PlainOptions options = plain_options(4);
+    animate(NodeProperty::rotation, excerpt_.is_whole
+                                        ? plain_keys(track, options)
+                                        : plain_keys(part_of(track, options), Metric::rotation, options));
   }
 
   void add_camera(const Camera& camera) {
     PlainShot shot = plain_keys(camera, Space::gltf, plain_options(8));
+    Excerpt::subtract(shot.position.spec, to_vector(excerpt_.origin_in(camera, Space::gltf)));
     animate(NodeProperty::translation, shot.position);
     animate(NodeProperty::rotation, shot.rotation);
     const Frustum frustum = camera.frustum(camera.span().start, Space::gltf);
@@ -132,7 +171,7 @@ class Writer {
                               {"aspectRatio", json_number(frustum.aspect)},
                               {"znear", json_number(frustum.near)},
                               {"zfar", json_number(frustum.far)}}};
-    const Header lens{{{"name", json_string(options_.name)},
+    const Header lens{{{"name", json_string(job_.name)},
                        {"type", R"("perspective")"},
                        {"perspective", perspective.json()}}};
     members_.set("cameras", '[' + lens.json() + ']');
@@ -151,38 +190,42 @@ class Writer {
   /// What Keyrail needs to read the file back as it was.
   [[nodiscard]] Header extras() const {
     Header own;
-    const Span& span = model_.span();
-    if (origin_ != 0) own.set("time_offset", json_number(origin_));
+    const Span& span = excerpt_.span;
+    if (offset_ != 0) own.set("time_offset", json_number(offset_));
     if (span.before != Extrapolation::hold)
       own.set("before", json_string(kExtrapolations.name_of(span.before)));
     if (span.after != Extrapolation::hold) own.set("after", json_string(kExtrapolations.name_of(span.after)));
-    if (model_.is_scalar()) own.set("scalar", "true");
+    if (job_.model.is_scalar()) own.set("scalar", "true");
     return own;
   }
 
   [[nodiscard]] std::vector<Warning> warnings() const {
     std::vector<Warning> all;
-    if (origin_ != 0)
+    if (offset_ != 0)
       all.push_back(
-          {"shifted", "glTF cannot hold these times, so its 0 stands for " + number_text(origin_) + "."});
+          {"shifted", "glTF cannot hold these times, so its 0 stands for " + number_text(offset_) + "."});
+    // A start within the first second is only a first frame that is numbered 1.
+    if (offset_ == 0 && excerpt_.start > 1 && !job_.parameters.has("start")) {
+      all.push_back({"late_start", "Players start a clip at 0, so this one stands still for " +
+                                       roughly(excerpt_.start) + " s first. To begin at once, set start=0."});
+    }
     if (max_error_ > tolerance_) {
       all.push_back(
           {"imprecise", "glTF's 32-bit numbers raise the error to " + number_text(max_error_) +
-                            ". Move the motion nearer to the origin and to time 0, or export a CSV."});
+                            ". Set start=0, and origin to a point near the motion, or export a CSV."});
     }
     if (has_tangents_)
       all.push_back(
           {"tangents",
            "Blender's importer ignores a glTF's tangents. For Blender, set interpolation to linear."});
-    if (model_.camera()) warn_of_lost_focus(*model_.camera(), all);
-    warn_of_lost_ends(model_.span(), all);
     return all;
   }
 
-  const Model& model_;
-  const ExportOptions& options_;
+  const ExportJob& job_;
+  const Excerpt& excerpt_;
+  KeyStyle style_;
   double tolerance_;
-  double origin_;
+  double offset_;
   Builder builder_;
   Header members_;
   Header node_;
@@ -193,8 +236,8 @@ class Writer {
 }  // namespace
 }  // namespace gltf
 
-ExportedFile export_gltf(const Model& model, FileFormat container, const ExportOptions& options) {
-  return gltf::Writer(model, options).run(container);
+ExportedFile write_gltf(const ExportJob& job, GltfContainer container) {
+  return gltf::Writer(job).run(container);
 }
 
 }  // namespace keyrail

@@ -124,10 +124,10 @@ bool take_units(const Record& row, std::vector<std::string>& headings) {
   return true;
 }
 
-[[noreturn]] void refuse_without_numbers(const ImportOptions& options) {
+[[noreturn]] void refuse_without_numbers(const Options& options) {
   throw Problem(
-      422, options.format ? "nothing_to_import" : "unknown_format",
-      std::string(options.format ? "The file" : "The file is no glTF, camera path, OBJ or BPT, and") +
+      422, options.names_format ? "nothing_to_import" : "unknown_format",
+      std::string(options.names_format ? "The file" : "The file is in no format that is known, and") +
           " has no row with a time and a value. A table looks like 'time,x,y' and then '0,1.5,2'.");
 }
 
@@ -151,7 +151,7 @@ TimeUnit assumed_time_unit(std::string_view heading) {
   return time_unit(heading).value_or(unit_named(Label(heading).unit));
 }
 
-Layout find_layout(std::string_view text, const ImportOptions& options) {
+Layout find_layout(std::string_view text, const Options& options) {
   Layout layout{.most_cells = options.limits.components + kOtherColumns};
   layout.separator = options.separator ? *options.separator : find_separator(text, layout.most_cells);
   const std::vector<Record> rows = first_rows(layout.reader(text));

@@ -2,7 +2,7 @@
 
 // How a table is laid out, as told from its first rows.
 
-#include "format/import.hpp"
+#include "format/table/options.hpp"
 #include "format/table/records.hpp"
 
 namespace keyrail::table {
@@ -31,6 +31,6 @@ struct Layout {
 };
 
 /// Throws a Problem if the text has no rows of numbers.
-Layout find_layout(std::string_view text, const ImportOptions& options);
+Layout find_layout(std::string_view text, const Options& options);
 
 }  // namespace keyrail::table

@@ -51,10 +51,10 @@ bool is_comment(std::string_view row) {
 
 }  // namespace
 
-std::string as_utf8(std::string text) {
+std::optional<std::string> from_windows_1252(std::string_view text) {
   std::string_view rest = text;
   while (const std::size_t length = utf8_length(rest)) rest.remove_prefix(length);
-  if (rest.empty()) return text;
+  if (rest.empty()) return std::nullopt;
   // Windows-1252 is Latin-1 but for these, from 0x80 on.
   constexpr std::u16string_view kUpper = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   constexpr char32_t kFirstUpper = 0x80;

@@ -11,7 +11,8 @@
 namespace keyrail::table {
 
 /// Text that is not UTF-8 is taken for Windows-1252. A wrong guess can only garble words, never a number.
-std::string as_utf8(std::string text);
+/// Empty if the text is UTF-8 already.
+std::optional<std::string> from_windows_1252(std::string_view text);
 
 struct Record {
   std::size_t line = 0;  ///< Where it starts, counted from 1.

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "curve/base/number_text.hpp"
-#include "format/import_parts.hpp"
+#include "format/base/refusals.hpp"
 
 namespace keyrail::table {
 namespace {
@@ -20,7 +20,7 @@ std::string cell_place(std::size_t line, const Table::Column& column) {
 
 class TableReader {
  public:
-  TableReader(std::string_view text, const ImportOptions& options)
+  TableReader(std::string_view text, const Options& options)
       : text_(text), options_(options), layout_(find_layout(text, options)), surveys_(layout_.width) {
     table_.separator = layout_.separator;
     table_.has_header = !layout_.headings.empty();
@@ -28,10 +28,10 @@ class TableReader {
       table_.columns.push_back({place, table_.has_header ? layout_.headings[place] : ""});
   }
 
-  Table run(std::vector<Warning>& warnings) && {
+  Table run() && {
     for_each_row([&](const Record& row) { survey(row); });
     choose_decimal_mark();
-    drop_columns_without_numbers(warnings);
+    drop_columns_without_numbers(table_.warnings);
     for (Table::Column& column : table_.columns) column.numbers.reserve(table_.lines.size());
     for_each_row([&](const Record& row) {
       for (Table::Column& column : table_.columns) column.numbers.push_back(number(row, column));
@@ -166,7 +166,7 @@ class TableReader {
   }
 
   std::string_view text_;
-  const ImportOptions& options_;
+  const Options& options_;
   Layout layout_;
   Table table_;
   std::vector<Survey> surveys_;
@@ -186,9 +186,9 @@ void Table::refuse_cell(std::size_t row, const Column& column, const std::string
   throw Problem(422, "bad_cell", cell_place(lines[row], column) + fault);
 }
 
-Table read_table(std::string text, const ImportOptions& options, std::vector<Warning>& warnings) {
-  text = as_utf8(std::move(text));
-  return TableReader(text, options).run(warnings);
+Table read_table(std::string_view text, const Parameters& parameters, const Limits& limits) {
+  const std::optional<std::string> recoded = from_windows_1252(text);
+  return TableReader(recoded ? *recoded : text, Options(parameters, limits)).run();
 }
 
 }  // namespace keyrail::table

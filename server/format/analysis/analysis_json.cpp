@@ -1,0 +1,174 @@
+#include "format/analysis/analysis_json.hpp"
+
+#include <algorithm>
+
+#include "camera/shot/shot.hpp"
+#include "curve/analysis/closest.hpp"
+#include "surface/clearance.hpp"
+#include "surface/mesh/topology.hpp"
+
+namespace keyrail {
+namespace {
+
+void write_value(JsonWriter& json, std::span<const double> value, const Model& model) {
+  model.is_scalar() ? json.number(value.front()) : json.numbers(value);
+}
+
+void write_joints(JsonWriter& json, std::span<const Continuity> joints,
+                  std::span<const int> rotation_orders) {
+  json.key("joints").begin_array();
+  for (std::size_t i = 0; i < joints.size(); ++i) {
+    json.begin_object().key("time").number(joints[i].time);
+    json.key("parametric").number(joints[i].parametric).key("geometric").number(joints[i].geometric);
+    if (!rotation_orders.empty()) json.key("rotation").number(rotation_orders[i]);
+    json.end_object();
+  }
+  json.end_array();
+}
+
+void write_path(JsonWriter& json, std::string_view name, const BezierPath& path, bool is_scalar) {
+  json.key(name).begin_object().key("time").numbers(path.times).key("points").begin_array();
+  const std::span<const double> points = path.points;
+  for (std::size_t first = 0; first < points.size(); first += 4 * path.dimension) {
+    json.begin_array();
+    for (std::size_t k = 0; k < 4; ++k) {
+      const std::span<const double> point = points.subspan(first + k * path.dimension, path.dimension);
+      is_scalar ? json.number(point.front()) : json.numbers(point);
+    }
+    json.end_array();
+  }
+  json.end_array().end_object();
+}
+
+/// Adds any collision to `flaws`, which stay in order of time.
+void write_clearance(JsonWriter& json, const Camera& camera, const ReportOptions& options,
+                     std::vector<Flaw>& flaws) {
+  Clearance found;
+  try {
+    found = clearance_of(camera, *options.surface, options.space.value_or(camera.space()));
+  } catch (const Unanswerable& error) {
+    throw Problem(422, error.code(), error.what());
+  }
+  json.key("clearance").begin_object().key("time").number(found.time).key("gap").number(found.gap);
+  json.key("position").numbers(to_vector(found.position)).key("point").numbers(to_vector(found.point));
+  json.key("max_error").number(found.max_error).end_object();
+  if (const std::optional<Flaw> flaw = collision_flaw(found)) {
+    flaws.insert(std::ranges::upper_bound(flaws, flaw->time, {}, &Flaw::time), *flaw);
+  }
+}
+
+/// A player knows only the segments, from which it cannot always tell how the motion goes on.
+void write_outside_warning(JsonWriter& json, const Model& model, double max_error) {
+  const Span& span = model.span();
+  const auto has = [&](Extrapolation mode) { return span.before == mode || span.after == mode; };
+  const RotationTrackPtr& rotation = model.camera() ? model.camera()->spec().rotation : model.rotation();
+  std::string cause;
+  if (model.camera() && !extrapolates_as_one(*model.camera())) {
+    cause = "The camera's channels go on separately";
+  } else if (rotation && rotation->is_euler() &&
+             (has(Extrapolation::linear) || has(Extrapolation::loop_offset))) {
+    cause = "Euler angles go on as numbers";
+  } else if (max_error > 0 && has(Extrapolation::linear)) {
+    cause = "A fitted segment's end velocity is only near the one that goes on";
+  }
+  std::vector<Warning> warnings;
+  if (!cause.empty())
+    warnings.push_back(
+        {"differs_outside", cause + " outside the span, so these segments match the server only within it."});
+  json.key("warnings").raw(warnings_json(warnings));
+}
+
+}  // namespace
+
+void write_report(JsonWriter& json, const Model& model, const ReportOptions& options) {
+  ShotReport shot =
+      model.camera() ? report_on(*model.camera(), options.space.value_or(model.camera()->space()))
+                     : ShotReport{model.track() ? report_on(*model.track()) : report_on(*model.rotation())};
+  const Report& report = shot.report;
+  json.key("start").number(report.start).key("end").number(report.end).key("length").number(report.length);
+  write_value(json.key("bounds").begin_object().key("min"), report.bounds.min, model);
+  write_value(json.key("max"), report.bounds.max, model);
+  json.end_object();
+  if (options.has_joints) write_joints(json, report.joints, shot.rotation_orders);
+  if (options.surface != nullptr) write_clearance(json, *model.camera(), options, shot.report.flaws);
+
+  json.key("peaks").begin_object();
+  for (const auto& [name, peak] : report.peaks) {
+    // Jerk can overflow on keys whose speed and acceleration do not.
+    const double value = std::isfinite(peak.value) ? peak.value : std::numeric_limits<double>::max();
+    json.key(name).begin_object().key("time").number(peak.time).key("value").number(value).end_object();
+  }
+  json.end_object().key("warnings").begin_array();
+  for (const Flaw& flaw : report.flaws) {
+    json.begin_object().key("code").text(flaw.code).key("time").number(flaw.time);
+    json.key("detail").text(flaw.detail).key("cure").text(flaw.cure).end_object();
+  }
+  json.end_array();
+}
+
+void write_closest(JsonWriter& json, const Model& model, const Vector& point, std::optional<Space> space) {
+  Closest found;
+  if (model.camera()) {
+    const Space own = model.camera()->space();
+    const Space asked = space.value_or(own);
+    found = closest_point(model.camera()->position(), to_vector(convert_point(to_vec3(point), asked, own)));
+    found = {found.time, to_vector(convert_point(to_vec3(found.value), own, asked)),
+             convert_length(found.distance, own, asked), convert_length(found.gap, own, asked)};
+  } else {
+    found = closest_point(*model.track(), point);
+  }
+  write_value(json.key("time").number(found.time).key(model.camera() ? "position" : "value"), found.value,
+              model);
+  json.key("distance").number(found.distance).key("gap").number(found.gap);
+}
+
+void write_segments(JsonWriter& json, const Model& model, const Accuracy& accuracy,
+                    std::optional<Space> space) {
+  json.key("before").text(kExtrapolations.name_of(model.span().before));
+  json.key("after").text(kExtrapolations.name_of(model.span().after));
+  if (!model.camera()) {
+    const BezierPath path =
+        model.track() ? bezier_path(*model.track(), accuracy) : bezier_path(*model.rotation(), accuracy);
+    json.key("kind").text(model.track() ? "value" : "rotation").key("max_error").number(path.max_error);
+    write_path(json, "value", path, model.is_scalar());
+    write_outside_warning(json, model, path.max_error);
+    return;
+  }
+  const Camera& camera = *model.camera();
+  const Space asked = space.value_or(camera.space());
+  const BezierShot shot = bezier_shot(camera, asked, accuracy);
+  const Frustum frustum = camera.frustum(camera.span().start, asked);
+  json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
+  json.key("near").number(frustum.near).key("far").number(frustum.far);
+  const double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
+  json.key("max_error").number(max_error);
+  write_path(json, "position", shot.position, false);
+  write_path(json, "rotation", shot.rotation, false);
+  write_path(json, "fov", shot.fov, true);
+  write_outside_warning(json, model, max_error);
+}
+
+void write_basis(JsonWriter& json, const Basis& basis, const Grid& places) {
+  json.key("matrix").begin_array();
+  for (const auto& row : basis.matrix) json.numbers(row);
+  json.end_array().key("u").begin_array();
+  for (std::size_t i = 0; i < places.size(); ++i) json.number(places[i]);
+  json.end_array().key("weights").begin_array();
+  for (std::size_t i = 0; i < places.size(); ++i) json.numbers(basis.weights(places[i]));
+  json.end_array();
+}
+
+std::string warnings_json(std::span<const Warning> warnings) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_array();
+  for (const Warning& warning : warnings) {
+    json.begin_object().key("code").text(warning.code).key("detail").text(warning.detail);
+    if (warning.pointer) json.key("pointer").text(*warning.pointer);
+    json.end_object();
+  }
+  json.end_array();
+  return text;
+}
+
+}  // namespace keyrail

@@ -1,0 +1,46 @@
+#include "format/csv/csv.hpp"
+
+#include "format/common/frames.hpp"
+#include "format/common/table_keys.hpp"
+
+namespace keyrail {
+namespace {
+
+/// Reading the table throws the best message for a text that is none.
+bool recognises(Upload& file) {
+  return !file.text().empty() && !file.is_json() && !file.table().columns.empty();
+}
+
+}  // namespace
+
+FileFormat csv_format() {
+  const ParameterList read{
+      kFpsParameter,
+      kSpaceParameter,
+      kEulerOrderParameter,
+      {"interpolation", "NAME", "Between a CSV's rows (default: linear)"},
+      {"kind", "KIND", "What a CSV holds: value, rotation or camera"},
+      {"time_column", "COLUMN", "A CSV's column of times: a heading, or a number from 1"}};
+  const ParameterList written{kSpaceParameter,
+                              kEulerOrderParameter,
+                              kToleranceParameter,
+                              {"at", "TIMES", "A CSV's times, separated by commas"},
+                              {"step", "SECONDS", "The time between a CSV's rows"},
+                              {"by", "MEASURE", "What spaces a CSV's rows: time, or distance along the path"},
+                              {"fields", "NAMES", "A CSV's fields: position, euler, fov, ..."},
+                              {"precision", "N", "A CSV's decimals"}};
+  return {
+      {"csv", "a CSV", ".csv", "text/csv; charset=utf-8", "tsv"},
+      FormatReader{Clue::shape, recognises, read_csv, read + table::table_parameters() + reduce_parameters()},
+      FormatWriter{{Collection::tracks, Collection::cameras},
+                   write_csv,
+                   frame_parameters() + written,
+                   StartTime::any,
+                   {.field_of_view = true,
+                    .focus_distance = true,
+                    .f_stop = true,
+                    .shift = true,
+                    .orthographic = true}}};
+}
+
+}  // namespace keyrail

@@ -1,0 +1,91 @@
+#include <algorithm>
+#include <utility>
+
+#include "camera/aim/frame.hpp"
+#include "document/change/build.hpp"
+#include "format/common/camera_builder.hpp"
+#include "format/common/json_node.hpp"
+#include "format/common/reading.hpp"
+#include "format/nerfstudio/nerfstudio.hpp"
+#include "model/read.hpp"
+
+namespace keyrail {
+namespace {
+
+/// Row after row, flat or nested, with or without the last row.
+std::vector<double> matrix_rows(const JsonNode& matrix) {
+  constexpr std::size_t kThreeRows = 12;
+  if (!matrix.at(0).is_array())
+    return matrix.numbers(matrix.size() == kThreeRows ? kThreeRows : Matrix{}.size());
+  std::vector<double> rows;
+  for (std::size_t row = 0; row < 3; ++row)
+    std::ranges::copy(matrix.at(row).numbers(4), std::back_inserter(rows));
+  return rows;
+}
+
+FrameRate frame_rate(const JsonNode& root, const ImportOptions& options) {
+  if (const std::optional<FrameRate> rate = options.parameters.frame_rate("fps")) return *rate;
+  const bool has_fps = root["fps"].exists();
+  if (!has_fps && !root["seconds"].exists())
+    throw ambiguous_file("fps", "The file gives neither fps nor seconds. Say how fast it plays, as fps=24.");
+  const JsonNode given = root[has_fps ? "fps" : "seconds"];
+  const auto frames = static_cast<double>(root["camera_path"].size());
+  const std::optional<FrameRate> rate =
+      FrameRate::from_number(has_fps ? given.number() : frames / given.number());
+  if (!rate) given.refuse("must be more than 0");
+  return *rate;
+}
+
+void read_frames(const JsonNode& path, BakedCamera& camera) {
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    const JsonNode frame = path.at(i);
+    const JsonNode matrix = frame["camera_to_world"];
+    const std::vector<double> m = matrix_rows(matrix);
+    const std::optional<Quat> rotation =
+        nearest_orientation({m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]});
+    if (!rotation) matrix.refuse("has no orientation");
+    Key& key = camera.add(static_cast<double>(i), {m[3], m[7], m[11]}, *rotation);
+    if (const JsonNode fov = frame["fov"]; fov.exists()) key.set_number(KeyField::fov, fov.number());
+  }
+}
+
+}  // namespace
+
+Imported read_nerfstudio(Upload& file, const ImportOptions& options) {
+  const Header& members = file.json_members();
+  std::vector<Warning> warnings;
+  const JsonFile tree(members,
+                      {"camera_path", "fps", "seconds", "render_width", "render_height", "camera_type"},
+                      options.limits);
+  const JsonNode root = tree.root();
+  const JsonNode path = root["camera_path"];
+  if (path.size() == 0) {
+    throw Problem::in_body(
+        "nothing_to_import", path.pointer(),
+        "The file has no frames in camera_path. Export the path from nerfstudio's viewer.");
+  }
+  check_key_count(path.size(), options.limits);
+
+  BakedCamera camera(Space::blender, frame_rate(root, options), options.limits);
+  // nerfstudio renders at this size, whatever aspect its viewer had.
+  const double aspect = root["render_width"].number_or(0) / root["render_height"].number_or(0);
+  if (aspect > 0 && std::isfinite(aspect)) camera.header().set("aspect", json_number(aspect));
+  read_frames(path, camera);
+
+  if (const std::string_view type = root["camera_type"].text_or("perspective"); type != "perspective")
+    warnings.push_back(
+        {"dropped", "The " + in_quotes(type) + " camera became a perspective one.", "/camera_type"});
+  if (const Member* keyframes = members.find("keyframes"); keyframes != nullptr && keyframes->json != "[]") {
+    warnings.push_back({"dropped",
+                        "The viewer's keyframes were left out: the camera follows the frames of camera_path. "
+                        "A tolerance reduces those to a few keys.",
+                        "/keyframes"});
+  }
+  const Locator locate = [&](const Setting& place) {
+    return place.key ? below(path.pointer(), *place.key) : path.pointer();
+  };
+  return single_document(check_document(std::move(camera).finish(), locate, options.limits),
+                         std::move(warnings), options);
+}
+
+}  // namespace keyrail

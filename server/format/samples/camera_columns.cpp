@@ -1,0 +1,147 @@
+#include "format/samples/column_parts.hpp"
+
+namespace keyrail {
+namespace {
+
+/// The first three are in the order of their derivatives.
+enum class Field : std::uint8_t {
+  position,
+  velocity,
+  acceleration,
+  rotation,
+  fov,
+  forward,
+  up,
+  euler,
+  focal_length,
+  focus_distance,
+  speed,
+  distance,
+  angular_velocity,
+  matrix,
+  view,
+  projection,
+  target,
+  roll,
+};
+
+constexpr auto kFields = choices<Field>({
+    {"position", Field::position},
+    {"velocity", Field::velocity},
+    {"acceleration", Field::acceleration},
+    {"rotation", Field::rotation},
+    {"fov", Field::fov},
+    {"forward", Field::forward},
+    {"up", Field::up},
+    {"euler", Field::euler},
+    {"focal_length", Field::focal_length},
+    {"focus_distance", Field::focus_distance},
+    {"speed", Field::speed},
+    {"distance", Field::distance},
+    {"angular_velocity", Field::angular_velocity},
+    {"matrix", Field::matrix},
+    {"view", Field::view},
+    {"projection", Field::projection},
+    {"target", Field::target},
+    {"roll", Field::roll},
+});
+
+Column position_column(std::string_view name, const Camera& camera, Space space, Field field) {
+  return {name, 3, Column::Shape::array,
+          [&camera, space, field](std::span<const double> times, std::span<double> out) {
+            camera.position().sample(times, static_cast<std::size_t>(field), out);
+            for (std::size_t row = 0; space != camera.space() && row < out.size(); row += 3) {
+              std::ranges::copy(to_vector(convert_point(to_vec3(out.subspan(row)), camera.space(), space)),
+                                &out[row]);
+            }
+          }};
+}
+
+Column angles_column(const Camera& camera, Space space, const FieldChoice& choice, const SampleTimes& times) {
+  const CameraSpec& spec = camera.spec();
+  const EulerAxes axes = euler_axes(space, choice.euler_order.value_or(spec.euler_order));
+  const bool are_keyed_so = spec.rotation && spec.rotation->is_euler() && !spec.roll && space == spec.space &&
+                            axes.order == spec.rotation->axes().order;
+  if (!are_keyed_so)
+    return euler_column(axes, times,
+                        [&camera, space](double time) { return camera.pose(time, space).rotation; });
+  return array_column("euler", 3, [&camera](double time) {
+    return to_vector(camera.spec().rotation->euler(camera.channel_time(time, Side::leaving).value));
+  });
+}
+
+/// A camera with no target looks at the point that is in focus.
+Vec3 target_of(const Camera& camera, double time, Space space) {
+  if (const TrackPtr& target = camera.spec().target) {
+    return convert_point(to_vec3(target->at(camera.channel_time(time, Side::leaving).value)), camera.space(),
+                         space);
+  }
+  const Pose pose = camera.pose(time, space);
+  return pose.position + pose.forward() * camera.focus_distance(time, space);
+}
+
+Column camera_column(const Camera& camera, Field field, const FieldChoice& choice, const SampleTimes& times) {
+  const std::string_view name = kFields.entries[static_cast<std::size_t>(field)].name;
+  const Space space = choice.space.value_or(camera.space());
+  switch (field) {
+    case Field::rotation:
+      return quaternion_column(name, [&camera, space](std::span<const double> at, std::span<double> out) {
+        camera.sample_rotations(at, space, out);
+      });
+    case Field::fov:
+      return {name, 1, Column::Shape::number,
+              [&camera](std::span<const double> at, std::span<double> out) { camera.sample_fov(at, out); }};
+    case Field::forward:
+      return array_column(name, 3,
+                          [&camera, space](double t) { return to_vector(camera.pose(t, space).forward()); });
+    case Field::up:
+      return array_column(name, 3,
+                          [&camera, space](double t) { return to_vector(camera.pose(t, space).up()); });
+    case Field::euler:
+      return angles_column(camera, space, choice, times);
+    case Field::focal_length:
+      return number_column(name, [&camera](double t) { return camera.focal_length(t); });
+    case Field::focus_distance:
+      return number_column(name, [&camera, space](double t) { return camera.focus_distance(t, space); });
+    case Field::speed:
+      return number_column(name, [&camera, space](double t) {
+        return convert_length(norm(camera.position().at(t, 1)), camera.space(), space);
+      });
+    case Field::distance:
+      return number_column(name, [&camera, space](double t) {
+        return convert_length(camera.position().journey().distance_at(t), camera.space(), space);
+      });
+    case Field::angular_velocity:
+      return array_column(
+          name, 3, [&camera, space](double t) { return to_vector(camera.angular_velocity(t, space)); });
+    case Field::matrix:
+      return array_column(name, Matrix{}.size(),
+                          [&camera, space](double t) { return camera.pose(t, space).matrix(); });
+    case Field::view:
+      return array_column(name, Matrix{}.size(),
+                          [&camera, space](double t) { return camera.pose(t, space).view(); });
+    case Field::projection:
+      return array_column(name, Matrix{}.size(),
+                          [&camera, space](double t) { return camera.frustum(t, space).projection(); });
+    case Field::target:
+      return array_column(name, 3,
+                          [&camera, space](double t) { return to_vector(target_of(camera, t, space)); });
+    case Field::roll:
+      return number_column(name, [&camera](double t) {
+        return camera.spec().roll ? camera.spec().roll->at(camera.channel_time(t, Side::leaving).value)[0]
+                                  : 0;
+      });
+    default:
+      return position_column(name, camera, space, field);
+  }
+}
+
+}  // namespace
+
+void add_camera_columns(const Camera& camera, const FieldChoice& fields, const SampleTimes& times,
+                        std::vector<Column>& columns) {
+  for_chosen_fields(fields, kFields, {Field::position, Field::rotation, Field::fov}, "a camera",
+                    [&](Field field) { columns.push_back(camera_column(camera, field, fields, times)); });
+}
+
+}  // namespace keyrail

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "format/common/file_format.hpp"
+
+namespace keyrail {
+
+/// USD as text.
+FileFormat usda_format();
+
+}  // namespace keyrail
