@@ -675,6 +675,8 @@ paths:
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/keyStyle'}
         - {$ref: '#/components/parameters/property'}
+        - {$ref: '#/components/parameters/exportStart'}
+        - {$ref: '#/components/parameters/origin'}
         - {$ref: '#/components/parameters/fps'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/eulerOrder'}
@@ -750,6 +752,10 @@ paths:
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/keyStyle'}
         - {$ref: '#/components/parameters/property'}
+        - {$ref: '#/components/parameters/exportStart'}
+        - {$ref: '#/components/parameters/origin'}
+        - {$ref: '#/components/parameters/pictureWidth'}
+        - {$ref: '#/components/parameters/pictureHeight'}
         - {$ref: '#/components/parameters/fps'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/eulerOrder'}
@@ -774,9 +780,12 @@ paths:
     post:
       operationId: importFile
       summary: Store what a file holds
-      description: Stores all of it or nothing. An id that exists gets a new revision.
+      description: >-
+        Stores all of it or nothing. An id that exists gets a new revision. With `If-None-Match: *` the reply is
+        412 if any id exists, and with `If-Match` unless the file makes one document, which has that tag.
       tags: [Files]
       parameters:
+        - {$ref: '#/components/parameters/IfMatch'}
         - name: prefix
           in: query
           description: 'The id, or what the ids start with.'
@@ -1397,6 +1406,26 @@ components:
       in: query
       description: 'The end of the range, included; by default the last time.'
       schema: {type: number}
+    exportStart:
+      name: start
+      in: query
+      description: The time at which the file begins. By default that of the part that is exported.
+      schema: {type: number}
+    origin:
+      name: origin
+      in: query
+      description: 'A point to subtract, in the document''s own space, as `x,y,z`.'
+      schema: {type: string}
+    pictureWidth:
+      name: width
+      in: query
+      description: Pixels, for a format that records them. By default from the height and the aspect.
+      schema: {type: integer, minimum: 1}
+    pictureHeight:
+      name: height
+      in: query
+      description: Pixels, for a format that records them. By default 1080.
+      schema: {type: integer, minimum: 1}
     by:
       name: by
       in: query
@@ -2211,15 +2240,16 @@ components:
            speed, distance, angular_velocity, matrix, view, projection, target, roll]
     Imported:
       type: object
-      required: [format, tracks, cameras, surfaces, warnings]
+      required: [format, tracks, cameras, surfaces, replaced, warnings]
       properties:
         format: {type: string, description: What the file was read as.}
         tracks: {type: array, items: {$ref: '#/components/schemas/Id'}}
         cameras: {type: array, items: {$ref: '#/components/schemas/Id'}}
         surfaces: {type: array, items: {$ref: '#/components/schemas/Id'}}
+        replaced: {type: array, items: {$ref: '#/components/schemas/Id'}, description: The ids that existed.}
         warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
       additionalProperties: false
-      examples: [{format: csv, tracks: [shot], cameras: [], surfaces: [], warnings: []}]
+      examples: [{format: csv, tracks: [shot], cameras: [], surfaces: [], replaced: [], warnings: []}]
     ReducedChannels:
       type: object
       description: 'For `value`, or for each channel of a camera. Empty if the document is the original.'

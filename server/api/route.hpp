@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "format/query.hpp"
+#include "api/query.hpp"
 #include "http/message.hpp"
 #include "store/store.hpp"
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "format/surface_files.hpp"
+#include "format/import.hpp"
 #include "model/read.hpp"
 #include "surface/shapes.hpp"
 
@@ -68,9 +68,7 @@ TEST(SurfaceDocument, BoundsTheWorkOfCuttingFaces) {
   EXPECT_EQ(fault_in(json), "none");
 }
 
-Checked read_file(const std::string& bytes) {
-  return read_surface_file(detect_surface_format(bytes).value(), bytes, {});
-}
+Checked read_file(const std::string& bytes) { return import_file(bytes, {}).documents.front().checked; }
 
 std::string as_utf16(const std::string& ascii) {
   std::string bytes = "\xFF\xFE";
@@ -130,7 +128,11 @@ TEST(Bpt, ReadsNewellsLayout) {
 TEST(SurfaceFiles, AreNotMistakenForOtherFormats) {
   for (const char* other : {"", "{}", "time,v\n0,1\n", "2024\n1,2\n2,3\n", "1 0 0 0 0 0 0\n2 0 0 0 0 0 0\n",
                             "v t x\n1 2 3\n", "\xFF\xFE\x01"}) {
-    EXPECT_FALSE(detect_surface_format(other)) << other;
+    try {
+      EXPECT_FALSE(read_file(other).model.surface()) << other;
+    } catch (const Problem& problem) {
+      EXPECT_NE(problem.code(), "bad_file") << other;
+    }
   }
 }
 

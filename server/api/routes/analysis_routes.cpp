@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "api/replies.hpp"
-#include "format/analysis_json.hpp"
-#include "format/plot.hpp"
-#include "format/sampling.hpp"
+#include "format/analysis/analysis_json.hpp"
+#include "format/analysis/plot.hpp"
+#include "format/samples/sampling.hpp"
 #include "model/read.hpp"
 
 namespace keyrail {

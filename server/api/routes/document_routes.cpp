@@ -7,7 +7,7 @@
 
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
-#include "format/analysis_json.hpp"
+#include "format/analysis/analysis_json.hpp"
 #include "model/read.hpp"
 #include "store/random_hex.hpp"
 

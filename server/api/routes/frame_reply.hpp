@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "format/query.hpp"
+#include "api/query.hpp"
 #include "store/snapshot.hpp"
 
 namespace keyrail {

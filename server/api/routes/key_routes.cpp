@@ -6,8 +6,8 @@
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
 #include "document/change/key_edit.hpp"
-#include "format/analysis_json.hpp"
-#include "format/sampling.hpp"
+#include "format/analysis/analysis_json.hpp"
+#include "format/samples/sampling.hpp"
 
 namespace keyrail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "api/replies.hpp"
 #include "api/routes/frame_reply.hpp"
-#include "format/sampling.hpp"
+#include "format/samples/sampling.hpp"
 
 namespace keyrail {
 namespace {

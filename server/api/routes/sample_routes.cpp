@@ -5,7 +5,7 @@
 
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
-#include "format/sampling.hpp"
+#include "format/samples/sampling.hpp"
 #include "model/read.hpp"
 
 namespace keyrail {

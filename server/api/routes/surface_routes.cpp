@@ -4,17 +4,11 @@
 
 #include "api/replies.hpp"
 #include "curve/base/error.hpp"
-#include "format/mesh_writer.hpp"
-#include "format/surface_json.hpp"
+#include "format/analysis/surface_json.hpp"
+#include "format/formats.hpp"
 
 namespace keyrail {
 namespace {
-
-enum class MeshFormat : std::uint8_t { json, obj, glb };
-
-constexpr auto kMeshFormats =
-    choices<MeshFormat>({{"json", MeshFormat::json}, {"obj", MeshFormat::obj}, {"glb", MeshFormat::glb}});
-constexpr auto kExportFormats = choices<MeshFormat>({{"obj", MeshFormat::obj}, {"glb", MeshFormat::glb}});
 
 constexpr std::array<std::string_view, 3> kFinenesses{"resolution", "tolerance", "levels"};
 constexpr std::int64_t kLargestInteger = std::int64_t{1} << 53U;
@@ -87,26 +81,31 @@ Meshed mesh_for(const Call& call, const Surface& surface) {
   }
 }
 
-http::Reply mesh_reply(const Call& call, MeshFormat format) {
+bool holds_meshes(const FileFormat& format) { return format.write_mesh != nullptr; }
+
+/// Without a format that holds meshes, the reply is JSON.
+http::Reply mesh_reply(const Call& call, const FileFormat* format) {
   return surface_reply(call, [&](const Surface& surface, std::string& opening) {
     const Meshed meshed = mesh_for(call, surface);
-    if (format == MeshFormat::obj) return pieces_reply("model/obj", mesh_obj(meshed.mesh));
-    if (format == MeshFormat::glb) return pieces_reply("model/gltf-binary", mesh_glb(meshed.mesh, call.id));
+    if (format != nullptr && holds_meshes(*format))
+      return pieces_reply(format->names.media_type, format->write_mesh(meshed.mesh, call.id));
     if (meshed.max_error) JsonWriter::resume(opening).key("max_error").number(*meshed.max_error);
     return pieces_reply(kJson, mesh_json(std::move(opening), meshed.mesh));
   });
 }
 
 http::Reply get_mesh(Call& call) {
-  return mesh_reply(call, call.query.choice("format", kMeshFormats).value_or(MeshFormat::json));
+  const auto suits = [](const FileFormat& one) { return holds_meshes(one) || one.names.name == "json"; };
+  return mesh_reply(call, named_format(call.query, suits));
 }
 
 http::Reply get_export(Call& call) {
-  const MeshFormat format = call.query.choice("format", kExportFormats).value_or(MeshFormat::obj);
+  const FileFormat* format =
+      call.query.has("format") ? named_format(call.query, holds_meshes) : format_of_file_name(".obj");
   http::Reply reply = mesh_reply(call, format);
   // The id is that of a stored surface, so it holds nothing that would need escaping.
-  reply.headers.emplace_back("Content-Disposition", "attachment; filename=\"" + call.id + "." +
-                                                        std::string(kExportFormats.name_of(format)) + '"');
+  reply.headers.emplace_back("Content-Disposition",
+                             "attachment; filename=\"" + format->file_name(call.id) + '"');
   return reply;
 }
 
