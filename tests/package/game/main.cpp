@@ -1,24 +1,44 @@
-#include <camera/camera.hpp>
-#include <curve/track.hpp>
+// Plays documents that were saved from the server: game TRACK.json ROTATION.json CAMERA.json
+
+#include <document/load.hpp>
+#include <fstream>
 #include <iostream>
+#include <iterator>
+#include <string>
 #include <vector>
 
-int main() {
-  keyrail::TrackSpec path;
-  path.settings.interpolation = keyrail::Interpolation::centripetal;
-  path.add_key(0, {8, 2, 0});
-  path.add_key(2, {0, 3, 8});
-  path.add_key(5, {-6, 1, 0});
-  const keyrail::TrackPtr track = keyrail::compile_track(path, {keyrail::Pacing::Kind::constant});
+namespace {
 
-  const std::vector<double> times{0.5, 1.25, 4};
-  std::vector<double> positions(times.size() * track->dimension());
-  track->sample(times, 0, positions);
+std::string read_file(const char* path) {
+  std::ifstream file(path, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
 
-  const keyrail::Camera camera({.position = track});
-  const keyrail::Pose pose = camera.pose(1.25, keyrail::Space::unity);
+void print(std::span<const double> numbers) {
+  for (const double number : numbers) std::cout << number << ' ';
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc != 4) return 2;
+  const keyrail::TrackPtr track = keyrail::load_track(read_file(argv[1]));
+  const keyrail::RotationTrackPtr rotation = keyrail::load_rotation(read_file(argv[2]));
+  const keyrail::CameraPtr camera = keyrail::load_camera(read_file(argv[3]));
+  track->prepare();
+  rotation->prepare();
+  camera->prepare();
 
   std::cout.precision(17);
-  for (const double number : positions) std::cout << number << ' ';
-  std::cout << '\n' << pose.position.x << ' ' << pose.position.y << ' ' << pose.position.z << '\n';
+  for (const double time : {0.5, 1.25, 4.0}) {
+    const keyrail::Pose pose = camera->pose(time, keyrail::Space::unity);
+    print(track->at(time));
+    print(keyrail::to_vector(rotation->at(time)));
+    print(keyrail::to_vector(pose.position));
+    print(pose.matrix());
+    print(camera->frustum(time, keyrail::Space::unity).projection());
+  }
+} catch (const keyrail::Problem& problem) {
+  std::cerr << problem.what() << '\n';
+  return 1;
 }

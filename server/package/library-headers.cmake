@@ -1,0 +1,22 @@
+# Runs at install time.
+
+# Installs the headers under `source` that match the patterns after `destination`, and those that they include.
+function(keyrail_install_headers source destination)
+  cmake_path(ABSOLUTE_PATH destination BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}/")
+  list(TRANSFORM ARGN PREPEND "${source}/")
+  file(GLOB pending RELATIVE "${source}" ${ARGN})
+  set(done "")
+  while(pending)
+    list(POP_FRONT pending header)
+    list(FIND done "${header}" index)
+    if(index EQUAL -1)
+      list(APPEND done "${header}")
+      cmake_path(GET header PARENT_PATH folder)
+      file(INSTALL "${source}/${header}" DESTINATION "${destination}/${folder}")
+      file(STRINGS "${source}/${header}" includes REGEX "^#include \"")
+      list(TRANSFORM includes REPLACE "^#include \"([^\"]+)\".*" "\\1")
+      list(APPEND pending ${includes})
+    endif()
+  endwhile()
+  set(CMAKE_INSTALL_MANIFEST_FILES "${CMAKE_INSTALL_MANIFEST_FILES}" PARENT_SCOPE)
+endfunction()
