@@ -40,7 +40,7 @@ def statements(line):
     in_order = ", ".join(f"an<{kind}>()" for kind, _ in fields)
     by_name = ", ".join(f".{field} = an<{kind}>()" for kind, field in fields)
     return [f"new {name}{{{in_order}}};", f"new {name}{{{by_name}}};",
-            *(f"is<{kind}&>(an<{name}&>().{field});" for kind, field in fields)]
+            *(f"is<std::add_lvalue_reference_t<{kind}>>(an<{name}&>().{field});" for kind, field in fields)]
 
 
 class Released:
@@ -96,7 +96,7 @@ class Headers(unittest.TestCase):
             results = pool.map(lambda header: self.errors(header.program(headers)), headers.values())
             for path, errors in zip(headers, results):
                 with self.subTest(path):
-                    self.assertFalse(errors, errors)
+                    self.assertTrue(not errors, errors)
 
     def test_a_missing_member_would_be_noticed(self):
         header = Released("curve/jet.hpp\nNAMES Jet\nSCOPE Jet\nFIELDS Jet double value | double d4")
@@ -106,7 +106,7 @@ class Headers(unittest.TestCase):
         includes = "".join(f"#include <{path}>\n" for path in self.installed)
         kept = "#if !defined(near) || !defined(far) || !defined(min) || !defined(max)\n#error lost\n#endif\n"
         errors = self.errors(WINDOWS + includes + kept)
-        self.assertFalse(errors, errors)
+        self.assertTrue(not errors, errors)
 
     def test_no_private_dependency_or_server_header_is_installed(self):
         self.assertIn("document/load.hpp", self.installed)

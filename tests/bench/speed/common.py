@@ -5,6 +5,7 @@ import json
 import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -100,4 +101,6 @@ def row(work, beside, figures, ratio, at_least=None, at_most=None, unit="x"):
     else:
         target = f"at least {at_least}" if at_most is None else f"at most {at_most}"
         verdict = "met" if (ratio >= at_least if at_most is None else ratio <= at_most) else "MISSED"
-    print(f"| {work} | {beside} | {figures} | {ratio:.3g}{unit} | {target} | {verdict} |", flush=True)
+    pair = re.fullmatch(r"(\S+) and (\S+) (.*)", figures)
+    mine, theirs = (f"{pair[1]} {pair[3]}", f"{pair[2]} {pair[3]}") if pair else ("", figures)
+    print(f"| {work} | {mine} | {beside} | {theirs} | {ratio:.3g}{unit} | {target} | {verdict} |", flush=True)

@@ -90,7 +90,7 @@ def run(folder):
             row(
                 work,
                 peer,
-                f"{got['mine']:,.0f} and {got['theirs']:,.0f} a second",
+                f"{got['mine']:,.0f} and {got['theirs']:,.0f} per second",
                 got["mine"] / got["theirs"],
                 target,
             )
