@@ -20,12 +20,9 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 
 add_subdirectory(server)
 
-# A project that takes the library by FetchContent installs none of it.
-if(PROJECT_IS_TOP_LEVEL)
-  include(server/package/library.cmake)
-  if(KEYRAIL_BUILD_SERVER)
-    include(server/package/debian.cmake)
-  endif()
+include(server/package/library.cmake)
+if(PROJECT_IS_TOP_LEVEL AND KEYRAIL_BUILD_SERVER)
+  include(server/package/debian.cmake)
 endif()
 
 if(KEYRAIL_BUILD_TESTS OR KEYRAIL_BUILD_BENCHMARKS)
