@@ -1,4 +1,4 @@
-// What spoils a path.
+// Finds the flaws of a motion that was keyed by hand. Those of baked frames are in frame_flaws.cpp.
 
 #include <algorithm>
 #include <array>
@@ -12,19 +12,29 @@
 namespace keyrail {
 namespace {
 
-/// Shares below which nobody would notice.
+/// Speed must change by this fraction of itself to count as a jump.
 constexpr double kVisibleSpeedJump = 0.02;
+/// It must also change by this fraction of the mean speed, so that rounding at rest does not count.
+constexpr double kLeastSpeedJump = 1e-6;
+/// Values that differ by less than this fraction of a segment's mean length are equal.
 constexpr double kVisibleDrift = 1e-6;
-/// A path has a cusp where it slows to this share of its segment's top speed and turns round.
+/// A path has a cusp where it slows to this fraction of its segment's top speed, and turns back.
 constexpr double kCuspSpeed = 0.02;
-/// It has a loop where it comes back to within this share of the way that it went in between.
+/// It has a loop where it returns near to an earlier point: within this fraction of the distance travelled in
+/// between.
 constexpr double kLoopGap = 0.03;
 
-/// A track or a rotation, as far as the flaws that both can have go.
+constexpr const char* kSmoothPacing = R"([{"op":"set","values":{"pacing":"smooth"}}])";
+constexpr const char* kMonotone = R"([{"op":"interpolate","interpolation":"monotone"}])";
+constexpr const char* kCentripetal = R"([{"op":"interpolate","interpolation":"centripetal"}])";
+constexpr const char* kSmoothCentripetal =
+    R"([{"op":"interpolate","interpolation":"centripetal"},{"op":"set","values":{"pacing":"smooth"}}])";
+
+/// What the checks that apply to both tracks and rotations need to know about either.
 struct Mover {
   const Journey& journey;
   Quantity speed;
-  /// Between the values that the keys' own timing has at two places.
+  /// The distance, or the angle, between the values at two cursors.
   std::function<double(const Cursor&, const Cursor&)> gap;
   const char* unit;
 };
@@ -33,7 +43,7 @@ void find_speed_jumps(const Mover& mover, std::vector<Flaw>& flaws) {
   const Timeline& timeline = mover.journey.timeline();
   if (mover.journey.pacing().moves_keys()) return;
   const std::vector<double> times = key_times(timeline);
-  const double slight = 1e-6 * mover.journey.length() / timeline.span().duration();
+  const double slight = kLeastSpeedJump * mover.journey.length() / timeline.span().duration();
   for (std::size_t i = 1; i + (timeline.closed() ? 0 : 1) < times.size(); ++i) {
     const double again = i + 1 == times.size() ? times.front() : times[i];
     const double in = mover.speed(times[i], Side::arriving);
@@ -45,18 +55,21 @@ void find_speed_jumps(const Mover& mover, std::vector<Flaw>& flaws) {
     if (is_cut) continue;
     flaws.push_back(
         {"speed_jump", times[i],
-         "Speed jumps from " + roughly(in) + " to " + roughly(out) + mover.unit + " a second at this key.",
+         "Speed jumps from " + roughly(in) + " to " + roughly(out) + mover.unit + " per second at this key.",
          R"(Set "pacing": "smooth" to keep the keys on time, or "constant" for one speed throughout.)",
-         std::abs(in - out)});
+         std::abs(in - out), kSmoothPacing});
   }
 }
 
-/// Returns whether the two keys are equal.
+/// Looks for drift between two neighbouring keys that are equal. Returns whether they are equal.
 bool find_drift(const Mover& mover, double from, double to, std::vector<Flaw>& flaws) {
   const Timeline& timeline = mover.journey.timeline();
   const double visible = kVisibleDrift * mover.journey.length() / static_cast<double>(timeline.segments());
   const Cursor first = timeline.locate(from, Side::leaving);
   if (mover.gap(first, timeline.locate(to, Side::arriving)) > visible) return false;
+  // An ease may end where it started, between keys that differ.
+  if (timeline.progress(first).value == timeline.progress(timeline.locate(to, Side::arriving)).value)
+    return true;
   const auto drift = [&](double time, Side side) { return mover.gap(first, timeline.locate(time, side)); };
   const Peak worst = highest_peak(drift, std::array{from, to});
   if (worst.value > visible) {
@@ -65,12 +78,13 @@ bool find_drift(const Mover& mover, double from, double to, std::vector<Flaw>& f
                          " are equal, but the hold between them drifts by " + roughly(worst.value) +
                          mover.unit + ".",
                      R"(Use "interpolation": "monotone" or "centripetal", or give both keys "tension": 1.)",
-                     worst.value});
+                     worst.value, kMonotone});
   }
   return true;
 }
 
-/// The least distance between two line segments, by golden section: it is convex along either.
+/// The least distance between two line segments. It is convex along either of them, so a search for one peak
+/// finds it.
 double chord_gap(const Vector& a, const Vector& b, const Vector& c, const Vector& d) {
   const auto nearness = [&](double u, Side) { return -distance_to_chord(a + (b - a) * u, c, d); };
   return -highest_peak(nearness, std::array{0.0, 1.0}).value;
@@ -105,11 +119,14 @@ void find_kinks(const Track& track, const Cursor& cursor, std::vector<Flaw>& fla
   const std::size_t leg = track.journey().arcs().point_at(cursor).leg;
   const SegmentSpeed speed = segment_speed(curve, segment);
   const double top = std::max({speed.at(0), speed.at(0.25), speed.at(0.5), speed.at(0.75), speed.at(1)});
+  // Centripetal tangents make speed jump at keys. Smooth pacing cures that, but would replace the timing of
+  // eases.
+  const bool needs_pacing = track.is_keyed() && curve.timeline().eases().empty();
   const auto note = [&](std::string_view code, double s, const char* detail) {
     flaws.push_back(
         {code, track.journey().time_at(PathPoint{leg, s}), detail,
          R"(Use "interpolation": "centripetal", which has neither loops nor cusps, or shorten the tangents.)",
-         top});
+         top, needs_pacing ? kSmoothCentripetal : kCentripetal});
   };
   for (const double dip : speed.dips) {
     if (dip < kKeyNeighbourhood || dip > 1 - kKeyNeighbourhood || speed.at(dip) > kCuspSpeed * top) continue;
@@ -121,7 +138,7 @@ void find_kinks(const Track& track, const Cursor& cursor, std::vector<Flaw>& fla
     note("cusp", dip, "The path stops and turns back on itself between two keys.");
     return;
   }
-  // A loop must at some point lead against the way from one key to the next.
+  // Somewhere on a loop the path must head away from the next key. If it never does, skip the search.
   const Vector way = curve.shape(segment, 1) - curve.shape(segment, 0);
   Polynomial advance;
   for (std::size_t c = 0; c < curve.dimension(); ++c)

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "curve/analysis/frame_flaws.hpp"
+
 namespace keyrail {
 namespace {
 
-/// Of the quaternion's components, with the signs that consecutive samples have.
+/// Bounds on the quaternion's components, with the signs that consecutive samples have.
 Bounds rotation_bounds(const RotationTrack& track, std::span<const double> knots) {
   Quat latest = track.at(knots.front());
   Bounds box{to_vector(latest), to_vector(latest)};
@@ -31,17 +33,21 @@ Bounds rotation_bounds(const RotationTrack& track, std::span<const double> knots
   return box;
 }
 
+/// The flaws of a track that is baked frames. Noise below `least` is not jitter.
+std::vector<Flaw> frame_flaws(const FlawSubject& subject, const Frames& frames, const SampledMotion& motion,
+                              double least) {
+  const Jitter jitter = motion.jitter(least);
+  const Smoothing smoothing{!frames.cuts.empty(), jitter.is_visible ? jitter.tolerance : least};
+  std::vector<Flaw> flaws = jitter.is_visible ? std::vector{jitter_flaw(subject, jitter, smoothing)}
+                                              : speed_jump_flaws(subject, motion, smoothing);
+  for (const FrameJump& cut : frames.cuts) flaws.push_back(cut_flaw(subject, cut));
+  return flaws;
+}
+
 }  // namespace
 
 std::vector<NamedPeak> motion_peaks(const Track& track, std::span<const double> knots) {
-  std::vector<NamedPeak> peaks;
-  for (const std::string_view name : {"speed", "acceleration", "jerk"}) {
-    const std::size_t order = peaks.size() + 1;
-    peaks.push_back(
-        {name,
-         highest_peak([&](double time, Side side) { return norm(track.at(time, order, side)); }, knots)});
-  }
-  return peaks;
+  return motion_peaks(track, knots, {}, nullptr);
 }
 
 Report report_on(const Track& track) {
@@ -50,8 +56,14 @@ Report report_on(const Track& track) {
   for (const Junction& junction : junctions(track.span(), joint_times(journey))) {
     report.joints.push_back(continuity_at(track, junction));
   }
-  report.peaks = motion_peaks(track, journey.knots());
-  report.flaws = path_flaws(track);
+  if (const std::optional<Frames> frames = baked_frames(track)) {
+    const SampledMotion motion(frames->steps, frames->cuts);
+    report.peaks = motion_peaks(track, journey.knots(), frames->cuts, &motion);
+    report.flaws = frame_flaws({"The value"}, *frames, motion, least_jitter(track));
+  } else {
+    report.peaks = motion_peaks(track, journey.knots());
+    report.flaws = path_flaws(track);
+  }
   keep_worst(report.flaws);
   return report;
 }
@@ -68,8 +80,12 @@ Report report_on(const RotationTrack& track) {
   const auto angular_speed = [&](double time, Side side) {
     return glm::length(track.angular_velocity(time, side));
   };
-  report.peaks = {{"angular_speed", highest_peak(angular_speed, knots)}};
-  report.flaws = rotation_flaws(track);
+  const Frames frames = baked_frames(track).value_or(Frames{});
+  report.peaks = {{"angular_speed", highest_peak(outside_cuts(angular_speed, frames.cuts), knots)}};
+  report.flaws = frames.steps.empty() ? rotation_flaws(track)
+                                      : frame_flaws({"The rotation", true}, frames,
+                                                    {frames.steps, frames.cuts}, kLeastAngleJitter);
+  for (Flaw& flaw : euler_flaws(track)) report.flaws.push_back(std::move(flaw));
   keep_worst(report.flaws);
   return report;
 }

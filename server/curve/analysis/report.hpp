@@ -36,6 +36,7 @@ struct Report {
   std::vector<Flaw> flaws;  ///< The worst few of each code, in order of time.
 };
 
+/// Baked frames are judged as the motion that they sample: see baked.hpp.
 Report report_on(const Track& track);
 Report report_on(const RotationTrack& track);
 
@@ -46,6 +47,10 @@ std::vector<NamedPeak> motion_peaks(const Track& track, std::span<const double> 
 std::vector<Flaw> path_flaws(const Track& track);
 /// Jumps in speed at keys, and drift during holds.
 std::vector<Flaw> rotation_flaws(const RotationTrack& track);
+/// Euler angles that wrap or flip between two keys.
+std::vector<Flaw> euler_flaws(const RotationTrack& track);
+/// A camera's roll that wraps between two keys.
+std::vector<Flaw> roll_flaws(const Track& roll);
 
 /// Keeps the worst few flaws of each code, and sorts them by time. The worst one's detail says how many there
 /// were.
