@@ -14,6 +14,7 @@ def everything(client: Client) -> dict[str, Any]:
     found = {}
     for collection in ("/v1/tracks", "/v1/cameras"):
         found[collection] = client.ok("GET", collection).json
+        found[collection + "?deleted=true"] = client.ok("GET", collection + "?deleted=true").json
         for item in found[collection]["items"]:
             path = f"{collection}/{item['id']}"
             for version in client.ok("GET", path + "/revisions").json["items"]:
@@ -40,15 +41,23 @@ class Backup(FaultTest):
         server.ok("PUT", "/v1/tracks/a", flat(0.1, 2000))
         for time in range(5):
             server.ok("POST", "/v1/tracks/a/keys", [{"time": 400.5 * time, "value": -1e-300}])
+        server.ok("PUT", "/v1/cameras/lens", {"position": [0, 0, 0], "fov": flat(40, 500)})
+        server.ok("PUT", "/v1/tracks/gone", flat(3))
+        server.ok("DELETE", "/v1/tracks/gone")
         original = everything(server)
 
         said = self.succeed("backup", home / "1", "--data", home / "first")
-        self.assertIn("2 documents with 7 revisions", said)
+        self.assertIn("3 documents and 1 deleted document with 9 revisions", said)
         self.succeed("restore", home / "1", "--database", url)
         self.assertEqual(everything(self.serve("--database", url)), original)
         self.succeed("backup", home / "2", "--database", url)
         self.succeed("restore", home / "2", "--data", home / "second")
-        self.assertEqual(everything(self.serve(data=home / "second")), original)
+        second = self.serve(data=home / "second")
+        self.assertEqual(everything(second), original)
+        second.ok("POST", "/v1/tracks/gone/restore")
+        self.assertEqual(second.value("gone"), 3)
+        for private in (home / "2", home / "second", *(home / "second").iterdir()):
+            self.assertEqual(private.stat().st_mode & 0o077, 0, private)
 
     def test_a_backup_under_writes_is_of_one_instant(self) -> None:
         for place in (("--data", str(self.folder())), ("--database", postgres().new_database())):
