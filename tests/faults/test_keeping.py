@@ -28,8 +28,8 @@ class Keeping(FaultTest):
             keeping.ok("PUT", "/v1/tracks/a", flat(2))
             keeping.ok("DELETE", "/v1/tracks/a")
             [item] = erasing.ok("GET", "/v1/tracks?deleted=true").json["items"]
-            self.assertEqual(datetime.fromisoformat(item["expires"]) - datetime.fromisoformat(item["deleted"]),
-                             timedelta(days=7))
+            kept_for = datetime.fromisoformat(item["expires"]) - datetime.fromisoformat(item["deleted"])
+            self.assertEqual(kept_for, timedelta(days=7))
             restored = erasing.ok("POST", "/v1/tracks/a/restore")
             self.assertEqual(keeping.value("a", Keyrail_Sequence=restored.headers["Keyrail-Sequence"]), 2)
             erasing.ok("DELETE", "/v1/tracks/a")
