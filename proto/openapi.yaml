@@ -32,6 +32,7 @@ paths:
         - {$ref: '#/components/parameters/prefix'}
         - {$ref: '#/components/parameters/limit'}
         - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/deleted'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:
@@ -87,9 +88,10 @@ paths:
         '5XX': {$ref: '#/components/responses/Problem'}
     delete:
       operationId: deleteTrack
-      summary: Delete a track and its history
+      summary: Delete a track
+      description: It can be restored with its history for 30 days, or as `--keep-deleted-days` says.
       tags: [Tracks]
-      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      parameters: [{$ref: '#/components/parameters/purge'}, {$ref: '#/components/parameters/IfMatch'}]
       responses:
         '204':
           description: It is gone.
@@ -152,6 +154,45 @@ paths:
         - {$ref: '#/components/parameters/IfMatch'}
       responses:
         '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/restore:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      operationId: restoreTrack
+      summary: Bring back a deleted track, or an earlier revision
+      description: >-
+        Without `revision`, a deleted track comes back with its history, or the reply is 409 if its id is in use.
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/restoredRevision'}
+        - {$ref: '#/components/parameters/deletion'}
+        - {$ref: '#/components/parameters/IfMatch'}
+      responses:
+        '200':
+          description: The track as it is now.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/tracks/{id}/deletions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listTrackDeletions
+      summary: List the deleted tracks that had this id
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/afterDeletion'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/Deletions'}
+        '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -326,6 +367,7 @@ paths:
         - {$ref: '#/components/parameters/prefix'}
         - {$ref: '#/components/parameters/limit'}
         - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/deleted'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:
@@ -381,9 +423,10 @@ paths:
         '5XX': {$ref: '#/components/responses/Problem'}
     delete:
       operationId: deleteCamera
-      summary: Delete a camera and its history
+      summary: Delete a camera
+      description: It can be restored with its history for 30 days, or as `--keep-deleted-days` says.
       tags: [Cameras]
-      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      parameters: [{$ref: '#/components/parameters/purge'}, {$ref: '#/components/parameters/IfMatch'}]
       responses:
         '204':
           description: It is gone.
@@ -446,6 +489,45 @@ paths:
         - {$ref: '#/components/parameters/IfMatch'}
       responses:
         '200': {$ref: '#/components/responses/Edited'}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/restore:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      operationId: restoreCamera
+      summary: Bring back a deleted camera, or an earlier revision
+      description: >-
+        Without `revision`, a deleted camera comes back with its history, or the reply is 409 if its id is in use.
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/restoredRevision'}
+        - {$ref: '#/components/parameters/deletion'}
+        - {$ref: '#/components/parameters/IfMatch'}
+      responses:
+        '200':
+          description: The camera as it is now.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/deletions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listCameraDeletions
+      summary: List the deleted cameras that had this id
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/afterDeletion'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/Deletions'}
+        '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -865,6 +947,7 @@ paths:
         - {$ref: '#/components/parameters/prefix'}
         - {$ref: '#/components/parameters/limit'}
         - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/deleted'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:
@@ -919,13 +1002,53 @@ paths:
         '5XX': {$ref: '#/components/responses/Problem'}
     delete:
       operationId: deleteSurface
-      summary: Delete a surface and its history
+      summary: Delete a surface
+      description: It can be restored with its history for 30 days, or as `--keep-deleted-days` says.
       tags: [Surfaces]
-      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      parameters: [{$ref: '#/components/parameters/purge'}, {$ref: '#/components/parameters/IfMatch'}]
       responses:
         '204':
           description: It is gone.
           headers: {Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/restore:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      operationId: restoreSurface
+      summary: Bring back a deleted surface, or an earlier revision
+      description: >-
+        Without `revision`, a deleted surface comes back with its history, or the reply is 409 if its id is in use.
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/restoredRevision'}
+        - {$ref: '#/components/parameters/deletion'}
+        - {$ref: '#/components/parameters/IfMatch'}
+      responses:
+        '200':
+          description: The surface as it is now.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/StoredSurface'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/surfaces/{id}/deletions:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      operationId: listSurfaceDeletions
+      summary: List the deleted surfaces that had this id
+      tags: [Surfaces]
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/afterDeletion'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+        - {$ref: '#/components/parameters/Sequence'}
+      responses:
+        '200': {$ref: '#/components/responses/Deletions'}
+        '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
@@ -1349,6 +1472,33 @@ components:
       description: The size of a page.
       schema: {type: integer, minimum: 1, maximum: 10000, default: 100}
     after: {name: after, in: query, description: Only ids that sort after this., schema: {type: string}}
+    deleted:
+      name: deleted
+      in: query
+      description: 'True lists the deleted documents that can be restored: the latest of each id.'
+      schema: {type: boolean, default: false}
+    purge:
+      name: purge
+      in: query
+      description: >-
+        True erases the document and every deleted one of its id for good. It also works on an id that is deleted already.
+      schema: {type: boolean, default: false}
+    restoredRevision:
+      name: revision
+      in: query
+      description: Stores this revision of a document that is not deleted as its next one.
+      schema: {$ref: '#/components/schemas/Revision'}
+      example: 1
+    deletion:
+      name: deletion
+      in: query
+      description: 'Which deleted document of this id to bring back, by its `deletion` number. The default is the latest.'
+      schema: {type: integer, format: int64, minimum: 1}
+    afterDeletion:
+      name: after
+      in: query
+      description: Only deletions older than the one with this number.
+      schema: {type: integer, format: int64, minimum: 1}
     keys:
       name: keys
       in: query
@@ -1628,6 +1778,18 @@ components:
       description: 'A page of documents, by id.'
       headers: {ETag: {$ref: '#/components/headers/ETag'}}
       content: {application/json: {schema: {$ref: '#/components/schemas/List'}}}
+    Deletions:
+      description: 'A page of the deleted documents of one id, newest first.'
+      headers: {ETag: {$ref: '#/components/headers/ETag'}}
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [items, next]
+            properties:
+              items: {$ref: '#/components/schemas/List/properties/items'}
+              next: {type: [integer, 'null'], description: 'Pass it as `after` for the next page.'}
+            additionalProperties: false
     Revisions:
       description: 'The kept revisions, newest first.'
       headers: {ETag: {$ref: '#/components/headers/ETag'}}
@@ -1952,6 +2114,11 @@ components:
             properties:
               id: {$ref: '#/components/schemas/Id'}
               name: {type: string}
+              name_truncated: {type: boolean, description: 'The name is over 1,024 bytes, and only its start is listed.'}
+              deletion: {type: integer, format: int64, description: 'Of a deleted document: the number to restore it by.'}
+              deleted: {type: string, format: date-time}
+              expires: {type: string, format: date-time, description: After this it cannot be restored.}
+              earlier_deletions: {type: integer, description: 'How many older deleted documents had this id, if any.'}
               revision: {$ref: '#/components/schemas/Revision'}
               modified: {type: string, format: date-time}
               keys: {type: integer, description: How many keys it has at the top level.}

@@ -92,7 +92,7 @@ int serve(Settings& settings) {
   std::optional<DataFolder> folder;
   sql::DatabasePtr database = settings.storage.open_to_write(folder);
   const std::string data = folder ? folder->path().string() : database->name();
-  Store store(backend_on(std::move(database)), settings.cache_mb << 20U);
+  Store store(backend_on(std::move(database)), settings.cache_mb << 20U, settings.storage.retention());
   const std::string access = settle_access(settings, folder);
   const http::ServerOptions options = server_options(settings);
   settings.service.metrics = options.metrics;
@@ -123,6 +123,7 @@ Command serve_command() {
       {"--port", "N", "The port; 0 takes any free one", Bounded{&s.port, 0, kLargestPort}},
       s.storage.data_flag(),
       s.storage.database_flag(),
+      s.storage.keep_deleted_flag(),
       {"--cache-mb", "N", "Memory for compiled documents, in MiB", Bounded{&s.cache_mb, 1, kMostMebibytes}},
       {"--threads", "N", "Network threads; 0 is one a core", Bounded{&s.threads, 0, 1024}},
       {"--token", "TEXT", "The token to read and write with", &s.access.token},
