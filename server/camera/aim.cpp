@@ -10,7 +10,8 @@ namespace keyrail {
 namespace {
 
 constexpr Vec3 kAhead(0, 0, -1);
-/// A target this near, for the size of the coordinates, gives a direction that is largely rounding.
+/// A target counts as being at the camera when it is within this share of the camera's distance from the
+/// origin. Any nearer, the direction to it would be mostly rounding error.
 constexpr double kCoincident = 1e-10;
 
 }  // namespace
@@ -23,6 +24,25 @@ Vec3 Camera::to_target(double time, Side side) const {
   return to_vec3(spec_.target->at(channel_time(time, side).value, 0, side) - position().at(time, 0, side));
 }
 
+Vec3 Camera::up_at(double time, Side side) const {
+  if (!spec_.up_from) return up_;
+  const Vector away = position().at(time, 0, side) - to_vector(*spec_.up_from);
+  const double height = norm(away);
+  return height > 0 ? in_gltf(away / height) : up_;
+}
+
+Vec3 Camera::world_up(double time, Side side) const {
+  return convert_direction(up_at(time, side), Space::gltf, space());
+}
+
+Direction Camera::up_over_time() const {
+  return [this](double time, Side side) { return up_at(time, side); };
+}
+
+Direction Camera::forward_over_time() const {
+  return [this](double time, Side side) { return forward(time, side); };
+}
+
 Vec3 Camera::forward(double time, Side side) const {
   const auto at = [&](double t, Side from) -> std::optional<Vec3> {
     const Vector way = spec_.target ? to_vector(to_target(t, from)) : position().heading(t, from).direction;
@@ -30,14 +50,15 @@ Vec3 Camera::forward(double time, Side side) const {
     const double noise = spec_.target ? kCoincident * norm(position().at(t, 0, from)) : 0;
     if (length <= noise) return std::nullopt;
     const Vec3 unit = in_gltf(way / length);
-    // A heading would be largely rounding too, if the target were only that far to one side.
-    const bool is_plumb = is_level_look_at() && glm::length(glm::cross(unit, up_)) * length <= noise;
-    return is_plumb ? up_ * std::copysign(1.0, glm::dot(unit, up_)) : unit;
+    // A target that is no further than that to one side counts as straight above or below.
+    const Vec3 up = up_at(t, from);
+    const bool is_vertical = is_level_look_at() && glm::length(glm::cross(unit, up)) * length <= noise;
+    return is_vertical ? up * std::copysign(1.0, glm::dot(unit, up)) : unit;
   };
   std::optional<Vec3> found = at(time, side);
   if (!found && spec_.target)
     found = nearest_defined([&](double t) { return at(t, Side::leaving); }, span_, time);
-  return found ? *found : upright(up_, kAhead).value_or(Vec3(0, 1, 0));
+  return found ? *found : upright(up_at(time, side), kAhead).value_or(Vec3(0, 1, 0));
 }
 
 Vec3 Camera::forward_rate(double time, Side side) const {
@@ -58,8 +79,8 @@ const Camera::Transport& Camera::transport() const {
     for (const Joint& joint : joints()) {
       if (joint.cut) cuts.push_back(joint.time);
     }
-    const Direction direction = [this](double time, Side side) { return forward(time, side); };
-    auto made = std::make_unique<Transport>(TransportedUp(direction, up_, knots(), cuts));
+    auto made =
+        std::make_unique<Transport>(TransportedUp(forward_over_time(), up_over_time(), knots(), cuts));
     const bool closed =
         std::ranges::any_of(journeys_, [](const Journey* journey) { return journey->timeline().closed(); });
     if (closed) made->seam_twist = made->up.leftover_twist();
@@ -78,18 +99,22 @@ Jet Camera::lap_share(double time, Side side) const {
   return {(journey.distance_at(time) - first) / lap, speed / lap};
 }
 
-Vec3 Camera::up_at_pole(const Vec3& forward, double time, Side side) const {
-  const Direction direction = [this](double t, Side from) { return this->forward(t, from); };
-  const Poles& poles = poles_.get([&] {
-    return std::make_unique<Poles>(direction, up_, knots(), position().span().before == Extrapolation::loop);
+const Poles& Camera::poles() const {
+  return poles_.get([&] {
+    return std::make_unique<Poles>(forward_over_time(), up_over_time(), knots(),
+                                   position().span().before == Extrapolation::loop);
   });
-  const std::optional<Vec3> right = poles.right_at(span_.resolve(time, side).time);
-  return right ? glm::normalize(glm::cross(*right, forward)) : level_up(direction, up_, span_, time, side);
+}
+
+Vec3 Camera::up_at_pole(const Vec3& forward, double time, Side side) const {
+  if (const std::optional<Vec3> right = poles().right_at(span_.resolve(time, side).time))
+    return glm::normalize(glm::cross(*right, forward));
+  return level_up(forward_over_time(), up_over_time(), span_, time, side);
 }
 
 Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
   if (spec_.horizon == Horizon::level) {
-    if (const std::optional<Vec3> level = upright(forward, up_)) return *level;
+    if (const std::optional<Vec3> level = upright(forward, up_at(time, side))) return *level;
     return up_at_pole(forward, time, side);
   }
   const Transport& carrier = transport();
@@ -103,10 +128,10 @@ Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
 Quat Camera::aim(double time, Side side) const {
   const auto keyed = [&] { return channel_time(time, side).value; };
   if (spec_.rotation) return convert_orientation(spec_.rotation->at(keyed(), side), space(), Space::gltf);
-  if (is_level_look_at()) {
-    const Quat usual =
+  if (is_simple_look_at()) {
+    const Quat quick =
         look_at(in_gltf(position().at(time, 0, side)), in_gltf(spec_.target->at(keyed(), 0, side)), up_);
-    if (!std::isnan(usual.x)) return usual;
+    if (!std::isnan(quick.x)) return quick;
   }
   const Vec3 ahead = forward(time, side);
   return orientation_from(ahead, camera_up(ahead, time, side));
@@ -123,6 +148,20 @@ Quat Camera::rotation(double time, Side side) const {
                     : aim(time, side);
 }
 
+double Camera::levelling_rate(const Vec3& ahead, const Vec3& pan, double time, Side side) const {
+  const Vec3 up = up_at(time, side);
+  if (!upright(ahead, up)) return 0;
+  // Staying level while panning takes a twist, which grows without bound towards the pole.
+  const Vec3 right = glm::cross(ahead, up);
+  double twist = glm::dot(pan, up) * glm::dot(ahead, up);
+  if (spec_.up_from) {
+    // Moving sideways over a globe tilts up itself.
+    const double height = norm(position().at(time, 0, side) - to_vector(*spec_.up_from));
+    if (height > 0) twist += glm::dot(in_gltf(position().at(time, 1, side)), right) / height;
+  }
+  return twist / glm::dot(right, right);
+}
+
 Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
   const Jet keyed = channel_time(time, side);
   const Vec3 ahead = rotation(time, side) * kAhead;
@@ -137,10 +176,8 @@ Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
       const double seam_twist = transport().seam_twist;
       if (seam_twist != 0)
         velocity += ahead * (seam_twist * lap_share(place.time, place.side).d1 * place.direction);
-    } else if (upright(ahead, up_)) {
-      // Staying level while panning takes a twist, which grows without bound towards the pole.
-      const Vec3 right = glm::cross(ahead, up_);
-      velocity += ahead * (glm::dot(velocity, up_) * glm::dot(ahead, up_) / glm::dot(right, right));
+    } else {
+      velocity += ahead * levelling_rate(ahead, velocity, time, side);
     }
   }
   if (spec_.roll)

@@ -1,4 +1,5 @@
-// A camera at many times. Each channel is sampled a block at a time, and gives the bits of a single time.
+// A camera at many times. Each channel is sampled a block at a time, and gives the same bits as
+// asking for one time.
 
 #include <algorithm>
 #include <array>
@@ -6,6 +7,7 @@
 
 #include "camera/aim/look.hpp"
 #include "camera/camera.hpp"
+#include "curve/base/arguments.hpp"
 
 namespace keyrail {
 namespace {
@@ -38,7 +40,8 @@ void sample_in_gltf(const Track& track, Space space, std::span<const double> tim
 }  // namespace
 
 void Camera::sample_rotations(std::span<const double> times, Space space, std::span<double> out) const {
-  if (!is_level_look_at()) {
+  check_output(times.size(), 4, out.size());
+  if (!is_simple_look_at()) {
     double* row = out.data();
     for (const double time : times)
       row = std::ranges::copy(to_vector(orientation(time, space, Side::leaving)), row).out;
@@ -65,13 +68,14 @@ void Camera::sample_rotations(std::span<const double> times, Space space, std::s
 }
 
 void Camera::sample_fov(std::span<const double> times, std::span<double> out) const {
-  if (!spec_.fov && !spec_.focal_length) {
-    std::ranges::fill(out, Frustum{}.fov);
+  check_output(times.size(), 1, out.size());
+  if (zoom_ == nullptr) {
+    std::ranges::fill(out.first(times.size()), Frustum{}.fov);
     return;
   }
   for_blocks(*this, times, out, 1,
              [&](std::span<const double> /*block*/, std::span<const double> keyed, std::span<double> rows) {
-               (spec_.fov ? spec_.fov : spec_.focal_length)->sample(keyed, 0, rows);
+               zoom_->sample(keyed, 0, rows);
                for (double& row : rows) row = fov_from(row);
              });
 }

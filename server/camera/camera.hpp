@@ -5,37 +5,11 @@
 #include <optional>
 #include <vector>
 
-#include "camera/aim/horizon.hpp"
-#include "camera/aim/lens.hpp"
 #include "camera/aim/poles.hpp"
+#include "camera/channels.hpp"
 #include "curve/base/lazy.hpp"
-#include "curve/track/rotation_track.hpp"
-#include "curve/track/track.hpp"
 
 namespace keyrail {
-
-/// A camera's channels and constants, all in `space`. Only the position is required.
-struct CameraSpec {
-  Space space = Space::gltf;
-  TrackPtr position;
-  TrackPtr target;  ///< At most one of target and rotation. With neither, it looks along its path.
-  RotationTrackPtr rotation;
-  TrackPtr roll;          ///< Degrees, counter-clockwise as seen from behind.
-  TrackPtr fov;           ///< Vertical degrees. At most one of fov and focal_length.
-  TrackPtr focal_length;  ///< Millimetres.
-  TrackPtr focus_distance;
-
-  double sensor_height = 24;  ///< Millimetres.
-  double aspect = 16.0 / 9;
-  std::optional<double> near;  ///< 0.1 m by default.
-  std::optional<double> far;   ///< 1000 m by default.
-  Horizon horizon = Horizon::level;
-  std::optional<Vec3> up;  ///< The space's by default.
-  EulerOrder euler_order = EulerOrder::xyz;
-  bool retime = true;  ///< Whether the other channels keep step with a position whose pacing moves its keys.
-  /// By default, from the first to the last time of the channels that move.
-  std::optional<Span> span;
-};
 
 /// A camera as a function of time. Immutable, so safe to share.
 class Camera {
@@ -49,10 +23,14 @@ class Camera {
   [[nodiscard]] Space space() const { return spec_.space; }
   [[nodiscard]] const Track& position() const { return *spec_.position; }
   [[nodiscard]] const Span& span() const { return span_; }
-  /// Of every channel that it has, the position's first.
+  /// The journey of each channel that it has. The position's comes first.
   [[nodiscard]] const std::vector<const Journey*>& journeys() const { return journeys_; }
   [[nodiscard]] bool is_retimed() const { return spec_.retime && position().journey().pacing().moves_keys(); }
-  /// Whether sampling will find every costly extra built already.
+  /// Does all the set-up that sampling would otherwise do when it first needs it, so that no frame pays for
+  /// it.
+  void prepare() const;
+  /// Whether the path is measured and the horizon transported, where the camera needs that. It is after
+  /// prepare().
   [[nodiscard]] bool is_prepared() const;
 
   /// The time at which every channel but the position is read.
@@ -66,13 +44,29 @@ class Camera {
   /// From the camera to its target, which it must have, in its own space.
   [[nodiscard]] Vec3 to_target(double time, Side side = Side::leaving) const;
 
+  /// The unit vector that a level camera is upright to, in its own space.
+  [[nodiscard]] Vec3 world_up(double time, Side side = Side::leaving) const;
+
   /// Vertical degrees. An overshooting ease or extrapolation is kept strictly between 0 and 180.
   [[nodiscard]] double fov(double time, Side side = Side::leaving) const;
   /// Writes fov(time) for each time.
   void sample_fov(std::span<const double> times, std::span<double> out) const;
-  [[nodiscard]] double focal_length(double time) const;
+  [[nodiscard]] double horizontal_fov(double time) const;
+  [[nodiscard]] Sensor sensor() const { return {spec_.sensor_width, spec_.sensor_height, spec_.sensor_fit}; }
+  /// Millimetres, for the camera's own sensor.
+  [[nodiscard]] double focal_length(double time) const { return focal_length(time, sensor()); }
+  /// The lens that gives the same picture on another sensor.
+  [[nodiscard]] double focal_length(double time, const Sensor& other) const;
   /// By default the distance to the target, or else 10 m.
   [[nodiscard]] double focus_distance(double time, Space space) const;
+  /// The value of any channel whose role is `lens`, or its default.
+  [[nodiscard]] Vector lens_value(const CameraChannel& channel, double time, Space space,
+                                  Side side = Side::leaving) const;
+  /// The channels whose role is `lens` and whose value is not just the default.
+  [[nodiscard]] std::vector<const CameraChannel*> lens_channels() const;
+  /// The track of whichever zoom channel it has. Null if it has none.
+  [[nodiscard]] const Track* zoom_track() const { return zoom_; }
+  [[nodiscard]] bool is_orthographic() const { return spec_.ortho_height != nullptr; }
   [[nodiscard]] Frustum frustum(double time, Space space) const;
 
   /// The times, from start to end, between which every channel is smooth.
@@ -86,16 +80,23 @@ class Camera {
     double seam_twist = 0;  ///< Radians that a closed camera spreads over its lap.
   };
 
-  /// From the value of whichever lens channel there is.
-  [[nodiscard]] double fov_from(double lens) const {
-    constexpr double kNarrowest = 1e-6;
-    return std::clamp(spec_.fov ? lens : fov_from_focal_length(std::max(lens, 0.0), spec_.sensor_height),
-                      kNarrowest, 180 - kNarrowest);
+  /// Vertical degrees from a value of the zoom track.
+  [[nodiscard]] double fov_from(double zoom) const {
+    return clamp_to_range(spec_.fov ? zoom : converted_fov(zoom), ValueRange::view_angle);
   }
+  [[nodiscard]] double converted_fov(double zoom) const;
   [[nodiscard]] Quat orientation(double time, Space space, Side side) const;
 
   // The rest are in glTF's axes.
   [[nodiscard]] bool is_level_look_at() const { return spec_.target && spec_.horizon == Horizon::level; }
+  /// Whether look_at() can aim it, which is the fast way.
+  [[nodiscard]] bool is_simple_look_at() const { return is_level_look_at() && !spec_.up_from; }
+  [[nodiscard]] Vec3 up_at(double time, Side side) const;
+  [[nodiscard]] Direction forward_over_time() const;
+  [[nodiscard]] Direction up_over_time() const;
+  /// The turn about the view direction that keeps the camera level, in radians per second.
+  [[nodiscard]] double levelling_rate(const Vec3& ahead, const Vec3& pan, double time, Side side) const;
+  [[nodiscard]] const Poles& poles() const;
   [[nodiscard]] static Quat rolled(const Quat& aimed, double degrees);
   [[nodiscard]] Quat aim(double time, Side side) const;
   [[nodiscard]] Quat rotation(double time, Side side) const;
@@ -110,6 +111,7 @@ class Camera {
 
   CameraSpec spec_;
   std::vector<const Journey*> journeys_;
+  const Track* zoom_ = nullptr;
   Span span_;
   Vec3 up_{0, 1, 0};  ///< In glTF's axes.
   Lazy<Transport> transport_;

@@ -10,8 +10,8 @@ namespace keyrail {
 /// scaled and sheared, as the columns of a matrix are. Empty if they are parallel, zero or not finite.
 std::optional<Quat> orientation_from_axes(const Vec3& y, const Vec3& z);
 
-/// The rotation that is nearest to three axes that are not quite square, favouring none of them. For a
-/// mirrored or flat set, orientation_from_axes().
+/// The rotation that is nearest to three axes that may be scaled and slightly sheared. For a mirrored or flat
+/// set of axes, it returns what orientation_from_axes() does.
 std::optional<Quat> nearest_orientation(const Vec3& x, const Vec3& y, const Vec3& z);
 
 }  // namespace keyrail

@@ -36,16 +36,22 @@ std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up) {
 }
 
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side) {
+  return level_up(forward, fixed_direction(up), span, time, side);
+}
+
+Vec3 level_up(const Direction& forward, const Direction& up, const Span& span, double time, Side side) {
   const Vec3 now = forward(time, side);
-  if (const std::optional<Vec3> level = upright(now, up)) return *level;
-  const auto right_at = [&](double t) { return level_right(forward(t, Side::leaving), up); };
-  // A camera that never looks elsewhere has tilted there from facing -Z.
+  if (const std::optional<Vec3> level = upright(now, up(time, side))) return *level;
+  const auto right_at = [&](double t) {
+    return level_right(forward(t, Side::leaving), up(t, Side::leaving));
+  };
+  // A camera that always looks along up is taken to have tilted there from facing -Z.
   const Vec3 fallback = std::abs(now.x) < 0.5 ? Vec3(1, 0, 0) : Vec3(0, 0, 1);
   return glm::normalize(glm::cross(nearest_defined(right_at, span, time).value_or(fallback), now));
 }
 
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to) {
-  // Turning right round has no least rotation; it goes about up itself.
+  // No one rotation is the least that reverses a direction, so a reversal turns about `up` itself.
   constexpr double kReversed = 1e-10;
   const Vec3 between = from + to;
   const double size = glm::dot(between, between);
@@ -53,7 +59,7 @@ Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to) {
   return glm::normalize(moved - to * glm::dot(moved, to));
 }
 
-TransportedUp::TransportedUp(Direction forward, const Vec3& up, std::span<const double> knots,
+TransportedUp::TransportedUp(Direction forward, const Direction& up, std::span<const double> knots,
                              std::span<const double> cuts)
     : forward_(std::move(forward)) {
   const Span span{knots.front(), knots.back()};
@@ -86,7 +92,7 @@ void TransportedUp::cover(double to, int depth) {
   const double middle = from.time + (to - from.time) / 2;
   const Node whole = advance(from, to, Side::arriving);
   const Node half = advance(from, middle, Side::leaving);
-  // Thirds see an S-bend, whose two halves cancel.
+  // In an S-bend the errors of the two halves cancel, so a split at a third is tried too.
   const Node third = advance(from, from.time + (to - from.time) / 3, Side::leaving);
   const double miss = std::max(glm::distance(advance(half, to, Side::arriving).up, whole.up),
                                glm::distance(advance(third, to, Side::arriving).up, whole.up));

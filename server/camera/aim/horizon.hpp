@@ -29,6 +29,13 @@ std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up);
 
 /// upright() at any time. Looking straight up or down, it is what it was just before, or will be just after.
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side);
+/// The same where the world's up changes with time.
+Vec3 level_up(const Direction& forward, const Direction& up, const Span& span, double time, Side side);
+
+/// A direction that never changes.
+inline Direction fixed_direction(const Vec3& direction) {
+  return [direction](double /*time*/, Side /*side*/) { return direction; };
+}
 
 /// Moves `up` along with the least rotation that takes one forward direction to another.
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to);
@@ -37,8 +44,11 @@ Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to);
 class TransportedUp {
  public:
   /// It starts level at the first knot and after each of `cuts`. Throws TooMuch.
-  TransportedUp(Direction forward, const Vec3& up, std::span<const double> knots,
+  TransportedUp(Direction forward, const Direction& up, std::span<const double> knots,
                 std::span<const double> cuts);
+  TransportedUp(Direction forward, const Vec3& up, std::span<const double> knots,
+                std::span<const double> cuts)
+      : TransportedUp(std::move(forward), fixed_direction(up), knots, cuts) {}
 
   /// For a time within the knots.
   [[nodiscard]] Vec3 at(double time, Side side) const;
@@ -59,7 +69,8 @@ class TransportedUp {
   std::vector<Node> nodes_;  ///< A knot has two: one that arrives and one that leaves.
 };
 
-/// The first of `found(time)` that has a value, at ever greater steps back from `time` and then on from it.
+/// Calls `found` at times further and further before `time`, and then after it, and returns the first result
+/// that has a value.
 template <class Find>
 auto nearest_defined(const Find& found, const Span& span, double time) -> decltype(found(time)) {
   constexpr int kSteps = 16;

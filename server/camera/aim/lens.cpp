@@ -21,6 +21,27 @@ double focal_length_from_fov(double fov, double sensor_height) {
   return sensor_height / (2 * std::tan(fov * kRadiansPerDegree / 2));
 }
 
+double fov_from_horizontal(double horizontal_fov, double aspect) {
+  return 2 * std::atan(std::tan(horizontal_fov * kRadiansPerDegree / 2) / aspect) / kRadiansPerDegree;
+}
+
+double horizontal_from_fov(double fov, double aspect) {
+  return 2 * std::atan(std::tan(fov * kRadiansPerDegree / 2) * aspect) / kRadiansPerDegree;
+}
+
+double Sensor::picture_height(double aspect) const {
+  if (fit == SensorFit::vertical) return height;
+  return fit == SensorFit::automatic && aspect < 1 ? width : width / aspect;
+}
+
+Sensor Sensor::with(std::optional<double> new_width, std::optional<double> new_height,
+                    std::optional<SensorFit> new_fit) const {
+  SensorFit implied = fit;
+  if (new_width) implied = SensorFit::horizontal;
+  if (new_height) implied = SensorFit::vertical;
+  return {new_width.value_or(width), new_height.value_or(height), new_fit.value_or(implied)};
+}
+
 Vec3 Pose::forward() const { return eye_axis(*this, {0, 0, -1}); }
 
 Vec3 Pose::up() const { return eye_axis(*this, {0, 1, 0}); }
@@ -41,24 +62,26 @@ Matrix Pose::view() const {
 }
 
 Matrix Frustum::projection() const {
-  const double zoom = 1 / std::tan(fov * kRadiansPerDegree / 2);
+  const bool is_orthographic = ortho_height > 0;
+  const double zoom = is_orthographic ? 2 / ortho_height : 1 / std::tan(fov * kRadiansPerDegree / 2);
   const double depth = near - far;
-  return {zoom / aspect,
-          0,
-          0,
-          0,
-          0,
-          zoom,
-          0,
-          0,
-          0,
-          0,
-          (far + near) / depth,
-          -1,
-          0,
-          0,
-          2 * near * (far / depth),
-          0};
+  Matrix matrix{};
+  matrix[0] = zoom / aspect;
+  matrix[5] = zoom;
+  if (is_orthographic) {
+    matrix[10] = 2 / depth;
+    matrix[12] = 0 - 2 * shift[0];
+    matrix[13] = 0 - 2 * shift[1];
+    matrix[14] = (far + near) / depth;
+    matrix[15] = 1;
+  } else {
+    matrix[8] = 2 * shift[0];
+    matrix[9] = 2 * shift[1];
+    matrix[10] = (far + near) / depth;
+    matrix[11] = -1;
+    matrix[14] = 2 * near * (far / depth);
+  }
+  return matrix;
 }
 
 }  // namespace keyrail

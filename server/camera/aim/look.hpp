@@ -1,6 +1,6 @@
 #pragma once
 
-// The commonest aim, at a target with a level horizon, written without branches so that it runs in vectors.
+// The commonest aim: at a target, with a level horizon. It has no branches, so the compiler can use SIMD.
 
 #include <cmath>
 #include <limits>

@@ -31,8 +31,10 @@ Probe edge_between(const Look& look, Probe level, double at_pole) {
 
 }  // namespace
 
-Poles::Poles(const Direction& forward, const Vec3& up, std::span<const double> knots, bool loops) {
-  const auto look = [&](double time, Side side) { return Probe{time, level_right(forward(time, side), up)}; };
+Poles::Poles(const Direction& forward, const Direction& up, std::span<const double> knots, bool loops) {
+  const auto look = [&](double time, Side side) {
+    return Probe{time, level_right(forward(time, side), up(time, side))};
+  };
   Probe last = look(knots.front(), Side::leaving);
   const bool starts_at_pole = !last.right;
   const auto pass = [&](const Probe& next) {

@@ -13,10 +13,12 @@ namespace keyrail {
 class Poles {
  public:
   /// Probes the view between each two knots. Directions are in glTF's axes.
-  Poles(const Direction& forward, const Vec3& up, std::span<const double> knots, bool loops);
+  Poles(const Direction& forward, const Direction& up, std::span<const double> knots, bool loops);
+  Poles(const Direction& forward, const Vec3& up, std::span<const double> knots, bool loops)
+      : Poles(forward, fixed_direction(up), knots, loops) {}
 
-  /// The camera's right as it last was, or else as it first will be, for a time at which it looks along `up`.
-  /// Empty if it never looks elsewhere, or for a stretch so short that it lies between two probes.
+  /// For a time at which the camera looks along `up`: its right vector just before that stretch, or just
+  /// after if it starts there. Empty if it never looks elsewhere, or if the stretch lies between two probes.
   [[nodiscard]] std::optional<Vec3> right_at(double time) const;
 
  private:

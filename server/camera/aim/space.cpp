@@ -6,20 +6,22 @@ namespace keyrail {
 namespace {
 
 struct Convention {
-  std::array<int, 3> source;  ///< The axis of glTF that each axis is.
+  std::array<int, 3> source;  ///< For each axis, which of glTF's axes it lies along.
   Vec3 signs;
   double handedness;
-  Quat camera;  ///< The orientation there of a glTF camera that is not rotated.
+  Quat camera;  ///< How the space writes the orientation that is the identity in glTF.
 };
 
 const Convention& convention(Space space) {
   constexpr double kHalfRoot = std::numbers::sqrt2 / 2;
-  static const std::array<Convention, 5> conventions{{
+  static const std::array<Convention, 7> conventions{{
       {{0, 1, 2}, {1, 1, 1}, 1, {1, 0, 0, 0}},
       {{0, 2, 1}, {1, -1, 1}, 1, {kHalfRoot, kHalfRoot, 0, 0}},
       {{0, 1, 2}, {1, 1, -1}, -1, {1, 0, 0, 0}},
       {{2, 0, 1}, {-1, 1, 1}, -1, {1, 0, 0, 0}},
       {{0, 1, 2}, {1, 1, 1}, 1, {0, 1, 0, 0}},
+      {{0, 1, 2}, {1, -1, -1}, 1, {1, 0, 0, 0}},
+      {{0, 2, 1}, {1, -1, 1}, 1, {kHalfRoot, -kHalfRoot, 0, 0}},
   }};
   return conventions[static_cast<std::size_t>(space)];
 }

@@ -27,12 +27,16 @@ struct BezierShot {
 /// The tolerance is in the units of `space` for the position, and in degrees for the others.
 BezierShot bezier_shot(const Camera& camera, Space space, const Accuracy& accuracy);
 
+/// One of Camera::lens_channels() over the camera's span. Lengths, and the tolerance, are in `space`.
+BezierPath lens_beziers(const Camera& camera, const CameraChannel& channel, Space space,
+                        const Accuracy& accuracy);
+
 /// What a camera does over its span, to fit or flatten. The camera must outlive the signal.
 Signal position_signal(const Camera& camera, Space space, double from, double to);
 Signal rotation_signal(const Camera& camera, Space space);
 Signal fov_signal(const Camera& camera);
 
-/// The track that gives the camera's orientation just as it is, over the whole span. Null if there is none.
+/// The rotation channel, if that alone gives the camera's orientation over its whole span. Otherwise null.
 const RotationTrack* plain_rotation(const Camera& camera);
 
 /// Over the camera's span and in its own space: exact where the channel is cubic in time.

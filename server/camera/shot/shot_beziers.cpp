@@ -10,11 +10,31 @@ bool covers(const Span& span, const Camera& camera) {
   return span.start == camera.span().start && span.end == camera.span().end;
 }
 
-/// Exact where the channel is read at the camera's own times, and covers them.
-BezierPath channel_path(const Camera& camera, const TrackPtr& channel, const Signal& signal,
-                        const Accuracy& accuracy) {
+/// Whether there is such a channel, and it is read at the camera's own times and covers them.
+bool is_exact(const Camera& camera, const TrackPtr& channel) {
   const bool is_on_time = channel == camera.spec().position || !camera.is_retimed();
-  if (channel && is_on_time && covers(channel->span(), camera)) return bezier_path(*channel, accuracy);
+  return channel && is_on_time && covers(channel->span(), camera);
+}
+
+/// The times between which a channel, which may be null, is smooth.
+std::vector<double> knots_of(const Camera& camera, const Track* channel) {
+  const Span& span = camera.span();
+  std::vector<double> knots{span.start, span.end};
+  if (channel != nullptr && channel->span().duration() > 0)
+    knots = camera.is_retimed() ? camera.knots() : signal_of(*channel, span.start, span.end).knots;
+  sort_unique(knots);
+  return knots;
+}
+
+/// The camera clamps a value that overshoots its range, and the track does not. So the track's own segments
+/// serve only if they keep within it.
+BezierPath clamped_path(const Camera& camera, const TrackPtr& channel, ValueRange range, const Signal& signal,
+                        const Accuracy& accuracy) {
+  if (is_exact(camera, channel)) {
+    BezierPath path = bezier_path(*channel, accuracy);
+    if (std::ranges::all_of(path.points, [&](double value) { return is_in_range(value, range); }))
+      return path;
+  }
   return fit_beziers(signal, accuracy);
 }
 
@@ -59,28 +79,34 @@ Signal rotation_signal(const Camera& camera, Space space) {
 }
 
 Signal fov_signal(const Camera& camera) {
-  const Span& span = camera.span();
-  const TrackPtr& lens = camera.spec().fov ? camera.spec().fov : camera.spec().focal_length;
-  std::vector<double> knots{span.start, span.end};
-  if (lens && lens->span().duration() > 0) {
-    knots = camera.is_retimed() ? camera.knots() : signal_of(*lens, span.start, span.end).knots;
-  }
-  sort_unique(knots);
-  return {[&camera](double time, Side side) { return Vector{camera.fov(time, side)}; }, std::move(knots)};
+  return {[&camera](double time, Side side) { return Vector{camera.fov(time, side)}; },
+          knots_of(camera, camera.zoom_track())};
 }
 
 BezierPath position_beziers(const Camera& camera, const Accuracy& accuracy) {
-  const Span& span = camera.span();
-  return channel_path(camera, camera.spec().position,
-                      position_signal(camera, camera.space(), span.start, span.end), accuracy);
+  if (is_exact(camera, camera.spec().position)) return bezier_path(camera.position(), accuracy);
+  return fit_beziers(position_signal(camera, camera.space(), camera.span().start, camera.span().end),
+                     accuracy);
 }
 
 BezierPath fov_beziers(const Camera& camera, const Accuracy& accuracy) {
-  const Signal signal = fov_signal(camera);
-  BezierPath path = channel_path(camera, camera.spec().fov, signal, accuracy);
-  // The camera clamps a fov that overshoots, and its track does not.
-  const bool is_clamped = std::ranges::any_of(path.points, [](double fov) { return fov <= 0 || fov >= 180; });
-  return is_clamped ? fit_beziers(signal, accuracy) : path;
+  return clamped_path(camera, camera.spec().fov, ValueRange::view_angle, fov_signal(camera), accuracy);
+}
+
+BezierPath lens_beziers(const Camera& camera, const CameraChannel& channel, Space space,
+                        const Accuracy& accuracy) {
+  const TrackPtr& track = camera.spec().*channel.track;
+  const double scale =
+      channel.unit == CameraChannel::Unit::length ? convert_length(1, camera.space(), space) : 1;
+  // With no track of its own, it follows from the other channels.
+  const Signal signal{
+      [&](double time, Side side) { return camera.lens_value(channel, time, camera.space(), side); },
+      track ? knots_of(camera, track.get()) : camera.knots()};
+  BezierPath path =
+      clamped_path(camera, track, channel.range, signal, {accuracy.tolerance / scale, accuracy.most});
+  for (double& value : path.points) value *= scale;
+  path.max_error *= scale;
+  return path;
 }
 
 const RotationTrack* plain_rotation(const Camera& camera) {
@@ -100,7 +126,8 @@ bool extrapolates_as_one(const Camera& camera) {
   const auto is_carried_on = [](Extrapolation mode) {
     return mode == Extrapolation::linear || mode == Extrapolation::loop_offset;
   };
-  if (camera.spec().target && (is_carried_on(whole.before) || is_carried_on(whole.after))) return false;
+  const bool aims_from_position = camera.spec().target || camera.spec().up_from;
+  if (aims_from_position && (is_carried_on(whole.before) || is_carried_on(whole.after))) return false;
   const bool holds = whole.before == Extrapolation::hold && whole.after == Extrapolation::hold;
   return std::ranges::all_of(camera.journeys(), [&](const Journey* journey) {
     const Span& span = journey->span();

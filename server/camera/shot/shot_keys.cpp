@@ -24,4 +24,10 @@ PlainShot plain_keys(const Camera& camera, Space space, const PlainOptions& opti
   return shot;
 }
 
+PlainKeys plain_keys(const Camera& camera, const CameraChannel& channel, Space space,
+                     const PlainOptions& options) {
+  return plain_keys(lens_beziers(camera, channel, space, options.source_accuracy()), Metric::distance,
+                    options);
+}
+
 }  // namespace keyrail

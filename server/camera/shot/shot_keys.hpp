@@ -15,4 +15,8 @@ struct PlainShot {
 /// The tolerance is in the units of `space` for the position, and in degrees for the others. Throws TooMuch.
 PlainShot plain_keys(const Camera& camera, Space space, const PlainOptions& options);
 
+/// One of Camera::lens_channels(), likewise.
+PlainKeys plain_keys(const Camera& camera, const CameraChannel& channel, Space space,
+                     const PlainOptions& options);
+
 }  // namespace keyrail

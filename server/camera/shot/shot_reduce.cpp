@@ -6,28 +6,12 @@
 namespace keyrail {
 namespace {
 
-Signal focus_signal(const Camera& camera) {
-  const CameraSpec& spec = camera.spec();
-  return {[&camera, &spec](double time, Side side) {
-            if (!spec.focus_distance) return Vector{glm::length(camera.to_target(time, side))};
-            return Vector{
-                std::max(0.0, spec.focus_distance->at(camera.channel_time(time, side).value, 0, side)[0])};
-          },
-          camera.knots()};
-}
+constexpr const CameraChannel& kFocus = channel_named("focus_distance");
 
-struct Range {
-  double least;
-  double most;
-};
-
-constexpr Range kFovs{1e-6, 180 - 1e-6};
-constexpr Range kFocusDistances{0, INFINITY};
-
-/// A fitted key may lie just outside the range that a lens allows. Half the tolerance is then kept for moving
-/// it back, which moves no point of the curve by more.
-Reduction reduce_lens(const Motion& lens, ReduceOptions options, const Range& range) {
-  const auto allowed = [&](double value) { return std::clamp(value, range.least, range.most); };
+/// A fitted key may lie just outside the range that a lens allows. If so, the fit is done again with half
+/// the tolerance, and the other half pays for moving such keys back into the range.
+Reduction reduce_lens(const Motion& lens, ReduceOptions options, ValueRange range) {
+  const auto allowed = [&](double value) { return clamp_to_range(value, range); };
   Reduction reduction = reduce(lens, options);
   if (std::ranges::all_of(reduction.spec.values, [&](double value) { return allowed(value) == value; }))
     return reduction;
@@ -43,6 +27,14 @@ Reduction reduce_lens(const Motion& lens, ReduceOptions options, const Range& ra
 }
 
 }  // namespace
+
+ReduceOptions ShotOptions::for_channel(const CameraChannel& channel) const {
+  if (channel.unit == CameraChannel::Unit::length) return lengths;
+  ReduceOptions options = angles();
+  if (channel.unit == CameraChannel::Unit::other)
+    options.accuracy.tolerance = std::min(options.accuracy.tolerance, lengths.accuracy.tolerance);
+  return options;
+}
 
 ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
   const CameraSpec& spec = camera.spec();
@@ -63,8 +55,16 @@ ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
                                              : fit_beziers(rotation_signal(camera, spec.space), angles),
                          Metric::rotation),
                   motion(fov_beziers(camera, angles), Metric::distance)};
-  if (spec.focus_distance || spec.target)
-    shot.focus_distance = motion(fit_beziers(focus_signal(camera), lengths), Metric::distance);
+  for (const CameraChannel* channel : camera.lens_channels()) {
+    Motion lens =
+        motion(lens_beziers(camera, *channel, spec.space, options.for_channel(*channel).source_accuracy()),
+               Metric::distance);
+    if (channel == &kFocus) {
+      shot.focus_distance = std::move(lens);
+    } else {
+      shot.other_lens.emplace_back(channel, std::move(lens));
+    }
+  }
   return shot;
 }
 
@@ -75,11 +75,24 @@ ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options) {
   };
   ReducedShot reduced{reduce(shot.position, part(options.lengths, 0, 0.4)),
                       reduce(shot.rotation, part(options.angles(), 0.4, 0.9)),
-                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), kFovs)};
+                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), ValueRange::view_angle)};
   if (shot.focus_distance)
-    reduced.focus_distance =
-        reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), kFocusDistances);
+    reduced.focus_distance = reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), kFocus.range);
+  for (const auto& [channel, motion] : shot.other_lens) {
+    reduced.other_lens.emplace_back(
+        channel, reduce_lens(motion, part(options.for_channel(*channel), 1, 1), channel->range));
+  }
   return reduced;
+}
+
+std::vector<std::pair<const CameraChannel*, const Reduction*>> ReducedShot::channels() const {
+  std::vector<std::pair<const CameraChannel*, const Reduction*>> all{{&channel_named("position"), &position},
+                                                                     {&channel_named("rotation"), &rotation}};
+  const auto is_ortho = [](const auto& lens) { return lens.first->track == &CameraSpec::ortho_height; };
+  if (std::ranges::none_of(other_lens, is_ortho)) all.emplace_back(&channel_named("fov"), &fov);
+  if (focus_distance) all.emplace_back(&kFocus, &*focus_distance);
+  for (const auto& [channel, reduction] : other_lens) all.emplace_back(channel, &reduction);
+  return all;
 }
 
 }  // namespace keyrail

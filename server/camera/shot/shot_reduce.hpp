@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "camera/shot/shot.hpp"
 #include "curve/fit/reduce.hpp"
@@ -17,6 +19,8 @@ struct ShotOptions {
     options.accuracy.tolerance = angle_tolerance.value_or(lengths.accuracy.tolerance);
     return options;
   }
+  /// A channel that is neither a length nor an angle gets the smaller of the two tolerances.
+  [[nodiscard]] ReduceOptions for_channel(const CameraChannel& channel) const;
 };
 
 /// What a camera does over its span, as Beziers within the options' source_accuracy().
@@ -25,6 +29,7 @@ struct ShotMotion {
   Motion rotation;
   Motion fov;
   std::optional<Motion> focus_distance;
+  std::vector<std::pair<const CameraChannel*, Motion>> other_lens;  ///< The rest of its lens channels.
 };
 
 /// In the camera's own space. Its target, roll and pacing are worked into the channels.
@@ -36,6 +41,10 @@ struct ReducedShot {
   Reduction rotation;
   Reduction fov;
   std::optional<Reduction> focus_distance;
+  std::vector<std::pair<const CameraChannel*, Reduction>> other_lens;
+
+  /// All of the above that a document should have. An orthographic camera has no fov.
+  [[nodiscard]] std::vector<std::pair<const CameraChannel*, const Reduction*>> channels() const;
 };
 
 ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options);

@@ -31,9 +31,9 @@ std::vector<Peak> episodes(const Quantity& quantity, std::span<const double> kno
 void find_poles(const Camera& camera, std::span<const double> knots, std::vector<Flaw>& flaws) {
   const CameraSpec& spec = camera.spec();
   if (spec.rotation || spec.horizon != Horizon::level) return;
-  const Vec3 up = glm::normalize(*spec.up);
   const auto steepness = [&](double time, Side side) {
-    return -glm::length(glm::cross(camera.pose(time, spec.space, side).forward(), up));
+    return -glm::length(
+        glm::cross(camera.pose(time, spec.space, side).forward(), camera.world_up(time, side)));
   };
   for (const Peak& peak : episodes(steepness, knots, -std::sin(kPoleDegrees * kRadiansPerDegree))) {
     const double degrees = std::round(100 * std::asin(-peak.value) / kRadiansPerDegree) / 100;
