@@ -17,7 +17,7 @@ Model compile_any(Document& document, const Context& context) {
 }  // namespace
 
 Checked check_document(Document document, const Locator& locate, const std::optional<Limits>& limits) {
-  return check_with(compile_any, std::move(document), locate, limits);
+  return check_with(compile_any, std::move(document), locate, limits.value_or(Limits::none()));
 }
 
 Checked read_document(Collection collection, std::string body, const Limits& limits) {
@@ -28,7 +28,7 @@ Checked read_document(Collection collection, std::string body, const Limits& lim
 
 Checked open_stored(Document document) {
   document.keys.rate = frame_rate_of(document.header, "");
-  return check_document(std::move(document));
+  return check_with(compile_any, std::move(document), {}, Limits::none(), Origin::stored);
 }
 
 }  // namespace keyrail

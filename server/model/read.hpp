@@ -13,7 +13,8 @@ Checked read_document(Collection collection, std::string body, const Limits& lim
 Checked check_document(Document document, const Locator& locate = {},
                        const std::optional<Limits>& limits = {});
 
-/// Compiles a document that some release accepted and stored. The pages need no frame rate.
+/// Compiles a document that some release accepted and stored, applying no limit and no rule for new writes.
+/// It sets the keys' frame rates, and moves any keys in a channel's member to Document::channel_keys.
 Checked open_stored(Document document);
 
 }  // namespace keyrail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "document/compile/rules.hpp"
 #include "model/surface_members.hpp"
 
 namespace keyrail {
@@ -49,7 +50,7 @@ Type read_type(Fields& fields) {
 
 std::shared_ptr<const Surface> compile_surface_document(Document& document, const Context& context) {
   Fields fields(document.header, context.pointer);
-  check_labels(fields);
+  check_labels(fields, context);
   switch (read_type(fields)) {
     case Type::bezier:
       return std::make_shared<Surface>(read_bezier_patches(fields, context.limits));

@@ -14,7 +14,7 @@ Patch read_polynomial_patch(const Fields& fields);
 Implicit read_implicit(const Fields& fields);
 Mesh read_polygons(const Fields& fields, Scheme scheme, const Limits& limits);
 
-/// The text of a member that must be there. `wanted` words it, as in "an array of points".
+/// The text of a member that must be there. `wanted` describes it, as in "an array of points".
 std::string_view required_member(const Fields& fields, std::string_view name, std::string_view wanted);
 
 /// Points in arrays nested `depth` deep: 0 for a single point.

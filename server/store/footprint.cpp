@@ -43,9 +43,8 @@ std::size_t bytes_of(const CameraPtr& camera) {
   if (!camera) return 0;
   const CameraSpec& spec = camera->spec();
   std::size_t bytes = sizeof(Camera) + bytes_of(spec.rotation);
-  for (const TrackPtr* channel :
-       {&spec.position, &spec.target, &spec.roll, &spec.fov, &spec.focal_length, &spec.focus_distance})
-    bytes += bytes_of(*channel);
+  for (const CameraChannel& channel : kCameraChannels)
+    bytes += channel.track != nullptr ? bytes_of(spec.*channel.track) : 0;
   if (spec.horizon == Horizon::transport)
     bytes += spec.position->curve().timeline().segments() * kTransportBytes;
   return bytes;

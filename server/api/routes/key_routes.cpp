@@ -1,11 +1,13 @@
-// Reading part of a document's keys, for editors that show a window on very many.
+// Reading, adding and removing some of a document's keys.
 
 #include <algorithm>
 #include <limits>
 
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
+#include "document/change/camera_keys.hpp"
 #include "document/change/key_edit.hpp"
+#include "document/json/hints.hpp"
 #include "format/analysis/analysis_json.hpp"
 #include "format/samples/sampling.hpp"
 
@@ -39,6 +41,20 @@ void write_keys(JsonWriter& json, const KeyList& keys, std::span<const std::size
   }
 }
 
+/// The one channel of a camera that the query names, or null.
+const CameraChannel* channel_of(const Call& call) {
+  const std::optional<std::string_view> name = call.query.text("channel");
+  if (!name) return nullptr;
+  if (same_name(*name, "euler")) return &channel_named("rotation");
+  std::vector<std::string_view> known;
+  for (const CameraChannel& channel : kCameraChannels) {
+    if (same_name(channel.name, *name)) return &channel;
+    known.push_back(channel.name);
+  }
+  throw Problem::in_query("unknown_choice", "channel",
+                          in_quotes(*name) + " is not a channel. " + hint(*name, known));
+}
+
 http::Reply get_keys(Call& call) {
   constexpr double kForever = std::numeric_limits<double>::infinity();
   constexpr std::int64_t kDefaultLimit = 1000;
@@ -47,9 +63,10 @@ http::Reply get_keys(Call& call) {
   const auto limit =
       static_cast<std::size_t>(call.query.integer("limit", 2, kLargestLimit).value_or(kDefaultLimit));
   const auto margin = static_cast<std::size_t>(call.query.integer("margin", 0, kDefaultLimit).value_or(0));
+  const CameraChannel* channel = channel_of(call);
   const SnapshotPtr snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
-    const KeyList& keys = snapshot->document.keys;
+    const KeyList keys = listed_keys(snapshot->document, channel);
     const std::size_t first = count_before(keys, [&](double time) { return time < range.from; });
     const std::size_t end = count_before(keys, [&](double time) { return time <= range.to; });
     const std::size_t total = end - first;
@@ -87,7 +104,7 @@ http::Reply edit_document(Call& call, const Store::Edit& edit) {
 http::Reply post_keys(Call& call) {
   const std::string body = std::move(call.request.body);
   return edit_document(call, [&](const Snapshot& current) {
-    return add_keys(current.document, body, call.limits, &current.model);
+    return add_keys(current.document, body, call.limits, &current.model, channel_of(call));
   });
 }
 
@@ -100,25 +117,29 @@ http::Reply delete_keys(Call& call) {
   const double from = call.query.number("from").value_or(-kForever);
   const double to = call.query.number("to").value_or(kForever);
   if (from > to) call.query.refuse("to", "at least from, which is " + number_text(from));
-  return edit_document(
-      call, [&](const Snapshot& current) { return remove_keys(current.document, from, to, &current.model); });
+  return edit_document(call, [&](const Snapshot& current) {
+    return remove_keys(current.document, from, to, &current.model, channel_of(call));
+  });
 }
 
 }  // namespace
 
 void add_key_routes(Routes& routes) {
   for (const Collection collection : {Collection::tracks, Collection::cameras}) {
-    routes.push_back({"GET",
-                      document_path(collection) + "/keys",
-                      {"from", "to", "limit", "margin", "revision"},
-                      get_keys,
-                      http::Lane::compute,
-                      Need::read,
-                      collection});
-    const std::string path = document_path(collection) + "/keys";
-    routes.push_back({"POST", path, {}, post_keys, http::Lane::write, Need::write, collection});
-    routes.push_back(
-        {"DELETE", path, {"from", "to"}, delete_keys, http::Lane::write, Need::write, collection});
+    const auto add = [&](Route route) {
+      route.path = document_path(collection) + "/keys";
+      route.collection = collection;
+      if (collection == Collection::cameras) route.parameters.emplace_back("channel");
+      routes.push_back(std::move(route));
+    };
+    add({"GET",
+         "",
+         {"from", "to", "limit", "margin", "revision"},
+         get_keys,
+         http::Lane::compute,
+         Need::read});
+    add({"POST", "", {}, post_keys, http::Lane::write, Need::write});
+    add({"DELETE", "", {"from", "to"}, delete_keys, http::Lane::write, Need::write});
   }
 }
 

@@ -19,10 +19,10 @@ void set_row(Key& key, KeyField field, std::span<const double> row, ValueForm fo
 void write_settings(const TrackSettings& settings, Header& header) {
   header.set("interpolation", json_string(kInterpolations.name_of(settings.interpolation)));
   if (settings.closed) header.set("closed", "true");
-  const Extrapolation usual = settings.closed ? Extrapolation::loop : Extrapolation::hold;
-  if (settings.before.value_or(usual) != usual)
+  const Extrapolation implied = settings.closed ? Extrapolation::loop : Extrapolation::hold;
+  if (settings.before.value_or(implied) != implied)
     header.set("before", json_string(kExtrapolations.name_of(*settings.before)));
-  if (settings.after.value_or(usual) != usual)
+  if (settings.after.value_or(implied) != implied)
     header.set("after", json_string(kExtrapolations.name_of(*settings.after)));
 }
 
@@ -53,6 +53,10 @@ Document track_document(const TrackSpec& spec, ValueForm form) {
     if (const std::optional<Interpolation> scheme = spec.interpolation[k]) key.set_interpolation(*scheme);
     set_row(key, KeyField::in, spec.in[k], form);
     set_row(key, KeyField::out, spec.out[k], form);
+    set_row(key, KeyField::in_handle, spec.in_handle[k], form);
+    set_row(key, KeyField::out_handle, spec.out_handle[k], form);
+    if (spec.in_weight[k]) key.set_number(KeyField::in_weight, *spec.in_weight[k]);
+    if (spec.out_weight[k]) key.set_number(KeyField::out_weight, *spec.out_weight[k]);
     if (spec.cut[k]) key.set_number(KeyField::cut, 1);
     pages.add(spec.times[k], key);
   }
@@ -60,24 +64,31 @@ Document track_document(const TrackSpec& spec, ValueForm form) {
   return document;
 }
 
+void set_channel(Document& camera, KeyField channel, Document track) {
+  const std::string name(info(channel).name);
+  camera.header.set(name, track.header.json());
+  if (!track.keys.rate) track.keys.rate = camera.keys.rate;
+  camera.channel_keys[name] = std::move(track.keys);
+}
+
 void set_channel(Document& camera, KeyField channel, const TrackSpec& spec) {
-  std::string json;
   if (channel == KeyField::position || !stands_still(spec)) {
-    const ValueForm plain = spec.dimension == 1 ? ValueForm::number : ValueForm::array;
-    json = document_json(track_document(spec, channel == KeyField::rotation ? ValueForm::quaternion : plain));
-  } else if (spec.dimension == 1) {
-    json = json_number(spec.values.front());
-  } else {
-    JsonWriter(json).numbers(spec.value(0));
+    ValueForm form = spec.dimension == 1 ? ValueForm::number : ValueForm::array;
+    if (channel == KeyField::rotation) form = ValueForm::quaternion;
+    if (channel == KeyField::euler) form = ValueForm::euler;
+    set_channel(camera, channel, track_document(spec, form));
+    return;
   }
+  std::string json;
+  JsonWriter writer(json);
+  spec.dimension == 1 ? writer.number(spec.values.front()) : writer.numbers(spec.value(0));
   camera.header.set(info(channel).name, std::move(json));
+  camera.channel_keys.erase(std::string(info(channel).name));
 }
 
 void set_channels(Document& camera, const ReducedShot& shot) {
-  set_channel(camera, KeyField::position, shot.position.spec);
-  set_channel(camera, KeyField::rotation, shot.rotation.spec);
-  set_channel(camera, KeyField::fov, shot.fov.spec);
-  if (shot.focus_distance) set_channel(camera, KeyField::focus_distance, shot.focus_distance->spec);
+  for (const auto& [channel, reduction] : shot.channels())
+    set_channel(camera, field_of(*channel), reduction->spec);
 }
 
 }  // namespace keyrail

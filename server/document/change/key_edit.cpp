@@ -1,56 +1,28 @@
-// Edits rewrite only the pages that they touch.
+#include "document/change/key_edit.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <utility>
 
 #include "curve/base/number_text.hpp"
-#include "document/change/key_edit.hpp"
+#include "document/change/build.hpp"
+#include "document/change/camera_keys.hpp"
 #include "document/change/recompile.hpp"
+#include "document/compile/camera_channels.hpp"
+#include "document/compile/check.hpp"
 #include "document/json/text.hpp"
-#include "document/source/fields.hpp"
 
 namespace keyrail {
 namespace {
 
-/// An edited page may grow this far before it splits, so that the next edit finds room.
-constexpr std::size_t kEditedPageBytes = 2 * PageWriter::kPageBytes;
+/// Finds the pointer to a setting of a key in a list.
+using KeyLocator = std::function<Pointer(const KeyList&, const Setting&)>;
 
-struct TimedKey {
-  double time;
-  Key key;
-};
-
-/// A key of the body: packed like a stored one, as there may be a million, and with its nulls beside it.
-struct SentKey {
-  double time;
-  bool cut;
-  std::size_t index;
-  std::string packed;
-  std::vector<KeyField> nulls;
-
-  [[nodiscard]] Key key() const {
-    Key key;
-    std::string_view bytes = packed;
-    key.unpack(bytes);
-    for (const KeyField field : nulls) key.set_null(field);
-    return key;
-  }
-};
-
-struct Edit {
-  std::vector<SentKey> keys;  ///< In order of time.
-  std::string pointer;
-};
-
-Edit read_edit(const Document& document, const JsonSource& source) {
-  Edit edit;
-  JsonOutline outline = read_json(source, key_owner(document.collection), [&](const Key& key) {
-    SentKey& sent = edit.keys.emplace_back(SentKey{0, key.is_cut(), edit.keys.size()});
-    key.pack(sent.packed);
-    for (std::size_t i = 0; i < kKeyFields.size(); ++i) {
-      if (key.is_null(static_cast<KeyField>(i))) sent.nulls.push_back(static_cast<KeyField>(i));
-    }
-  });
+KeyEdit read_edit(const Document& document, const JsonSource& source, KeyOwner owner) {
+  KeyEdit edit;
+  JsonOutline outline =
+      read_json(source, owner, [&](const Key& key) { edit.keys.emplace_back(key, 0, edit.keys.size()); });
   Fields(outline.header, "")
       .allow_only(std::array<std::string_view, 1>{"keys"},
                   R"(a key edit, which is {"keys": [...]} or a bare array)");
@@ -73,79 +45,143 @@ Edit read_edit(const Document& document, const JsonSource& source) {
   return edit;
 }
 
-std::vector<TimedKey> keys_of(const KeyList& list, const KeyPagePtr& page) {
-  std::vector<TimedKey> keys;
-  KeyList{{page}}.for_each([&](const Key& key) { keys.push_back({list.time_of(key), key}); });
-  return keys;
-}
-
-/// Writes a page's keys with the sent ones among them.
-void merge_page(std::vector<TimedKey> stored, std::span<const SentKey> sent, PageWriter& out) {
-  auto next = stored.begin();
-  for (auto one = sent.begin(); one != sent.end(); ++one) {
-    // A cut goes past an ordinary key at its time, to be or to join the later of the pair.
-    const auto goes_first = [&](const TimedKey& key) {
-      const bool has_later = &key != &stored.back() && (&key + 1)->time == key.time;
-      return key.time < one->time || (key.time == one->time && one->cut && (!key.key.is_cut() || has_later));
-    };
-    for (; next != stored.end() && goes_first(*next); ++next) out.add(next->time, next->key);
-    const bool cut_follows = one + 1 != sent.end() && (one + 1)->time == one->time;
-    const bool is_lone_cut = next != stored.end() && next->key.is_cut() &&
-                             (next + 1 == stored.end() || (next + 1)->time != next->time);
-    if (next == stored.end() || next->time != one->time || (cut_follows && is_lone_cut)) {
-      out.add(one->time, one->packed);
-    } else {
-      next->key.merge(one->key());
-      out.add(next->time, next->key);
-      ++next;
-    }
-  }
-  for (; next != stored.end(); ++next) out.add(next->time, next->key);
-  out.finish();
-}
-
-KeyList merged(const KeyList& list, std::span<const SentKey> sent) {
-  KeyList result{{}, list.rate};
-  PageWriter out(result.pages, kEditedPageBytes);
-  if (list.pages.empty()) merge_page({}, sent, out);
-  for (std::size_t i = 0; i < list.pages.size(); ++i) {
-    const bool is_last = i + 1 == list.pages.size();
-    const auto end =
-        is_last ? sent.end() : std::ranges::lower_bound(sent, list.pages[i + 1]->start, {}, &SentKey::time);
-    if (end == sent.begin()) {
-      result.pages.push_back(list.pages[i]);
-    } else {
-      merge_page(keys_of(list, list.pages[i]), {sent.begin(), end}, out);
-      sent = {end, sent.end()};
-    }
-  }
-  return result;
-}
-
 /// Only the sent keys are in the body.
-Pointer locate_sent(const Edit& edit, const KeyList& keys, const Setting& place) {
+Pointer locate_sent(const KeyEdit& edit, const KeyList& keys, const Setting& place) {
   if (!place.key) return std::nullopt;
   const Key key = keys.at(*place.key);
   const auto [first, last] = std::ranges::equal_range(edit.keys, keys.time_of(key), {}, &SentKey::time);
   if (first == last) return std::nullopt;
   const SentKey& sent = key.is_cut() ? *(last - 1) : *first;
-  return field_pointer(sent.key(), below(edit.pointer, sent.index), place.field);
+  const Key as_sent = sent.key();
+  const bool is_value = as_sent.has(KeyField::value) && find_channel(place.field) != nullptr;
+  return field_pointer(as_sent, below(edit.pointer, sent.index), is_value ? "value" : place.field);
+}
+
+void check_size(const Document& before, const Document& after, const Limits& limits,
+                const std::string& pointer) {
+  std::size_t most_keys = after.keys.size();
+  for (const auto& [name, keys] : after.channel_keys) most_keys = std::max(most_keys, keys.size());
+  if (most_keys > limits.keys) {
+    throw Problem::in_body("too_many_keys", pointer,
+                           "The document would have more than " + std::to_string(limits.keys) +
+                               " keys. Split it, or raise --max-keys.");
+  }
+  const std::size_t bytes = packed_size(after);
+  if (bytes >> 20U >= limits.edited_mb && bytes > packed_size(before)) {
+    throw Problem::in_body("too_many_keys", pointer,
+                           "The document's keys would take more than " + std::to_string(limits.edited_mb) +
+                               " MiB. Split it, or raise --max-edited-mb.");
+  }
+}
+
+/// Keys take the place of a channel's constant. Returns a warning for each such constant.
+std::vector<Warning> drop_keyed_constants(Document& camera, const KeyEdit& edit, const CameraChannel* only) {
+  std::vector<Warning> warnings;
+  for (const CameraChannel& channel : kCameraChannels) {
+    const std::string member = member_of(camera.header, channel);
+    const Fields fields(camera.header, "");
+    if (!fields.has(member) || fields.is_object(member)) continue;
+    const auto first = std::ranges::find_if(
+        edit.keys, [&](const SentKey& sent) { return &channel == only || sent.key().gives(channel); });
+    if (first == edit.keys.end()) continue;
+    warnings.push_back({"dropped",
+                        "The camera's constant " + member + ", " + camera.header.find(member)->json +
+                            ", gave way to these keys. To keep it at other times, key it there too.",
+                        below(edit.pointer, first->index)});
+    camera.header.erase(member);
+  }
+  return warnings;
+}
+
+Checked check_camera(Document camera, const KeyLocator& locate) {
+  drop_empty_channels(camera);
+  const Locator locate_in_camera = [&locate, camera](const Setting& place) {
+    const std::size_t slash = place.field.find('/');
+    if (!place.key || slash == std::string::npos) return locate(camera.keys, place);
+    const std::string member = place.field.substr(0, slash);
+    const std::string field = place.field.substr(slash + 1);
+    return locate(camera.channel_keys.at(member), {place.key, field == "value" ? member : field});
+  };
+  return check_with(compile_motion, std::move(camera), locate_in_camera);
+}
+
+const Span* span_of(const Camera& camera, const CameraChannel& channel) {
+  const CameraSpec& spec = camera.spec();
+  if (channel.track == nullptr) return spec.rotation ? &spec.rotation->span() : nullptr;
+  return spec.*channel.track ? &(spec.*channel.track)->span() : nullptr;
+}
+
+/// The span that some channel other than `edited` had before, if it has changed. Otherwise null.
+const Span* changed_span(const Camera& before, const Camera& after, const CameraChannel& edited) {
+  constexpr double kRounding = 1e-12;
+  for (const CameraChannel& channel : kCameraChannels) {
+    const Span* was = span_of(before, channel);
+    if (&channel == &edited || was == nullptr) continue;
+    if (std::abs(span_of(after, channel)->end - was->end) >
+        kRounding * (std::abs(was->end) + was->duration()))
+      return was;
+  }
+  return nullptr;
+}
+
+/// A closed camera's channels share a period, which by default follows from all their keys. So that editing
+/// one channel does not retime the others, the period is written into the camera if it would change.
+Checked check_channel_edit(const Document& camera, const Camera& before, const CameraChannel& edited,
+                           const KeyLocator& locate) {
+  Checked checked = check_camera(camera, locate);
+  const Span* lap = changed_span(before, *checked.model.camera(), edited);
+  if (lap == nullptr) return checked;
+  const auto refusal = [] {
+    return Problem::in_body(
+        "conflicting_fields", std::nullopt,
+        "A closed camera's channels share one lap, and this would change it for the others. "
+        "Keep the channel within the lap, and alike at both ends if the last key is the seam.");
+  };
+  Document pinned = camera;
+  pinned.header.set("period", json_number(lap->duration()));
+  try {
+    checked = check_camera(std::move(pinned), locate);
+  } catch (const Problem&) {
+    throw refusal();
+  }
+  if (changed_span(before, *checked.model.camera(), edited) != nullptr) throw refusal();
+  return checked;
+}
+
+Checked check_edited(const Document& before, const Model& compiled, Document after, const CameraChannel* only,
+                     const KeyLocator& locate) {
+  if (!compiled.camera()) return recompile(before, &compiled, std::move(after.keys), locate);
+  return only != nullptr ? check_channel_edit(after, *compiled.camera(), *only, locate)
+                         : check_camera(std::move(after), locate);
+}
+
+Model model_of(const Document& document, const Model* compiled) {
+  return compiled != nullptr ? *compiled : check_with(compile_motion, document).model;
 }
 
 }  // namespace
 
-Checked add_keys(const Document& document, std::string body, const Limits& limits, const Model* compiled) {
-  const Edit edit = read_edit(document, {decode_text(std::move(body)), limits});
-  KeyList keys = merged(document.keys, edit.keys);
-  if (keys.size() > limits.keys) {
-    throw Problem::in_body("too_many_keys", edit.pointer,
-                           "The document would have more than " + std::to_string(limits.keys) +
-                               " keys. Split it, or raise --max-keys.");
+Checked add_keys(const Document& document, std::string body, const Limits& limits, const Model* compiled,
+                 const CameraChannel* only) {
+  const KeyEdit edit = read_edit(document, {decode_text(std::move(body)), limits},
+                                 only != nullptr ? KeyOwner::both : key_owner(document.collection));
+  const Model model = model_of(document, compiled);
+  Document edited = document;
+  std::vector<Warning> warnings;
+  if (model.camera()) {
+    warnings = drop_keyed_constants(edited, edit, only);
+    if (only != nullptr) detach_channel(edited, *only);
+    merge_camera_keys(edited, *model.camera(), edit, only);
+  } else {
+    edited.keys = merge_keys(document.keys, edit.keys);
   }
+  check_size(document, edited, limits, edit.pointer);
+
   try {
     Checked checked =
-        recompile(document, compiled, std::move(keys), std::bind_front(locate_sent, std::cref(edit)));
+        check_edited(document, model, std::move(edited), only, std::bind_front(locate_sent, std::cref(edit)));
     std::erase_if(checked.warnings, [](const Warning& warning) { return !warning.pointer; });
+    checked.warnings.insert(checked.warnings.end(), warnings.begin(), warnings.end());
     return checked;
   } catch (const Problem& problem) {
     // The document was sound before, so a fault found elsewhere in it is still the edit's.
@@ -162,32 +198,30 @@ Checked add_keys(const Document& document, std::string body, const Limits& limit
   }
 }
 
-std::optional<Checked> remove_keys(const Document& document, double from, double to, const Model* compiled) {
-  const KeyList& list = document.keys;
-  KeyList result{{}, list.rate};
-  PageWriter out(result.pages, kEditedPageBytes);
-  for (std::size_t i = 0; i < list.pages.size(); ++i) {
-    const KeyPagePtr& page = list.pages[i];
-    const bool has_next = i + 1 < list.pages.size();
-    if (page->start > to || (has_next && list.pages[i + 1]->start <= from)) {
-      out.finish();
-      result.pages.push_back(page);
-    } else if (page->start < from || !has_next || list.pages[i + 1]->start > to) {
-      for (const TimedKey& kept : keys_of(list, page)) {
-        if (kept.time < from || kept.time > to) out.add(kept.time, kept.key);
-      }
-    }
+std::optional<Checked> remove_keys(const Document& document, double from, double to, const Model* compiled,
+                                   const CameraChannel* only) {
+  Document edited = document;
+  if (only != nullptr) detach_channel(edited, *only);
+  std::size_t removed = 0;
+  const auto remove_from = [&](KeyList& keys) {
+    removed += keys.size();
+    keys = without_range(keys, from, to);
+    removed -= keys.size();
+  };
+  if (only == nullptr) remove_from(edited.keys);
+  for (auto& [member, keys] : edited.channel_keys) {
+    if (only == nullptr || member == member_of(edited.header, *only)) remove_from(keys);
   }
-  out.finish();
-  if (result.size() == list.size()) return std::nullopt;
+  if (removed == 0) return std::nullopt;
+
   try {
-    Checked checked = recompile(document, compiled, std::move(result),
-                                [](const KeyList&, const Setting&) { return Pointer{}; });
+    Checked checked = check_edited(document, model_of(document, compiled), std::move(edited), only,
+                                   [](const KeyList&, const Setting&) { return Pointer{}; });
     checked.warnings.clear();
     return checked;
   } catch (const Problem& problem) {
     throw Problem::in_body(problem.code(), std::nullopt,
-                           std::string("Those keys cannot go. ") + problem.what());
+                           std::string("Those keys cannot be removed. ") + problem.what());
   }
 }
 

@@ -10,8 +10,9 @@ namespace {
 
 /// The members that say nothing about the motion itself.
 Header kept_members(const Header& header) {
-  constexpr std::array<std::string_view, 9> kKept{"name",   "meta", "fps", "space",        "euler_order",
-                                                  "aspect", "near", "far", "sensor_height"};
+  constexpr auto kKept =
+      std::to_array<std::string_view>({"name", "meta", "fps", "space", "euler_order", "aspect", "near", "far",
+                                       "sensor_width", "sensor_height", "sensor_fit"});
   Header kept = header;
   std::erase_if(kept.members,
                 [&](const Member& member) { return std::ranges::find(kKept, member.name) == kKept.end(); });
@@ -43,16 +44,11 @@ ReducedDocument reduce_camera(const Document& document, const Camera& camera, co
   set_channels(reduced.document, shot);
 
   std::size_t keys = 0;
-  const auto note = [&](std::string_view name, const Reduction& channel) {
-    const bool is_track = reduced.document.header.find(name)->json.starts_with('{');
-    reduced.channels.push_back({name, is_track ? channel.spec.keys() : 1, channel.max_error});
-    if (is_track) keys += channel.spec.keys();
-  };
-  note("position", shot.position);
-  note("rotation", shot.rotation);
-  note("fov", shot.fov);
-  if (shot.focus_distance) note("focus_distance", *shot.focus_distance);
-
+  for (const auto& [channel, reduction] : shot.channels()) {
+    const bool is_track = reduced.document.channel_keys.contains(channel->name);
+    reduced.channels.push_back({channel->name, is_track ? reduction->spec.keys() : 1, reduction->max_error});
+    if (is_track) keys += reduction->spec.keys();
+  }
   std::size_t keys_before = 0;
   for (const Journey* journey : camera.journeys()) {
     if (journey->span().duration() > 0) keys_before += journey->timeline().segments() + 1;
@@ -61,7 +57,7 @@ ReducedDocument reduce_camera(const Document& document, const Camera& camera, co
   if (!extrapolates_as_one(camera)) {
     reduced.warnings.push_back({"dropped",
                                 "Outside its span the reduced camera holds or repeats as a whole, and the "
-                                "original's channels each go their own way."});
+                                "original's channels hold or repeat separately."});
   }
   return reduced;
 }

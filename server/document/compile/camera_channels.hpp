@@ -1,39 +1,25 @@
 #pragma once
 
-#include <array>
+// A camera's channels, from its keys or from its members.
+
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "document/compile/track_document.hpp"
 
 namespace keyrail {
 
-struct ChannelInfo {
-  KeyField field;
-  std::size_t dimension;
-  TrackPtr CameraSpec::* track;  ///< Null for the rotation.
-
-  [[nodiscard]] std::string name() const { return std::string(info(field).name); }
-};
-
-inline constexpr std::array<ChannelInfo, 7> kChannels{{
-    {KeyField::position, 3, &CameraSpec::position},
-    {KeyField::target, 3, &CameraSpec::target},
-    {KeyField::rotation, 4, nullptr},
-    {KeyField::roll, 1, &CameraSpec::roll},
-    {KeyField::fov, 1, &CameraSpec::fov},
-    {KeyField::focal_length, 1, &CameraSpec::focal_length},
-    {KeyField::focus_distance, 1, &CameraSpec::focus_distance},
-}};
-
 /// One channel of a camera.
 struct Channel {
   enum class Source : std::uint8_t { keys, constant, track };
 
-  ChannelInfo info;
+  const CameraChannel* info;
   Source source;
   TrackDraft draft;
   Locator locate;  ///< From the draft's own keys and fields to the body.
+
+  bool has_euler_angles = false;
 
   // Once it is compiled.
   std::optional<Model> model;
@@ -46,9 +32,17 @@ struct ChannelDefaults {
   Space space = Space::gltf;
   EulerOrder euler_order = EulerOrder::xyz;
   bool shortest = false;
+  bool unwrap = false;
 };
 
-/// Every channel that the document has, from its keys or from its members. Throws a Problem.
+/// The member that holds a channel as a constant or a track, if any does. A rotation's may be `euler`.
+std::string member_of(const Header& camera, const CameraChannel& channel);
+
+/// The scheme that a channel uses where the camera or one of its own keys asks for `scheme`.
+Interpolation scheme_for(const CameraChannel& channel, Interpolation scheme);
+
+/// Every channel that the document has. Keys in a channel's member move to Document::channel_keys. A setting
+/// of such a key is located as "member/field", as in "fov/ease". Throws a Problem.
 std::vector<Channel> read_channels(Document& document, const ChannelDefaults& defaults,
                                    const Context& context);
 

@@ -1,6 +1,5 @@
 #include "document/compile/check.hpp"
 
-#include <limits>
 #include <utility>
 
 #include "document/compile/camera_document.hpp"
@@ -12,13 +11,11 @@ Model compile_motion(Document& document, const Context& context) {
   return compile_draft(draft_track(document, context), context);
 }
 
-Checked check_with(Compiler compile, Document document, const Locator& locate,
-                   const std::optional<Limits>& limits) {
-  constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
+Checked check_with(Compiler compile, Document document, const Locator& locate, const Limits& limits,
+                   Origin origin) {
   const Locator nowhere = [](const Setting&) { return Pointer{}; };
   std::vector<Warning> warnings;
-  const Context context{"", locate ? locate : nowhere, limits.value_or(Limits{kNone, kNone, kNone, kNone}),
-                        warnings};
+  const Context context{"", locate ? locate : nowhere, limits, warnings, origin};
 
   const Fields fields(document.header, "");
   std::optional<std::string> id = fields.text("id");

@@ -13,8 +13,8 @@ using Compiler = Model (*)(Document& document, const Context& context);
 Model compile_motion(Document& document, const Context& context);
 
 /// Takes the id out of a document and compiles the rest. Without a locator, its problems and warnings point
-/// nowhere. Without limits, none applies.
+/// nowhere.
 Checked check_with(Compiler compile, Document document, const Locator& locate = {},
-                   const std::optional<Limits>& limits = {});
+                   const Limits& limits = Limits::none(), Origin origin = Origin::sent);
 
 }  // namespace keyrail

@@ -1,8 +1,10 @@
 #include "document/compile/track_document.hpp"
 
 #include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
 #include "curve/spline/ignored_settings.hpp"
 #include "document/compile/curve_member.hpp"
+#include "document/compile/rules.hpp"
 
 namespace keyrail {
 namespace {
@@ -22,6 +24,7 @@ class TrackKeys {
     std::size_t lone_cuts = 0;
     std::size_t first_lone_cut = 0;
     keys_.for_each([&](const Key& key) {
+      WorkWatch::step();
       const std::size_t index = spec_.keys();
       const double time = keys_.time_of(key);
       if (key.is_cut() && index > 0 && spec_.times.back() == time) {
@@ -54,9 +57,9 @@ class TrackKeys {
     if (!draft_.is_rotation) {
       const ValueShape shape = shape_of(key, KeyField::value);
       if (index == 0) draft_.is_scalar = !shape.is_array;
-      const ValueShape usual{spec_.dimension, !draft_.is_scalar};
-      if (index > 0 && shape != usual)
-        context_.refuse("shape_mismatch", {index, "value"}, shape.mismatch(usual));
+      const ValueShape first{spec_.dimension, !draft_.is_scalar};
+      if (index > 0 && shape != first)
+        context_.refuse("shape_mismatch", {index, "value"}, shape.mismatch(first));
       spec_.add_key(time, key.row(KeyField::value));
     } else if (angles == KeyField::value && key.has(KeyField::value)) {
       Key as_euler;
@@ -103,7 +106,7 @@ void draft_curve(Fields& fields, TrackDraft& draft, const Context& context) {
   draft.spec.add_key(duration,
                      curve.form.ends_as_it_starts() ? curve.form.first_value() : curve.form.last_value());
   draft.form = std::make_shared<const FreeForm>(std::move(curve.form));
-  for (const char* name : {"interpolation", "ease", "tension", "continuity", "bias", "shortest"}) {
+  for (const char* name : {"interpolation", "ease", "tension", "continuity", "bias", "shortest", "unwrap"}) {
     if (fields.has(name))
       context.warn_ignored({{}, name}, "It needs keys. To shape a curve's timing, use 'pacing'.");
   }
@@ -134,16 +137,14 @@ Model compile_keys(const TrackDraft& draft, const Context& context) {
 
 TrackDraft draft_track(Document& document, const Context& context, const ChannelRole& role) {
   Fields fields(document.header, context.pointer);
-  check_labels(fields);
-  std::vector<std::string_view> names = shared_fields();
-  names.insert(names.end(), {"kind", "curve", "duration"});
-  fields.allow_only(names, "a track");
+  check_track_members(fields, context);
 
   TrackDraft draft;
   draft.spec.settings = read_settings(fields);
   draft.pacing = read_pacing(fields);
-  draft.is_rotation =
-      fields.choice("kind", kKinds) == Kind::rotation || role.values != ChannelRole::Values::plain;
+  draft.is_rotation = fields.choice("kind", kKinds) == Kind::rotation ||
+                      role.values == ChannelRole::Values::rotation ||
+                      role.values == ChannelRole::Values::euler;
   draft.axes = euler_axes(role.space, fields.choice("euler_order", kEulerOrders).value_or(role.euler_order));
   const bool shortest = fields.flag("shortest").value_or(false);
   for (const char* name : {"euler_order", "shortest"}) {
@@ -171,6 +172,11 @@ TrackDraft draft_track(Document& document, const Context& context, const Channel
   } catch (const SpecError& error) {
     context.refuse(error.code(), error.place(), error.what());
   }
+  const bool has_angles =
+      draft.is_rotation ? numbers == RotationNumbers::euler : role.values == ChannelRole::Values::roll;
+  if (fields.flag("unwrap").value_or(role.unwrap) && has_angles) unwrap_angles(draft.spec);
+  if (fields.has("unwrap") && !has_angles)
+    context.warn_ignored({{}, "unwrap"}, "It needs Euler angles that are interpolated as numbers.");
   return draft;
 }
 
@@ -181,8 +187,8 @@ Model compile_draft(const TrackDraft& draft, const Context& context) {
     if (draft.pacing.kind != Pacing::Kind::keyed && model.journey().length() == 0) {
       context.warn_ignored({{}, "pacing"}, "The path has no length to share out.");
     }
-    for (const IgnoredSetting& ignored :
-         draft.form ? std::vector<IgnoredSetting>{} : ignored_settings(draft.spec))
+    if (draft.form || context.origin == Origin::stored) return model;
+    for (const IgnoredSetting& ignored : ignored_settings(draft.spec))
       context.warn_ignored(ignored.place, ignored.reason, ignored.count);
     return model;
   } catch (const SpecError& error) {

@@ -6,26 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "document/compile/context.hpp"
 #include "document/compile/model.hpp"
 #include "document/source/fields.hpp"
 
 namespace keyrail {
 
 class FreeForm;
-
-/// Where a document stands in the body, and where its warnings go.
-struct Context {
-  std::string pointer;
-  Locator locate;
-  Limits limits;
-  std::vector<Warning>& warnings;
-
-  [[noreturn]] void refuse(std::string_view code, const Setting& place, const std::string& detail) const {
-    throw Problem::in_body(code, locate(place), detail);
-  }
-  /// Warns of a setting that has no effect. `count` is how many keys have it.
-  void warn_ignored(const Setting& place, const std::string& reason, std::size_t count = 1) const;
-};
 
 /// A track that is read but not yet compiled.
 struct TrackDraft {
@@ -40,17 +27,13 @@ struct TrackDraft {
 
 /// What a camera asks of a track document that is one of its channels.
 struct ChannelRole {
-  enum class Values : std::uint8_t { plain, rotation, euler };
+  enum class Values : std::uint8_t { plain, roll, rotation, euler };
   Values values = Values::plain;
   Space space = Space::gltf;
   EulerOrder euler_order = EulerOrder::xyz;
+  bool unwrap = false;  ///< Unless the track says otherwise.
 };
 
-/// The members that tracks and cameras share, but for `id`, which a stored document does not have.
-std::vector<std::string_view> shared_fields();
-
-/// Checks `name` and `meta`, and drops what a reply adds to a document so that it can be sent back.
-void check_labels(Fields& fields);
 TrackSettings read_settings(Fields& fields);
 Pacing read_pacing(Fields& fields);
 
@@ -72,6 +55,9 @@ RotationNumbers rotation_numbers(const KeyList& keys, KeyField quaternion, bool 
 /// A key's rotation in those numbers. Throws SpecError.
 Vector rotation_value(const Key& key, std::size_t index, KeyField quaternion, RotationNumbers numbers,
                       const EulerAxes& axes);
+
+/// Adds whole turns to angles in degrees, so that each goes the short way from the key before.
+void unwrap_angles(TrackSpec& spec);
 
 TrackDraft draft_track(Document& document, const Context& context, const ChannelRole& role = {});
 Model compile_draft(const TrackDraft& draft, const Context& context);

@@ -1,5 +1,7 @@
 // The parts of a track that a camera has too.
 
+#include <cmath>
+
 #include "document/compile/track_document.hpp"
 
 namespace keyrail {
@@ -15,25 +17,6 @@ void require_size(const Key& key, std::size_t index, KeyField field, std::size_t
 }
 
 }  // namespace
-
-void Context::warn_ignored(const Setting& place, const std::string& reason, std::size_t count) const {
-  const std::string where = count > 1 ? " on this key and " + std::to_string(count - 1) + " more" : " here";
-  warnings.push_back(
-      {"no_effect", in_quotes(place.field) + " has no effect" + where + ". " + reason, locate(place)});
-}
-
-std::vector<std::string_view> shared_fields() {
-  return {"id",     "name",    "meta",       "keys",        "fps",     "interpolation",
-          "ease",   "tension", "continuity", "bias",        "before",  "after",
-          "closed", "period",  "pacing",     "euler_order", "shortest"};
-}
-
-void check_labels(Fields& fields) {
-  fields.header().erase("revision");
-  fields.header().erase("warnings");
-  if (fields.has("name") && !fields.is_text("name")) fields.refuse_type("name", "a string");
-  if (fields.has("meta") && !fields.is_object("meta")) fields.refuse_type("meta", "an object");
-}
 
 TrackSettings read_settings(Fields& fields) {
   TrackSettings settings;
@@ -61,7 +44,7 @@ Pacing read_pacing(Fields& fields) {
 }
 
 void KeySettings::copy_scheme(const Key& key, TrackSpec& spec, std::size_t index) {
-  if (!key.has_any(KeyField::interpolation, KeyField::bias)) return;
+  if (!key.has_any(kSchemeFields)) return;
   if (key.has(KeyField::interpolation)) spec.interpolation.set(index, key.interpolation());
   if (key.has(KeyField::ease)) {
     EasePtr& ease = eases_[key.ease()];
@@ -74,7 +57,7 @@ void KeySettings::copy_scheme(const Key& key, TrackSpec& spec, std::size_t index
 }
 
 void KeySettings::copy_handles(const Key& key, TrackSpec& spec, std::size_t index, std::size_t width) {
-  if (!key.has_any(KeyField::in, KeyField::out_weight)) return;
+  if (!key.has_any(kHandleFields)) return;
   for (const auto& [field, rows] : {std::pair{KeyField::in, &spec.in},
                                     {KeyField::out, &spec.out},
                                     {KeyField::in_handle, &spec.in_handle},
@@ -90,7 +73,9 @@ void KeySettings::copy_handles(const Key& key, TrackSpec& spec, std::size_t inde
 
 RotationNumbers rotation_numbers(const KeyList& keys, KeyField quaternion, bool shortest) {
   bool all_euler = !shortest;
-  if (all_euler) keys.for_each([&](const Key& key) { all_euler = all_euler && !key.has(quaternion); });
+  if (all_euler)
+    keys.for_each(
+        [&](const Key& key) { all_euler = all_euler && !key.has(quaternion) && !key.has(KeyField::matrix); });
   return all_euler ? RotationNumbers::euler : RotationNumbers::quaternion;
 }
 
@@ -109,6 +94,16 @@ Vector rotation_value(const Key& key, std::size_t index, KeyField quaternion, Ro
     require_size(key, index, KeyField::euler, 3, "degrees about X, Y and Z");
   const Vec3 degrees = to_vec3(key.row(KeyField::euler));
   return numbers == RotationNumbers::euler ? to_vector(degrees) : to_vector(axes.rotation(degrees));
+}
+
+void unwrap_angles(TrackSpec& spec) {
+  std::vector<double>& angles = spec.values;
+  for (std::size_t i = spec.dimension; i < angles.size(); ++i) {
+    // An exact half turn keeps its direction.
+    const double change = angles[i] - angles[i - spec.dimension];
+    if (std::abs(change) > 180)
+      angles[i] -= 360 * std::copysign(std::ceil(std::abs(change) / 360 - 0.5), change);
+  }
 }
 
 }  // namespace keyrail

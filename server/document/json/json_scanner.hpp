@@ -6,10 +6,10 @@
 
 namespace keyrail {
 
-/// Walks JSON text several times faster than nlohmann's lexer, whose copies and strtod calls take most of the
-/// time on a million keys. It knows only the grammar and plain tokens: `events` gets the text of any string
-/// with an escape or a byte outside ASCII, and of any number beyond a double, and nlohmann words every syntax
-/// error.
+/// Reads JSON text and calls `events` for each part. It is several times faster than nlohmann's lexer, whose
+/// copies and strtod calls take most of the time on a million keys. It handles only the grammar and plain
+/// tokens. `events` decodes any string with an escape or a byte outside ASCII, and any number that a double
+/// cannot hold. It says only whether the syntax is right; nlohmann is then asked for the error message.
 template <class Events>
 class JsonScanner {
  public:
@@ -18,6 +18,19 @@ class JsonScanner {
 
   /// Whether the text is one well-formed value. `events` must bound the nesting.
   bool run() { return value() && next() == kEnd; }
+
+  /// For a text that is an array: calls visit(text) after each of its elements.
+  template <class Visit>
+  bool each_element(const Visit& visit) {
+    if (!take('[')) return false;
+    for (bool more = next() != ']'; more; more = take(',')) {
+      next();
+      const char* start = at_;
+      if (!value()) return false;
+      visit(std::string_view(start, at_));
+    }
+    return take(']');
+  }
 
  private:
   static constexpr int kEnd = -1;

@@ -8,12 +8,12 @@
 
 namespace keyrail {
 
-/// Appends JSON to a string, and minds the commas. It keeps no state but the string, so a long text can be
-/// written in pieces: a piece that goes on with a list starts with its own comma.
+/// Appends JSON to a string, adding commas where they belong. It keeps no state but the string, so a long
+/// text can be written in pieces. A piece that continues a list must start with its own comma.
 class JsonWriter {
  public:
   explicit JsonWriter(std::string& out) : out_(&out), start_(out.size()) {}
-  /// Goes on with the JSON that `out` holds already.
+  /// Continues the JSON that `out` holds already.
   static JsonWriter resume(std::string& out) {
     JsonWriter writer(out);
     writer.start_ = 0;

@@ -14,11 +14,11 @@ struct NumberGrid {
   std::vector<std::size_t> sizes;  ///< Outermost first; none for a bare number.
 };
 
-/// Throws a Problem that points at the element which is no number, is empty, or is unlike the first of its
-/// depth.
+/// Throws a Problem that points at the element which is not a number, is empty, or differs from the first at
+/// its depth.
 NumberGrid read_number_grid(std::string_view json, const std::string& pointer);
 
-/// The same, for a grid whose depth must be within bounds. `wanted` words it, as in "an array of points".
+/// The same, for a grid whose depth must be within bounds. `wanted` describes it, as in "an array of points".
 NumberGrid read_number_grid(std::string_view json, const std::string& pointer, std::size_t least_depth,
                             std::size_t most_depth, std::string_view wanted);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -72,6 +73,14 @@ struct Limits {
   std::size_t components = 256;
   std::size_t nesting = 64;
   std::size_t reply_numbers = 16'000'000;
+  std::size_t name_bytes = 1024;
+  std::size_t edited_mb = 256;  ///< Key edits may not grow a document's stored keys past this many MiB.
+
+  /// For what was accepted once, and must open again whatever the limits have become.
+  static constexpr Limits none() {
+    constexpr std::size_t kNone = SIZE_MAX;
+    return {kNone, kNone, kNone, kNone, kNone, kNone};
+  }
 };
 
 }  // namespace keyrail

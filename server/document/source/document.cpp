@@ -5,6 +5,67 @@
 
 namespace keyrail {
 
+namespace {
+
+/// Writes a document piece by piece. It is a series of texts, each followed by a list of keys.
+class DocumentWriter {
+ public:
+  DocumentWriter(const Document& document, const Header& first, const Header& last) : runs_(1) {
+    first.write_members(json().begin_object());
+    for (const Member& member : document.header.members) {
+      const auto keys = document.channel_keys.find(member.name);
+      if (keys == document.channel_keys.end()) {
+        json().key(member.name).raw(member.json);
+        continue;
+      }
+      json().key(member.name).raw(std::string_view(member.json).substr(0, member.json.size() - 1));
+      add_keys(keys->second);
+      json().end_object();
+    }
+    add_keys(document.keys);
+    JsonWriter ending = json();
+    last.write_members(ending);
+    ending.end_object();
+    runs_.back().text += '\n';
+  }
+
+  bool operator()(std::string& out) {
+    constexpr std::size_t kPagesPerPiece = 32;
+    for (std::size_t written = 0; run_ < runs_.size(); ++run_, page_ = 0) {
+      Run& run = runs_[run_];
+      out += std::exchange(run.text, {});
+      for (; page_ < run.pages.size(); ++page_) {
+        if (written++ == kPagesPerPiece) return true;
+        if (page_ > 0) out += ',';
+        JsonWriter keys(out);
+        KeyList{{run.pages[page_]}}.for_each([&](const Key& key) { key.write(keys); });
+      }
+    }
+    return false;
+  }
+
+ private:
+  struct Run {
+    std::string text;
+    std::vector<KeyPagePtr> pages;
+  };
+
+  JsonWriter json() { return JsonWriter::resume(runs_.back().text); }
+
+  void add_keys(const KeyList& keys) {
+    if (keys.pages.empty()) return;
+    json().key("keys").begin_array();
+    runs_.back().pages = keys.pages;
+    runs_.push_back({"]"});
+  }
+
+  std::vector<Run> runs_;
+  std::size_t run_ = 0;
+  std::size_t page_ = 0;
+};
+
+}  // namespace
+
 const Member* Header::find(std::string_view name) const {
   const auto found = std::ranges::find(members, name, &Member::name);
   return found == members.end() ? nullptr : &*found;
@@ -35,29 +96,8 @@ std::string Header::json() const {
   return text;
 }
 
-Pieces document_pieces(Document document, Header first, Header last) {
-  return [document = std::move(document), first = std::move(first), last = std::move(last),
-          page = std::size_t{0}](std::string& out) mutable {
-    constexpr std::size_t kPagesPerPiece = 32;
-    const std::vector<KeyPagePtr>& pages = document.keys.pages;
-    if (page > 0) out += ',';
-    JsonWriter json(out);
-    if (page == 0) {
-      first.write_members(json.begin_object());
-      document.header.write_members(json);
-      if (!pages.empty()) json.key("keys").begin_array();
-    }
-    const std::span<const KeyPagePtr> piece =
-        std::span(pages).subspan(page, std::min(kPagesPerPiece, pages.size() - page));
-    KeyList{{piece.begin(), piece.end()}}.for_each([&](const Key& key) { key.write(json); });
-    page += piece.size();
-    if (page < pages.size()) return true;
-    if (!pages.empty()) json.end_array();
-    last.write_members(json);
-    json.end_object();
-    out += '\n';
-    return false;
-  };
+Pieces document_pieces(const Document& document, const Header& first, const Header& last) {
+  return DocumentWriter(document, first, last);
 }
 
 std::string joined(const Pieces& pieces) {
@@ -73,11 +113,20 @@ std::string document_json(const Document& document) {
   return text;
 }
 
+std::size_t packed_size(const Document& document) {
+  std::size_t size = 0;
+  const auto add = [&](const KeyList& keys) {
+    for (const KeyPagePtr& page : keys.pages) size += page->bytes.size();
+  };
+  add(document.keys);
+  for (const auto& [name, keys] : document.channel_keys) add(keys);
+  return size;
+}
+
 std::size_t json_size(const Document& document) {
   std::size_t size = 0;
   for (const Member& member : document.header.members) size += member.json.size();
-  for (const KeyPagePtr& page : document.keys.pages) size += 2 * page->bytes.size();
-  return size;
+  return size + 2 * packed_size(document);
 }
 
 bool is_legal_id(std::string_view id) {

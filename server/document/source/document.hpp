@@ -72,12 +72,14 @@ using Pieces = std::function<bool(std::string& out)>;
 
 /// A document as a line of JSON. The members of `first` come before its own, and those of `last` after its
 /// keys.
-Pieces document_pieces(Document document, Header first = {}, Header last = {});
+Pieces document_pieces(const Document& document, const Header& first = {}, const Header& last = {});
 /// The same without the line's end, to stand inside other JSON.
 std::string document_json(const Document& document);
 /// Roughly how long that text is.
 std::size_t json_size(const Document& document);
 
+/// The bytes that all its keys take as they are stored.
+std::size_t packed_size(const Document& document);
 /// All the pieces as one text.
 std::string joined(const Pieces& pieces);
 

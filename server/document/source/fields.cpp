@@ -10,7 +10,7 @@ void Fields::allow_only(std::span<const std::string_view> names, std::string_vie
     if (std::ranges::find(names, member.name) != names.end()) continue;
     refuse("unknown_field", member.name,
            in_quotes(member.name) + " is not a field of " + std::string(owner) + ". " +
-               suggestion(member.name, names));
+               hint(member.name, names));
   }
 }
 
@@ -43,15 +43,16 @@ std::optional<std::string> Fields::text(std::string_view name) const {
 std::optional<std::vector<double>> Fields::numbers(std::string_view name, std::size_t count) const {
   if (!has(name)) return std::nullopt;
   if (count == 1) return std::vector{*number(name)};
-  const std::string& json = header_->find(name)->json;
-  const bool is_flat = is_array(name) && json.find_first_not_of("0123456789+-.eE,", 1) == json.size() - 1;
-  if (!is_flat || std::cmp_not_equal(std::ranges::count(json, ','), count - 1)) {
+  // Counting commas first keeps a huge member from being parsed.
+  const std::string& text = header_->find(name)->json;
+  const bool is_short = is_array(name) && std::cmp_equal(std::ranges::count(text, ','), count - 1);
+  const nlohmann::json array = is_short ? nlohmann::json::parse(text) : nlohmann::json::array();
+  if (array.size() != count || !std::ranges::all_of(array, &nlohmann::json::is_number))
     refuse_type(name, "an array of " + std::to_string(count) + " numbers");
-  }
-  return nlohmann::json::parse(json).get<std::vector<double>>();
+  return array.get<std::vector<double>>();
 }
 
-EasePtr Fields::ease(std::string_view name, std::string_view hint) {
+EasePtr Fields::ease(std::string_view name, std::string_view advice) {
   const std::optional<std::string> given = text(name);
   if (!given) return nullptr;
   try {
@@ -59,7 +60,7 @@ EasePtr Fields::ease(std::string_view name, std::string_view hint) {
     respell(name, named.name);
     return std::move(named.ease);
   } catch (const std::invalid_argument& error) {
-    refuse("bad_ease", name, std::string(error.what()).append(hint));
+    refuse("bad_ease", name, std::string(error.what()).append(advice));
   }
 }
 

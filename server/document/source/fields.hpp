@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "document/json/hints.hpp"
 #include "document/source/document.hpp"
 
 namespace keyrail {
@@ -37,14 +38,13 @@ class Fields {
     if (!given) return std::nullopt;
     const std::optional<Value> value = choices.find(*given);
     if (!value)
-      refuse(
-          "unknown_choice", name,
-          in_quotes(*given) + " is not a choice for " + std::string(name) + ". " + choices.suggest(*given));
+      refuse("unknown_choice", name,
+             in_quotes(*given) + " is not a choice for " + std::string(name) + ". " + hint(*given, choices));
     respell(name, choices.name_of(*value));
     return value;
   }
-  /// Null if there is none. `hint` follows the message about a wrong one.
-  EasePtr ease(std::string_view name, std::string_view hint = {});
+  /// Null if there is none. `advice` follows the message about a wrong one.
+  EasePtr ease(std::string_view name, std::string_view advice = {});
   void respell(std::string_view name, std::string_view spelling) {
     header_->set(name, json_string(spelling));
   }

@@ -103,28 +103,35 @@ class Events {
   }
 
   void null() {
+    point_.reset();
     route([](KeyReader& keys) { keys.null(); }, [](JsonWriter json) { json.null(); });
   }
   void flag(bool value) {
+    point_.reset();
     route([&](KeyReader& keys) { keys.flag(value); }, [&](JsonWriter json) { json.flag(value); });
   }
   void number(double value, std::string_view as_written) {
+    if (point_) point_->components.set(as_written);
     route([&](KeyReader& keys) { keys.number(value); }, [&](JsonWriter json) { json.raw(as_written); });
   }
   void text(std::string_view value) {
+    point_.reset();
     route([&](KeyReader& keys) { keys.text(value); }, [&](JsonWriter json) { json.text(value); });
   }
 
   void begin_object() {
     if (depth_ > 0)
       route([](KeyReader& keys) { keys.begin_object(); }, [](JsonWriter json) { json.begin_object(); });
+    if (depth_ > 0 && !keys_ && !meta_depth_) point_ = {outline_.header.members.back().json.size() - 1};
     descend();
   }
   void end_object() {
-    if (--depth_ > 0)
+    if (meta_depth_ == depth_) meta_depth_.reset();
+    if (--depth_ > 0 && !end_point())
       route([](KeyReader& keys) { keys.end_object(); }, [](JsonWriter json) { json.end_object(); });
   }
   void begin_array() {
+    point_.reset();
     if (!keys_ && sink_ && (depth_ == 0 || keys_come_)) {
       outline_.is_array = depth_ == 0;
       outline_.keys_pointer = depth_ == 0 ? source_.pointer : below(source_.pointer, "keys");
@@ -146,6 +153,9 @@ class Events {
   }
 
   void name(std::string_view name) {
+    if (point_ && !point_->components.choose(name)) point_.reset();
+    if (meta_depth_ == depth_) meta_depth_.reset();
+    if (!keys_ && !meta_depth_ && name == "meta") meta_depth_ = depth_;
     if (depth_ > 1) {
       route([&](KeyReader& keys) { keys.name(name); }, [&](JsonWriter json) { json.key(name); });
       return;
@@ -164,6 +174,25 @@ class Events {
   }
 
  private:
+  /// An object that is being written as text, and so far looks like {"x": 1, "y": 2}.
+  struct Point {
+    std::size_t start = 0;  ///< Of its text.
+    NamedComponents<std::string_view> components;
+  };
+
+  /// If the object that ends here is a point or a quaternion, rewrites it as an array and returns true.
+  bool end_point() {
+    const std::optional<Point> point = std::exchange(point_, std::nullopt);
+    if (!point || point->components.in_order().empty()) return false;
+    std::string& text = outline_.header.members.back().json;
+    text.resize(point->start);
+    text += '[';
+    JsonWriter json = JsonWriter::resume(text);
+    for (const std::string_view number : point->components.in_order()) json.raw(number);
+    json.end_array();
+    return true;
+  }
+
   void descend() {
     // The scanner recurses, so no limit may let it overrun the stack.
     constexpr std::size_t kDeepest = 1000;
@@ -191,6 +220,8 @@ class Events {
   std::size_t depth_ = 0;
   std::size_t keys_depth_ = 0;
   bool keys_come_ = false;
+  std::optional<Point> point_;
+  std::optional<std::size_t> meta_depth_;  ///< While inside a `meta`, which stays just as it was written.
 };
 
 }  // namespace
@@ -203,7 +234,7 @@ JsonOutline read_json(const JsonSource& source, KeyOwner owner, KeyReader::Sink 
   try {
     if (JsonScanner(source.text, events).run()) return std::move(events).take();
   } catch (const Problem& problem) {
-    // Broken syntax further on is the more basic fault.
+    // If the syntax is broken further on, report that instead.
     if (problem.status() != 400) SyntaxCheck::run(source);
     throw;
   }

@@ -1,5 +1,6 @@
 #include "document/source/key.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <stdexcept>
@@ -8,6 +9,12 @@ namespace keyrail {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
+
+constexpr std::uint32_t kKnownFields = [] {
+  std::uint32_t mask = 0;
+  for (std::size_t i = 0; i < kKeyFields.size(); ++i) mask |= kKeyFields[i].name.empty() ? 0 : 1U << i;
+  return mask;
+}();
 
 template <class Visit>
 void for_each_field(std::uint32_t mask, const Visit& visit) {
@@ -69,18 +76,38 @@ void Key::set_null(KeyField field) {
   nulls_ |= bit(field);
 }
 
+void Key::erase(KeyField field) {
+  present_ &= ~bit(field);
+  nulls_ &= ~bit(field);
+}
+
+void Key::copy(KeyField field, const Key& source, KeyField from) {
+  if (source.is_null(from)) set_null(field);
+  if (!source.has(from)) return;
+  nulls_ &= ~bit(field);
+  if (info(from).type == KeyType::text) {
+    set_ease(source.ease_);
+  } else if (source.is_array(from)) {
+    set_array(field, source.row(from));
+  } else {
+    set_number(field, source.number(from));
+  }
+}
+
 void Key::merge(const Key& edit) {
   const std::uint32_t editable = ~(bit(KeyField::time) | bit(KeyField::frame));
   present_ &= ~(edit.nulls_ & editable);
-  for_each_field(edit.present_ & editable, [&](KeyField field) {
-    if (info(field).type == KeyType::text) {
-      set_ease(edit.ease_);
-    } else if (edit.is_array(field)) {
-      set_array(field, edit.row(field));
-    } else {
-      set_number(field, edit.number(field));
-    }
-  });
+  for_each_field(edit.present_ & editable, [&](KeyField field) { copy(field, edit); });
+}
+
+bool Key::gives(const CameraChannel& channel) const {
+  const KeyField field = field_of(channel);
+  if (field == KeyField::rotation) return has(field) || has(KeyField::euler) || has(KeyField::matrix);
+  return has(field) || (field == KeyField::position && has(KeyField::matrix));
+}
+
+bool Key::gives_any_channel() const {
+  return std::ranges::any_of(kCameraChannels, [&](const CameraChannel& channel) { return gives(channel); });
 }
 
 void Key::pack(std::string& out) const {
@@ -106,7 +133,7 @@ void Key::pack(std::string& out) const {
 void Key::unpack(std::string_view& bytes) {
   clear();
   const auto mask = take<std::uint32_t>(bytes);
-  if (mask >> kKeyFields.size() != 0) refuse_damage();
+  if ((mask & ~kKnownFields) != 0) refuse_damage();
   for_each_field(mask, [&](KeyField field) {
     const KeyType type = info(field).type;
     const std::uint32_t count =
@@ -122,7 +149,7 @@ void Key::unpack(std::string_view& bytes) {
       for (std::uint32_t i = 0; i < count; ++i) numbers_.push_back(take<double>(bytes));
     }
   });
-  if (has(KeyField::interpolation) && interpolation() > Interpolation::natural) refuse_damage();
+  if (has(KeyField::interpolation) && !is_known(interpolation())) refuse_damage();
 }
 
 void Key::write(JsonWriter& json) const {

@@ -1,5 +1,6 @@
 #include "document/source/key_list.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 namespace keyrail {
@@ -22,6 +23,15 @@ Key KeyList::at(std::size_t index) const {
     return key;
   }
   throw std::out_of_range("There is no such key.");
+}
+
+bool KeyList::has_key_at(double time, bool cut) const {
+  const auto next = std::ranges::upper_bound(pages, time, {}, &KeyPage::start);
+  if (next == pages.begin()) return false;
+  bool found = false;
+  KeyList{{*(next - 1)}}.for_each(
+      [&](const Key& key) { found = found || (time_of(key) == time && key.is_cut() == cut); });
+  return found;
 }
 
 void PageWriter::begin_key(double time) {

@@ -27,6 +27,8 @@ struct KeyList {
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Key at(std::size_t index) const;
+  /// Whether it has a key at that time that is a cut, or one that is not.
+  [[nodiscard]] bool has_key_at(double time, bool cut) const;
   [[nodiscard]] double time_of(const Key& key) const {
     return key.has(KeyField::time) ? key.number(KeyField::time) : rate->time_of(key.number(KeyField::frame));
   }

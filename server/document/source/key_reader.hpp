@@ -8,6 +8,7 @@
 
 #include "document/json/problem.hpp"
 #include "document/source/key.hpp"
+#include "document/source/named_components.hpp"
 
 namespace keyrail {
 
@@ -30,13 +31,16 @@ class KeyReader {
   void flag(bool value);
   void null();
 
-  /// To what is being read.
+  /// The pointer to what is being read.
   [[nodiscard]] std::string pointer() const;
 
  private:
-  enum class Place : std::uint8_t { between_keys, in_key, in_row };
+  enum class Place : std::uint8_t { between_keys, in_key, in_row, in_matrix_row, in_components };
 
   [[noreturn]] void refuse(std::string_view found) const;
+  [[noreturn]] void refuse_components() const;
+  [[noreturn]] void refuse_matrix() const;
+  void end_matrix_rows();
   void expect(KeyType type, std::string_view found) const;
 
   KeyOwner owner_;
@@ -48,6 +52,8 @@ class KeyReader {
   Key key_;
   KeyField field_ = KeyField::time;
   std::vector<double> row_;
+  std::size_t matrix_rows_ = 0;  ///< Of a matrix that is written as rows. Their numbers are in row_.
+  NamedComponents<double> components_;
   std::string latest_ease_;  ///< As given and as respelt, since keys tend to repeat one.
   std::string latest_spelling_;
 };

@@ -143,6 +143,7 @@ std::string field_pointer(const Key& key, const std::string& pointer, std::strin
       (field == "rotation" && !key.has(KeyField::rotation) && key.has(KeyField::euler))) {
     field = "euler";
   }
+  if ((field == "position" || field == "rotation") && key.has(KeyField::matrix)) field = "matrix";
   return field.empty() ? pointer : below(pointer, field);
 }
 

@@ -140,11 +140,20 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
   const Frustum frustum = camera.frustum(camera.span().start, asked);
   json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
   json.key("near").number(frustum.near).key("far").number(frustum.far);
-  const double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
+  const Sensor sensor = camera.sensor();
+  json.key("sensor_width").number(sensor.width).key("sensor_height").number(sensor.height);
+  json.key("sensor_fit").text(kSensorFits.name_of(sensor.fit));
+  double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
+  std::vector<std::pair<const CameraChannel*, BezierPath>> lens;
+  for (const CameraChannel* channel : camera.lens_channels()) {
+    lens.emplace_back(channel, lens_beziers(camera, *channel, asked, accuracy));
+    max_error = std::max(max_error, lens.back().second.max_error);
+  }
   json.key("max_error").number(max_error);
   write_path(json, "position", shot.position, false);
   write_path(json, "rotation", shot.rotation, false);
   write_path(json, "fov", shot.fov, true);
+  for (const auto& [channel, path] : lens) write_path(json, channel->name, path, channel->dimension == 1);
   write_outside_warning(json, model, max_error);
 }
 

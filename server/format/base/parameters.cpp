@@ -26,9 +26,8 @@ void Parameters::add(std::string name, std::string value) {
 void Parameters::allow_only(std::span<const std::string_view> names) const {
   for (const auto& [name, value] : parameters_) {
     if (std::ranges::find(names, name) != names.end()) continue;
-    throw Problem::in_query(
-        "unknown_parameter", name,
-        in_quotes(name) + " is not a parameter of this request. " + suggestion(name, names));
+    throw Problem::in_query("unknown_parameter", name,
+                            in_quotes(name) + " is not a parameter of this request. " + hint(name, names));
   }
 }
 

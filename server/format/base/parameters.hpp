@@ -11,6 +11,7 @@
 #include "curve/base/error.hpp"
 #include "curve/base/names.hpp"
 #include "curve/math/grid.hpp"
+#include "document/json/hints.hpp"
 #include "document/json/problem.hpp"
 
 namespace keyrail {
@@ -42,7 +43,7 @@ class Parameters {
     if (const std::optional<Value> value = choices.find(*given)) return value;
     throw Problem::in_query(
         "unknown_choice", name,
-        in_quotes(*given) + " is not a choice for " + std::string(name) + ". " + choices.suggest(*given));
+        in_quotes(*given) + " is not a choice for " + std::string(name) + ". " + hint(*given, choices));
   }
 
   [[noreturn]] void refuse(std::string_view name, std::string_view wanted) const;

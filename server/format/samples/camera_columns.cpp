@@ -14,7 +14,7 @@ enum class Field : std::uint8_t {
   up,
   euler,
   focal_length,
-  focus_distance,
+  horizontal_fov,
   speed,
   distance,
   angular_velocity,
@@ -23,9 +23,10 @@ enum class Field : std::uint8_t {
   projection,
   target,
   roll,
+  first_lens_channel,  ///< The channels whose role is `lens` follow, in the order of their table.
 };
 
-constexpr auto kFields = choices<Field>({
+constexpr auto kOwnFields = choices<Field>({
     {"position", Field::position},
     {"velocity", Field::velocity},
     {"acceleration", Field::acceleration},
@@ -35,7 +36,7 @@ constexpr auto kFields = choices<Field>({
     {"up", Field::up},
     {"euler", Field::euler},
     {"focal_length", Field::focal_length},
-    {"focus_distance", Field::focus_distance},
+    {"horizontal_fov", Field::horizontal_fov},
     {"speed", Field::speed},
     {"distance", Field::distance},
     {"angular_velocity", Field::angular_velocity},
@@ -45,6 +46,28 @@ constexpr auto kFields = choices<Field>({
     {"target", Field::target},
     {"roll", Field::roll},
 });
+
+constexpr auto kFields = [] {
+  constexpr std::size_t kLensCount =
+      std::ranges::count(kCameraChannels, CameraChannel::Role::lens, &CameraChannel::role);
+  Choices<Field, kOwnFields.entries.size() + kLensCount> all{};
+  std::ranges::copy(kOwnFields.entries, all.entries.begin());
+  for (auto i = static_cast<std::size_t>(Field::first_lens_channel);
+       const CameraChannel& channel : kCameraChannels) {
+    if (channel.role != CameraChannel::Role::lens) continue;
+    all.entries[i] = {channel.name, static_cast<Field>(i)};
+    ++i;
+  }
+  return all;
+}();
+
+Column lens_column(const Camera& camera, const CameraChannel& channel, Space space) {
+  Column column = array_column(channel.name, channel.dimension, [&camera, &channel, space](double t) {
+    return camera.lens_value(channel, t, space);
+  });
+  if (channel.dimension == 1) column.shape = Column::Shape::number;
+  return column;
+}
 
 Column position_column(std::string_view name, const Camera& camera, Space space, Field field) {
   return {name, 3, Column::Shape::array,
@@ -83,6 +106,7 @@ Vec3 target_of(const Camera& camera, double time, Space space) {
 Column camera_column(const Camera& camera, Field field, const FieldChoice& choice, const SampleTimes& times) {
   const std::string_view name = kFields.entries[static_cast<std::size_t>(field)].name;
   const Space space = choice.space.value_or(camera.space());
+  if (field >= Field::first_lens_channel) return lens_column(camera, *find_channel(name), space);
   switch (field) {
     case Field::rotation:
       return quaternion_column(name, [&camera, space](std::span<const double> at, std::span<double> out) {
@@ -99,10 +123,13 @@ Column camera_column(const Camera& camera, Field field, const FieldChoice& choic
                           [&camera, space](double t) { return to_vector(camera.pose(t, space).up()); });
     case Field::euler:
       return angles_column(camera, space, choice, times);
-    case Field::focal_length:
-      return number_column(name, [&camera](double t) { return camera.focal_length(t); });
-    case Field::focus_distance:
-      return number_column(name, [&camera, space](double t) { return camera.focus_distance(t, space); });
+    case Field::focal_length: {
+      const Sensor sensor =
+          camera.sensor().with(choice.sensor_width, choice.sensor_height, choice.sensor_fit);
+      return number_column(name, [&camera, sensor](double t) { return camera.focal_length(t, sensor); });
+    }
+    case Field::horizontal_fov:
+      return number_column(name, [&camera](double t) { return camera.horizontal_fov(t); });
     case Field::speed:
       return number_column(name, [&camera, space](double t) {
         return convert_length(norm(camera.position().at(t, 1)), camera.space(), space);

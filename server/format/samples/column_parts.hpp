@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "document/json/hints.hpp"
 #include "format/samples/sample_table.hpp"
 
 namespace keyrail {
@@ -66,7 +67,7 @@ void for_chosen_fields(const FieldChoice& choice, const Choices<Field, Count>& k
     if (!field) {
       throw Problem::in_query(
           "unknown_choice", choice.parameter,
-          in_quotes(name) + " is not a field of " + std::string(owner) + ". " + known.suggest(name));
+          in_quotes(name) + " is not a field of " + std::string(owner) + ". " + hint(name, known));
     }
     if (std::exchange(seen[static_cast<std::size_t>(*field)], true)) {
       throw Problem::in_query("bad_parameter", choice.parameter,

@@ -50,6 +50,10 @@ struct FieldChoice {
   std::optional<Space> space;      ///< For a camera; by default its own.
   std::optional<EulerOrder> euler_order;
   std::string_view parameter = "fields";  ///< To blame for a wrong name.
+  /// The sensor that `focal_length` is wanted for; by default the camera's own.
+  std::optional<double> sensor_width;
+  std::optional<double> sensor_height;
+  std::optional<SensorFit> sensor_fit;
 };
 
 struct SampleTable {

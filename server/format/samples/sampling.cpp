@@ -25,8 +25,9 @@ bool any_curve(const Model& model, const Test& test) {
   if (!model.camera()) return test(model.track() ? model.track()->curve() : model.rotation()->curve());
   const CameraSpec& spec = model.camera()->spec();
   const auto passes = [&](const auto& channel) { return channel && test(channel->curve()); };
-  return passes(spec.position) || passes(spec.target) || passes(spec.rotation) || passes(spec.roll) ||
-         passes(spec.focal_length) || passes(spec.focus_distance);
+  return std::ranges::any_of(kCameraChannels, [&](const CameraChannel& channel) {
+    return channel.track == nullptr ? passes(spec.rotation) : passes(spec.*channel.track);
+  });
 }
 
 Signal path_signal(const Model& model, std::optional<Space> space, TimeRange range) {
@@ -41,7 +42,8 @@ Signal path_signal(const Model& model, std::optional<Space> space, TimeRange ran
 std::vector<std::string_view> sample_parameters(Collection collection) {
   std::vector<std::string_view> names{"at", "count", "step",   "fps",    "tolerance", "from",
                                       "to", "by",    "fields", "format", "precision", "euler_order"};
-  if (collection == Collection::cameras) names.emplace_back("space");
+  if (collection == Collection::cameras)
+    names.insert(names.end(), {"space", "sensor_width", "sensor_height", "sensor_fit"});
   return names;
 }
 
@@ -86,8 +88,13 @@ SampleQuery::SampleQuery(const Parameters& query, const Limits& limits, SampleFo
 }
 
 FieldChoice SampleQuery::read_fields(std::string_view parameter) const {
-  FieldChoice choice{
-      {}, query_.choice("space", kSpaces), query_.choice("euler_order", kEulerOrders), parameter};
+  FieldChoice choice{{},
+                     query_.choice("space", kSpaces),
+                     query_.choice("euler_order", kEulerOrders),
+                     parameter,
+                     query_.positive("sensor_width"),
+                     query_.positive("sensor_height"),
+                     query_.choice("sensor_fit", kSensorFits)};
   for (const std::string_view name : query_.items(parameter)) choice.names.emplace_back(name);
   return choice;
 }
