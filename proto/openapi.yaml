@@ -439,10 +439,12 @@ paths:
     get:
       operationId: getCameraKeys
       summary: Read some of the keys
+      description: The keys of channels that are whole tracks are listed as if the channels shared them.
       tags: [Cameras]
       parameters:
         - {$ref: '#/components/parameters/from'}
         - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/channel'}
         - {$ref: '#/components/parameters/keyLimit'}
         - {$ref: '#/components/parameters/margin'}
         - {$ref: '#/components/parameters/revision'}
@@ -460,7 +462,9 @@ paths:
       operationId: addCameraKeys
       summary: Add or change keys
       tags: [Cameras]
-      parameters: [{$ref: '#/components/parameters/IfMatch'}]
+      parameters:
+        - {$ref: '#/components/parameters/channel'}
+        - {$ref: '#/components/parameters/IfMatch'}
       requestBody:
         required: true
         content:
@@ -486,6 +490,7 @@ paths:
       parameters:
         - {$ref: '#/components/parameters/from'}
         - {$ref: '#/components/parameters/to'}
+        - {$ref: '#/components/parameters/channel'}
         - {$ref: '#/components/parameters/IfMatch'}
       responses:
         '200': {$ref: '#/components/responses/Edited'}
@@ -567,6 +572,9 @@ paths:
         - {$ref: '#/components/parameters/precision'}
         - {$ref: '#/components/parameters/eulerOrder'}
         - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
         - {$ref: '#/components/parameters/revision'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
@@ -679,6 +687,9 @@ paths:
         - {$ref: '#/components/parameters/precision'}
         - {$ref: '#/components/parameters/eulerOrder'}
         - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
       requestBody: {$ref: '#/components/requestBodies/Camera'}
       responses:
         '200': {$ref: '#/components/responses/CameraSamples'}
@@ -1277,6 +1288,9 @@ paths:
         - {$ref: '#/components/parameters/precision'}
         - {$ref: '#/components/parameters/eulerOrder'}
         - {$ref: '#/components/parameters/space'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
         - {$ref: '#/components/parameters/IfNoneMatch'}
         - {$ref: '#/components/parameters/Sequence'}
       responses:
@@ -1617,6 +1631,30 @@ components:
       in: query
       description: The space to answer in; by default the document's.
       schema: {$ref: '#/components/schemas/Space'}
+    sensorWidth:
+      name: sensor_width
+      in: query
+      description: The width in millimetres of the sensor that `focal_length` is wanted for.
+      schema: {type: number, exclusiveMinimum: 0}
+    sensorHeight:
+      name: sensor_height
+      in: query
+      description: Its height in millimetres.
+      schema: {type: number, exclusiveMinimum: 0}
+    sensorFit:
+      name: sensor_fit
+      in: query
+      description: Which side of that sensor the picture fills. With none of these three, it is the camera's own.
+      schema: {$ref: '#/components/schemas/SensorFit'}
+    channel:
+      name: channel
+      in: query
+      description: Reads or edits this channel alone, and leaves the motion of every other as it was.
+      schema:
+        type: string
+        enum:
+          [position, target, rotation, euler, roll, fov, focal_length, horizontal_fov, focus_distance, shift,
+           ortho_height, f_stop]
     point:
       name: point
       in: query
@@ -1863,10 +1901,27 @@ components:
   schemas:
     Id: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$', examples: [door]}
     Revision: {type: integer, description: Counts from 1., minimum: 1}
-    Vector3: {type: array, description: 'x, y and z.', items: {type: number}, minItems: 3, maxItems: 3}
+    Vector3:
+      type: array
+      description: 'x, y and z. It may also be sent as an object with those members, and comes back as an array.'
+      items: {type: number}
+      minItems: 3
+      maxItems: 3
+    Shift:
+      type: array
+      description: 'How far the frame slides right and up, in its own widths and heights.'
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
+    SensorFit:
+      type: string
+      description: >-
+        Which side of the sensor the picture fills. `auto` lays the width along the picture's longer side, as
+        Blender does. The default is `horizontal` when only the width is given, and otherwise `vertical`.
+      enum: [vertical, horizontal, auto]
     Quaternion:
       type: array
-      description: 'x, y, z and w. Normalised on use.'
+      description: 'x, y, z and w, or an object with those members. Normalised on use.'
       items: {type: number}
       minItems: 4
       maxItems: 4
@@ -1897,15 +1952,22 @@ components:
       examples: [constant]
     EulerOrder:
       type: string
-      description: 'The fixed axes, in the order in which their angles are applied.'
-      enum: [xyz, xzy, yxz, yzx, zxy, zyx]
+      description: >-
+        The axes, in the order in which their angles are applied: the fixed axes, or with `intrinsic-` the
+        moving ones, which is what three.js and Godot mean.
+      enum:
+        [xyz, xzy, yxz, yzx, zxy, zyx, intrinsic-xyz, intrinsic-xzy, intrinsic-yxz, intrinsic-yzx, intrinsic-zxy,
+         intrinsic-zyx]
     Space:
       type: string
-      description: 'A coordinate convention. `three`, `godot` and `maya` mean `gltf`.'
-      enum: [gltf, blender, unity, unreal, opencv, three, godot, maya]
+      description: >-
+        A coordinate convention. `three`, `godot` and `maya` mean `gltf`; `colmap` and `kitti` mean
+        `opencv-y-down`; and `tum` means `opencv-z-up`.
+      enum:
+        [gltf, blender, unity, unreal, opencv, opencv-y-down, opencv-z-up, three, godot, maya, colmap, kitti, tum]
     Kind: {type: string, enum: [value, rotation]}
     FrameRate:
-      description: 'Frames a second. 23.976, 29.97 and 59.94 mean the NTSC fractions.'
+      description: 'Frames per second. 23.976, 29.97 and 59.94 mean the NTSC fractions.'
       oneOf: [{type: number, exclusiveMinimum: 0}, {type: string, examples: ['30000/1001']}]
     KeySettings:
       type: object
@@ -1923,10 +1985,10 @@ components:
         bias: {type: number, minimum: -1, maximum: 1}
         in:
           $ref: '#/components/schemas/Value'
-          description: 'The arriving tangent, in value units a second.'
+          description: 'The arriving tangent, in value units per second.'
         out:
           $ref: '#/components/schemas/Value'
-          description: 'The leaving tangent, in value units a second.'
+          description: 'The leaving tangent, in value units per second.'
         in_handle:
           $ref: '#/components/schemas/Value'
           description: 'For `bezier`: the arriving control value minus the value.'
@@ -1958,7 +2020,25 @@ components:
             roll: {type: number, description: 'Degrees, counter-clockwise as seen from behind.'}
             fov: {type: number, description: Vertical degrees., exclusiveMinimum: 0, exclusiveMaximum: 180}
             focal_length: {type: number, description: Millimetres., exclusiveMinimum: 0}
+            horizontal_fov:
+              type: number
+              description: Degrees across the picture's width.
+              exclusiveMinimum: 0
+              exclusiveMaximum: 180
+            ortho_height: {type: number, description: The height of an orthographic picture., exclusiveMinimum: 0}
             focus_distance: {type: number, minimum: 0}
+            shift: {$ref: '#/components/schemas/Shift'}
+            f_stop: {type: number, exclusiveMinimum: 0}
+            matrix:
+              description: >-
+                Camera to world, in place of `position` and `rotation`. Scale is removed. Three or four rows of
+                four come back as 16 numbers.
+              oneOf:
+                - {$ref: '#/components/schemas/Matrix'}
+                - type: array
+                  items: {type: array, items: {type: number}, minItems: 4, maxItems: 4}
+                  minItems: 3
+                  maxItems: 4
     KeyEdit:
       type: object
       description: >-
@@ -1976,7 +2056,7 @@ components:
         revision:
           $ref: '#/components/schemas/Revision'
           description: 'Set by the server, and ignored when sent.'
-        name: {type: string, description: Free text.}
+        name: {type: string, description: 'Free text, of at most 1,024 bytes by default.'}
         meta: {type: object, description: Anything. It comes back unchanged., additionalProperties: true}
         warnings:
           type: array
@@ -2004,6 +2084,7 @@ components:
             pacing: {$ref: '#/components/schemas/Pacing'}
             euler_order: {$ref: '#/components/schemas/EulerOrder'}
             shortest: {type: boolean, description: Turns Euler keys into quaternions before interpolating.}
+            unwrap: {type: boolean, description: 'Takes each Euler angle, and a roll, the short way from key to key.'}
     Curve:
       type: object
       description: 'A free-form curve, in place of keys.'
@@ -2064,12 +2145,23 @@ components:
               oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]
             focal_length: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
             focus_distance: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            horizontal_fov: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            ortho_height: {oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]}
+            shift: {oneOf: [{$ref: '#/components/schemas/Shift'}, {$ref: '#/components/schemas/Track'}]}
+            f_stop:
+              description: '2.8 by default.'
+              oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]
+            sensor_width: {type: number, description: Millimetres; 36 by default.}
             sensor_height: {type: number, description: Millimetres; 24 by default.}
+            sensor_fit: {$ref: '#/components/schemas/SensorFit'}
             aspect: {type: number, description: '16/9 by default.'}
             near: {type: number, description: '0.1 m by default, in the units of the space.'}
             far: {type: number, description: '1000 m by default.'}
             horizon: {type: string, description: '`level` by default.', enum: [level, transport]}
             up: {$ref: '#/components/schemas/Vector3', description: The space's up by default.}
+            up_from:
+              $ref: '#/components/schemas/Vector3'
+              description: 'In place of `up`: up is away from this point, as on a globe.'
             retime:
               type: boolean
               description: False leaves the other channels on their own times under a pacing.
@@ -2220,7 +2312,11 @@ components:
         up: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         euler: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         focal_length: {type: array, items: {type: number}}
+        horizontal_fov: {type: array, items: {type: number}}
+        ortho_height: {type: array, description: 0 for a perspective camera., items: {type: number}}
         focus_distance: {type: array, items: {type: number}}
+        shift: {type: array, items: {$ref: '#/components/schemas/Shift'}}
+        f_stop: {type: array, items: {type: number}}
         velocity: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         acceleration: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         speed: {type: array, items: {type: number}}
@@ -2367,7 +2463,14 @@ components:
         far: {type: number}
         position: {$ref: '#/components/schemas/BezierPath'}
         rotation: {$ref: '#/components/schemas/BezierPath'}
-        fov: {$ref: '#/components/schemas/BezierPath'}
+        fov: {$ref: '#/components/schemas/BezierPath', description: 'Vertical degrees, whichever channel gives them.'}
+        focus_distance: {$ref: '#/components/schemas/BezierPath', description: If the camera has that or a target.}
+        shift: {$ref: '#/components/schemas/BezierPath', description: If the camera has it.}
+        ortho_height: {$ref: '#/components/schemas/BezierPath', description: If the camera is orthographic.}
+        f_stop: {$ref: '#/components/schemas/BezierPath', description: If the camera has it.}
+        sensor_width: {type: number}
+        sensor_height: {type: number}
+        sensor_fit: {$ref: '#/components/schemas/SensorFit'}
         warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
       additionalProperties: false
     Basis:
@@ -2404,7 +2507,8 @@ components:
         type: string
         enum:
           [position, rotation, fov, forward, up, euler, focal_length, focus_distance, velocity, acceleration,
-           speed, distance, angular_velocity, matrix, view, projection, target, roll]
+           speed, distance, angular_velocity, matrix, view, projection, target, roll, horizontal_fov, shift,
+           ortho_height, f_stop]
     Imported:
       type: object
       required: [format, tracks, cameras, surfaces, replaced, warnings]
