@@ -54,7 +54,7 @@ Excerpt read_excerpt(const Model& model, const Parameters& parameters, StartTime
   const Span span = read_span(model, parameters);
   const std::optional<double> start = parameters.number("start");
   Excerpt excerpt{span, start.value_or(span.start), read_origin(model, parameters),
-                  span.start == model.span().start && span.end == model.span().end};
+                  span.start == model.span().start && span.end == model.span().end, model.span()};
   const std::string shifted = "starts at 0, which stands for time " + number_text(span.start) + ".";
   if (allowed == StartTime::zero && std::exchange(excerpt.start, 0) != 0) {
     warnings.push_back({"shifted", "A file of this format always " + shifted});
@@ -73,13 +73,26 @@ Model model_within(const Model& model, const Excerpt& excerpt) {
   return Model(std::make_shared<const Camera>(std::move(spec)));
 }
 
+/// A lens channel that is not listed here is held by no format, so a new one is never lost in silence.
+bool holds_channel(const Holds& holds, std::string_view name) {
+  const auto known = choices<bool>({{"focus_distance", holds.focus_distance},
+                                    {"f_stop", holds.f_stop},
+                                    {"shift", holds.shift},
+                                    {"ortho_height", holds.orthographic}});
+  return holds.every_channel || known.find(name).value_or(false);
+}
+
 void warn_of_lost_lens(const Camera& camera, const Holds& holds, std::vector<Warning>& warnings) {
-  const CameraSpec& spec = camera.spec();
-  const auto warn_if = [&](bool is_lost, const std::string& what) {
-    if (is_lost) warnings.push_back({"dropped", "The format has no " + what + ". A csv keeps it."});
-  };
-  warn_if((spec.fov || spec.focal_length) && !holds.field_of_view, "field of view");
-  warn_if(spec.focus_distance && !holds.focus_distance, "focus distance");
+  if (camera.zoom_track() != nullptr && !holds.field_of_view && !holds.every_channel)
+    warnings.push_back({"dropped", "The format has no field of view (fov). A csv keeps it."});
+  for (const CameraChannel* channel : camera.lens_channels()) {
+    if (holds_channel(holds, channel->name)) continue;
+    warnings.push_back(
+        {"dropped", channel->name == "ortho_height"
+                        ? "The format has no orthographic cameras, so ortho_height is lost and the camera is "
+                          "a perspective one. A glb or a csv keeps it."
+                        : "The format has no " + std::string(channel->name) + ". A csv keeps it."});
+  }
 }
 
 void warn_of_losses(const ExportJob& job, const Holds& holds, std::vector<Warning>& warnings) {

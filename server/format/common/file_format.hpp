@@ -85,8 +85,9 @@ struct Holds {
   bool f_stop = false;
   bool shift = false;
   bool orthographic = false;
-  bool jumps = false;  ///< Steps and cuts. A player blends across those in a file of frames.
-  bool loops = false;  ///< What happens before and after the keys.
+  bool jumps = false;          ///< Steps and cuts. A player blends across those in a file of frames.
+  bool loops = false;          ///< What happens before and after the keys.
+  bool every_channel = false;  ///< For a format that takes its channels from the camera's table of them.
 };
 
 struct FormatWriter {

@@ -29,6 +29,7 @@ class Upload {
   [[nodiscard]] std::string_view content() const { return content_; }
   /// Moves the content out, and frees what json_members() holds.
   std::string take_content();
+  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   [[nodiscard]] const Limits& limits() const { return limits_; }
 
   /// Whether the text starts as a JSON object does, or as an array of objects.

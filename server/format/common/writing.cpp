@@ -39,10 +39,16 @@ std::vector<double> jumps_of(const Signal& signal, const Span& span) {
 }
 
 std::vector<double> jumps_of(const Camera& camera, const Span& span) {
+  const std::vector<const CameraChannel*> lens = camera.lens_channels();
   return knots_where(camera.knots(), span, [&](double time) {
     const Pose before = camera.pose(time, camera.space(), Side::arriving);
     const Pose after = camera.pose(time, camera.space(), Side::leaving);
-    return differ(to_vector(before.position), to_vector(after.position)) ||
+    const auto lens_jumps = [&](const CameraChannel* channel) {
+      return differ(camera.lens_value(*channel, time, camera.space(), Side::arriving),
+                    camera.lens_value(*channel, time, camera.space(), Side::leaving));
+    };
+    return std::ranges::any_of(lens, lens_jumps) ||
+           differ(to_vector(before.position), to_vector(after.position)) ||
            differ(to_vector(before.rotation), to_vector(after.rotation), Metric::rotation) ||
            differ({camera.fov(time, Side::arriving)}, {camera.fov(time, Side::leaving)});
   });

@@ -21,6 +21,7 @@ struct Excerpt {
   double start = 0;      ///< The time in the file that stands for span.start.
   Vector origin;         ///< To subtract from points, in the document's own space. Empty if there is none.
   bool is_whole = true;  ///< Neither `from` nor `to` changed the span.
+  Span whole;            ///< The document's own span.
 
   [[nodiscard]] double file_time(double time) const {
     return start == span.start ? time : start + (time - span.start);

@@ -12,14 +12,6 @@ using Names = std::initializer_list<std::string_view>;
 
 constexpr std::string_view kAxes = "xyzw";
 
-std::string name_of(const Table::Column* column) {
-  std::string name = Label(column->heading).name;
-  for (const std::string_view owner : {"camera", "cam"}) {
-    if (name.starts_with(owner)) return name.substr(owner.size());
-  }
-  return name;
-}
-
 Columns named(const Columns& columns, Names names) {
   const auto is_named = [&](const Table::Column* column) {
     return std::ranges::find(names, name_of(column)) != names.end();
@@ -50,8 +42,8 @@ Columns components(const Columns& columns, Names stems) {
 
 /// A quaternion, or angles. Empty if the headings name neither.
 FieldColumns orientation(const Columns& columns) {
-  Columns found =
-      components(columns, {"rotation", "quaternion", "quat", "q", "orientation", "rotate", "rot", "r"});
+  Columns found = components(
+      columns, {"rotation", "quaternion", "quat", "q", "orientation", "rotate", "rot", "r", "qrs"});
   if (found.size() == 4) return {KeyField::rotation, std::move(found)};
   if (found.size() != 3) found = components(columns, {"euler"});
   return {KeyField::euler, found.size() == 3 ? std::move(found) : Columns{}};
@@ -71,38 +63,44 @@ FieldColumns rotator(const Columns& columns, const CsvOptions& options) {
       "or head them euler_x, euler_y and euler_z, or read plain numbers with kind=value.");
 }
 
-std::vector<FieldColumns> aim_and_lens(const Columns& columns, const CsvOptions& options) {
-  std::vector<FieldColumns> fields;
+/// The first of these that there is. Samples of a perspective camera have an ortho_height of 0.
+FieldColumns zoom(const Columns& columns, const CsvOptions& options) {
+  const Columns height = named(columns, {"orthoheight"});
+  if (!height.empty() && std::ranges::any_of(height[0]->numbers, [](double size) { return size > 0; }))
+    return {KeyField::ortho_height, height, false};
+  const KeyField engines = options.space == Space::unreal ? KeyField::horizontal_fov : KeyField::fov;
+  for (const FieldColumns& source :
+       {FieldColumns{KeyField::fov, named(columns, {"fov", "vfov", "yfov", "fovy", "verticalfov"}), false},
+        {engines, named(columns, {"fieldofview"}), false},
+        {KeyField::horizontal_fov, named(columns, {"horizontalfov", "hfov", "xfov", "fovx"}), false},
+        {KeyField::focal_length, named(columns, {"focallength", "focal"}), false}}) {
+    if (!source.columns.empty()) return source;
+  }
+  return {};
+}
+
+/// Adds to a matrix's position and rotation, or to a position alone.
+void add_aim_and_lens(const Columns& columns, const CsvOptions& options, std::vector<FieldColumns>& fields) {
   const auto add = [&](FieldColumns source) {
     if (source.columns.empty()) return false;
     fields.push_back(std::move(source));
     return true;
   };
-  const bool is_rotator = !add(orientation(columns)) && add(rotator(columns, options));
+  const bool is_rotator = fields.size() == 1 && !add(orientation(columns)) && add(rotator(columns, options));
   if (const Columns target = components(columns, {"target", "lookat", "aim"});
-      fields.empty() && target.size() == 3)
+      fields.size() == 1 && target.size() == 3)
     add({KeyField::target, target});
   // Beside a pitch, a roll is one of three angles that only repeat the rotation.
   if (!is_rotator && named(columns, {"pitch"}).empty())
     add({KeyField::roll, named(columns, {"roll"}), false});
-  if (!add({KeyField::fov, named(columns, {"fov", "vfov", "yfov", "fovy", "verticalfov", "fieldofview"}),
-            false}))
-    add({KeyField::focal_length, named(columns, {"focallength", "focal"}), false});
+  add(zoom(columns, options));
+  if (const Columns shift = components(columns, {"shift", "lensshift"}); shift.size() == 2)
+    add({KeyField::shift, shift});
+  add({KeyField::f_stop, named(columns, {"fstop", "fnumber"}), false});
   add({KeyField::focus_distance, named(columns, {"focusdistance", "focus"}), false});
-  return fields;
 }
 
-bool are_unit_length(const Columns& columns) {
-  constexpr double kRounded = 1e-3;
-  for (std::size_t row = 0; row < columns.front()->numbers.size(); ++row) {
-    double squared = 0;
-    for (const Table::Column* column : columns) squared += column->numbers[row] * column->numbers[row];
-    if (std::abs(squared - 1) > 2 * kRounded) return false;
-  }
-  return true;
-}
-
-/// Keyrail's own samples head the value so, and may have its derivatives beside it.
+/// Keyrail's own samples have headings that start with "value", and perhaps derivatives beside them.
 Columns own_value(const Columns& columns) {
   constexpr std::array<std::string_view, 7> kDerived{
       "velocity", "acceleration", "speed", "distance", "curvature", "euler", "angular_velocity"};
@@ -135,19 +133,49 @@ Columns by_axis(const Columns& columns) {
 
 }  // namespace
 
-std::vector<FieldColumns> camera_fields(const Columns& columns, const CsvOptions& options) {
-  if (options.kind && options.kind != TableKind::camera) return {};
-  Columns position =
-      components(columns, {"position", "pos", "location", "loc", "translation", "translate", "t", "p", ""});
-  if (position.size() != 3) {
-    if (!options.kind) return {};
-    throw Problem(422, "missing_field", "A camera needs the columns position_x, position_y and position_z.");
+std::string name_of(const Table::Column* column) {
+  std::string name = Label(column->heading).name;
+  // rostopic writes field.pose.pose.position.x, and field.transform.translation.x.
+  const bool is_ros = column->heading.starts_with("field.");
+  for (const std::string_view owner :
+       is_ros ? std::vector<std::string_view>{"field", "pose", "pose", "transform"}
+              : std::vector<std::string_view>{"camera", "cam"}) {
+    if (name.starts_with(owner)) name.erase(0, owner.size());
   }
-  std::vector<FieldColumns> fields = aim_and_lens(columns, options);
+  return name;
+}
+
+std::vector<FieldColumns> camera_fields(const Columns& columns, const CsvOptions& options,
+                                        std::vector<Warning>& warnings) {
+  if (options.kind && options.kind != TableKind::camera) return {};
+  // "prsr", like "qrs", is from the EuRoC data sets.
+  const Columns position = components(
+      columns, {"position", "pos", "location", "loc", "translation", "translate", "t", "p", "prsr", ""});
+  const bool has_position = position.size() == 3;
+  std::vector<FieldColumns> fields;
+  if (!has_position || orientation(columns).columns.empty()) fields = matrix_fields(columns, warnings);
+  if (has_position && fields.empty()) fields.push_back({KeyField::position, position});
+  if (has_position && fields.front().columns.empty()) fields.front().columns = position;
+  if (fields.empty() || fields.front().columns.empty()) {
+    if (!options.kind) return {};
+    throw Problem(422, "missing_field",
+                  "A camera needs the columns position_x, position_y and position_z, or a matrix. Name them "
+                  "with columns=.");
+  }
+  add_aim_and_lens(columns, options, fields);
   // A point with nothing to aim it is a plain track, unless it is headed as a camera's channel is.
-  if (fields.empty() && !options.kind && !name_of(position.front()).starts_with("position")) return {};
-  fields.insert(fields.begin(), {KeyField::position, std::move(position)});
+  if (fields.size() == 1 && !options.kind && !name_of(position.front()).starts_with("position")) return {};
   return fields;
+}
+
+bool are_unit_length(const Columns& columns) {
+  constexpr double kRounded = 1e-3;
+  for (std::size_t row = 0; row < columns.front()->numbers.size(); ++row) {
+    double squared = 0;
+    for (const Table::Column* column : columns) squared += column->numbers[row] * column->numbers[row];
+    if (std::abs(squared - 1) > 2 * kRounded) return false;
+  }
+  return true;
 }
 
 TrackColumns track_columns(const Columns& columns, const CsvOptions& options) {

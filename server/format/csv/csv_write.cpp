@@ -35,8 +35,11 @@ Parameters sampling_parameters(const ExportJob& job) {
   if (std::ranges::none_of(kChoosers, [&](std::string_view name) { return chosen.has(name); }))
     chosen.add("fps", json_number(own_rate(job).fps()));
   const Camera* camera = job.model.camera().get();
-  if (camera != nullptr && camera->spec().focus_distance && !chosen.has("fields"))
-    chosen.add("fields", "position,rotation,fov,focus_distance");
+  if (camera != nullptr && !chosen.has("fields")) {
+    std::string fields = camera->is_orthographic() ? "position,rotation" : "position,rotation,fov";
+    for (const CameraChannel* channel : camera->lens_channels()) fields.append(",").append(channel->name);
+    chosen.add("fields", std::move(fields));
+  }
   return chosen;
 }
 

@@ -45,11 +45,6 @@ struct Link {
   }
 };
 
-const Channel* find(const Channels& channels, const Target& target) {
-  const auto found = channels.find(target);
-  return found == channels.end() ? nullptr : &found->second;
-}
-
 Link read_link(const JsonNode& nodes, std::size_t index, const Channels& channels) {
   const JsonNode node = nodes.at(index);
   Link link{.translations = find(channels, {"nodes", index, "translation"}),
@@ -78,11 +73,6 @@ TrackSpec held(const Vector& value, const Span& span) {
   TrackSpec spec{{.interpolation = Interpolation::linear, .before = span.before, .after = span.after}};
   spec.add_key(span.start, value);
   if (span.end > span.start) spec.add_key(span.end, value);
-  return spec;
-}
-
-TrackSpec in_degrees(TrackSpec spec) {
-  map_rows(spec, [](const Vector& radians) { return radians / kRadiansPerDegree; });
   return spec;
 }
 
@@ -179,34 +169,13 @@ void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const 
   set_fitted_pose(camera, pose, times, scene.options.fitting(), progress);
 }
 
-void read_lens(const Scene& scene, const JsonNode& lens, Document& camera) {
-  const JsonNode perspective = lens["perspective"];
-  if (!perspective.exists()) {
-    scene.warnings.push_back({"dropped", "An orthographic camera became a perspective one.", lens.pointer()});
-    return;
-  }
-  const double near = perspective["znear"].number_or(0);
-  const double far = perspective["zfar"].number_or(0);
-  const double aspect = perspective["aspectRatio"].number_or(0);
-  const double fov = perspective["yfov"].number() / kRadiansPerDegree;
-  if (fov <= 0 || fov >= 180) perspective["yfov"].refuse("must be radians between 0 and pi");
-  camera.header.set("fov", json_number(fov));
-  if (aspect > 0) camera.header.set("aspect", json_number(aspect));
-  if (!(near > 0)) return;
-  // Without a far plane, glTF sees to infinity.
-  const Frustum fallback;
-  camera.header.set("near", json_number(near));
-  camera.header.set(
-      "far", json_number(far > near ? far : std::max(fallback.far, near * fallback.far / fallback.near)));
-}
-
 }  // namespace
 
 std::optional<Document> read_camera(const Scene& scene, std::size_t node, const Channels& channels,
                                     const Progress& progress) {
   const JsonNode cameras = scene.root["cameras"];
   const std::size_t lens = scene.root["nodes"].at(node)["camera"].index_into(cameras);
-  const Channel* zoom = find(channels, {"cameras", lens, "perspective/yfov"});
+  const Channel* zoom = zoom_channel(cameras, lens, channels);
   const Rig rig(scene, node, channels);
   std::vector<const Channel*> movers = rig.channels();
   if (zoom != nullptr) movers.push_back(zoom);
@@ -214,11 +183,7 @@ std::optional<Document> read_camera(const Scene& scene, std::size_t node, const 
   const Span span = span_of(movers);
 
   Document camera{Collection::cameras};
-  read_lens(scene, cameras.at(lens), camera);
-  if (zoom != nullptr) {
-    scene.budget.spend(zoom->spec.values.size(), cameras);
-    set_channel(camera, KeyField::fov, in_degrees(zoom->spec));
-  }
+  read_lens(scene, lens, channels, camera);
   if (rig.stands_alone()) {
     const Link& own = rig.own();
     set_channel(

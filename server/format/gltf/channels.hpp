@@ -3,6 +3,7 @@
 // An animation's channels, and the scene that they move.
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -45,7 +46,12 @@ struct Channel {
   Model model;
 };
 
-using Channels = std::map<Target, Channel>;
+using Channels = std::map<Target, std::shared_ptr<const Channel>>;
+
+inline const Channel* find(const Channels& channels, const Target& target) {
+  const auto found = channels.find(target);
+  return found == channels.end() ? nullptr : found->second.get();
+}
 
 /// For each node, its parent. Throws a Problem unless the nodes form trees.
 std::vector<std::optional<std::size_t>> read_parents(const JsonNode& nodes);
@@ -57,6 +63,13 @@ struct Scene {
   Budget& budget;
   std::vector<Warning>& warnings;
 };
+
+/// The channel that animates the field of view of `cameras[lens]`, or its height if it is orthographic. May
+/// be null.
+const Channel* zoom_channel(const JsonNode& cameras, std::size_t lens, const Channels& channels);
+
+/// Gives a camera document the lens of `cameras[lens]`. Throws a Problem.
+void read_lens(const Scene& scene, std::size_t lens, const Channels& channels, Document& camera);
 
 /// A camera node in world space, as one animation moves or zooms it. Empty if it does neither.
 std::optional<Document> read_camera(const Scene& scene, std::size_t node, const Channels& channels,

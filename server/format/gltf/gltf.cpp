@@ -31,7 +31,7 @@ FormatWriter writer(ExportedFile (&write)(const ExportJob&)) {
            {"interpolation", "NAME", "In a glTF: keep (the default), or linear, which Blender needs"},
            {"property", "NAME", "What a track moves in a scene: translation, scale or weights"}},
           StartTime::any,
-          {.field_of_view = true, .jumps = true}};
+          {.field_of_view = true, .orthographic = true, .jumps = true}};
 }
 
 }  // namespace

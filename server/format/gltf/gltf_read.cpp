@@ -24,16 +24,10 @@ std::string_view name_in(const JsonNode& named) {
 }
 
 /// Where a document came from, for its `meta`.
-std::string origin_json(const JsonNode& animation, std::string_view node, std::string_view path) {
+std::string origin_json(std::string_view animation, std::string_view node, std::string_view path) {
   std::string meta;
   JsonWriter json(meta);
-  json.begin_object()
-      .key("gltf")
-      .begin_object()
-      .key("animation")
-      .text(name_in(animation))
-      .key("node")
-      .text(node);
+  json.begin_object().key("gltf").begin_object().key("animation").text(animation).key("node").text(node);
   if (!path.empty()) json.key("path").text(path.substr(0, kLongestName));
   json.end_object().end_object();
   return meta;
@@ -61,6 +55,7 @@ class Reader {
       throw Problem::in_body("nothing_to_import", "/animations",
                              "The glTF has no animation. Export it again with animations turned on.");
     }
+    for (const std::size_t camera : cameras_) add_whole_rig(camera);
     if (!still_cameras_.empty()) {
       imported_.warnings.push_back(
           {"dropped",
@@ -71,6 +66,9 @@ class Reader {
   }
 
  private:
+  /// A node or a lens: its list and its index.
+  using Part = std::pair<std::string, std::size_t>;
+
   static Progress step(const Progress& whole, std::size_t index, std::size_t count) {
     return part_of(whole, static_cast<double>(index) / static_cast<double>(count),
                    static_cast<double>(index + 1) / static_cast<double>(count));
@@ -101,19 +99,62 @@ class Reader {
     Channels channels;
     for (std::size_t channel = 0; channel < count; ++channel)
       read_channel(animation, name, channel, channels, step(progress, channel, steps));
-    for (std::size_t i = 0; i < cameras_.size() && !channels.empty(); ++i) {
-      std::optional<Document> camera =
-          read_camera(scene_, cameras_[i], channels, step(progress, count + i, steps));
-      if (!camera) continue;
-      const JsonNode node = scene_.root["nodes"].at(cameras_[i]);
-      const std::string fallback = "camera-" + std::to_string(cameras_[i]);
-      camera->header.set("meta", origin_json(animation, name_in(node), ""));
-      if (!name_in(node).empty()) camera->header.set("name", json_string(name_in(node)));
-      imported_.documents.push_back(
-          {ids_.make({name, by_index() ? fallback : id_part(name_in(node), fallback)}),
-           check(std::move(*camera), node)});
-      still_cameras_.erase(cameras_[i]);
+    for (std::size_t i = 0; i < cameras_.size() && !channels.empty(); ++i)
+      add_camera(cameras_[i], name, name_in(animation), channels, step(progress, count + i, steps));
+    for (const auto& [target, channel] : channels) {
+      if (target.index && target.property != "weights")
+        movers_[{target.list, *target.index}][index].emplace(target, channel);
     }
+  }
+
+  void add_camera(std::size_t index, const std::string& id_name, std::string_view animation,
+                  const Channels& channels, const Progress& progress) {
+    std::optional<Document> camera = read_camera(scene_, index, channels, progress);
+    if (!camera) return;
+    const JsonNode node = scene_.root["nodes"].at(index);
+    const std::string fallback = "camera-" + std::to_string(index);
+    camera->header.set("meta", origin_json(animation, name_in(node), ""));
+    if (!name_in(node).empty()) camera->header.set("name", json_string(name_in(node)));
+    imported_.documents.push_back(
+        {ids_.make({id_name, by_index() ? fallback : id_part(name_in(node), fallback)}),
+         check(std::move(*camera), node)});
+    still_cameras_.erase(index);
+  }
+
+  /// Blender exports each object's action as an animation of its own, so no single one holds a rig's whole
+  /// move. This plays them together. Of several that move one part of the rig, the first counts.
+  void add_whole_rig(std::size_t camera) {
+    const JsonNode nodes = scene_.root["nodes"];
+    std::vector<Part> parts{{"cameras", nodes.at(camera)["camera"].whole()}};
+    for (std::optional<std::size_t> node = camera; node; node = scene_.parents[*node])
+      parts.emplace_back("nodes", *node);
+    budget_.spend(parts.size(), nodes);
+    Channels all;
+    std::set<std::size_t> playing;
+    std::map<std::size_t, std::size_t> parts_moved;
+    std::size_t moving_parts = 0;
+    for (const Part& part : parts) {
+      const auto found = movers_.find(part);
+      if (found == movers_.end()) continue;
+      budget_.spend(found->second.size(), nodes);
+      ++moving_parts;
+      for (const auto& [animation, channels] : found->second) ++parts_moved[animation];
+      const auto& [first, channels] = *found->second.begin();
+      playing.insert(first);
+      all.insert(channels.begin(), channels.end());
+    }
+    // An animation that moves every moving part is a whole take already.
+    if (playing.size() < 2 ||
+        std::ranges::any_of(parts_moved, [&](const auto& moved) { return moved.second == moving_parts; }))
+      return;
+    add_camera(camera, "all", "", all, {});
+    const std::string choice =
+        parts_moved.size() > playing.size() ? " Where several move one node, it plays the first." : "";
+    imported_.warnings.push_back({"assumed",
+                                  "Separate animations move parts of one camera's rig. The camera " +
+                                      imported_.documents.back().id + " has them all playing together." +
+                                      choice,
+                                  nodes.at(camera).pointer()});
   }
 
   void read_channel(const JsonNode& animation, const std::string& animation_name, std::size_t index,
@@ -137,10 +178,12 @@ class Reader {
     const ValueForm plain = is_number ? ValueForm::number : ValueForm::array;
     Document track = track_document(spec, target->is_rotation() ? ValueForm::quaternion : plain);
     const std::string_view owner = target->index ? name_in(scene_.root[target->list].at(*target->index)) : "";
-    track.header.set("meta", origin_json(animation, owner, target->property));
+    track.header.set("meta", origin_json(name_in(animation), owner, target->property));
     Checked checked = check(std::move(track), sampler);
     // Only cameras need the keys again.
-    if (!cameras_.empty()) channels.insert_or_assign(*target, Channel{std::move(spec), checked.model});
+    if (!cameras_.empty())
+      channels.insert_or_assign(*target,
+                                std::make_shared<const Channel>(Channel{std::move(spec), checked.model}));
     if (options_.reduce && options_.channels == ChannelKeys::reduced)
       checked = with_few_keys(std::move(checked), options_, progress);
     imported_.documents.push_back({by_index() ? ids_.make({animation_name, std::to_string(index)})
@@ -166,6 +209,7 @@ class Reader {
   IdMaker ids_;
   std::vector<std::size_t> cameras_;
   std::set<std::size_t> still_cameras_;
+  std::map<Part, std::map<std::size_t, Channels>> movers_;  ///< The channels of each part, by animation.
 };
 
 }  // namespace

@@ -167,23 +167,41 @@ class Writer {
     animate(NodeProperty::translation, shot.position);
     animate(NodeProperty::rotation, shot.rotation);
     const Frustum frustum = camera.frustum(camera.span().start, Space::gltf);
-    const Header perspective{{{"yfov", json_number(frustum.fov * kRadiansPerDegree)},
-                              {"aspectRatio", json_number(frustum.aspect)},
-                              {"znear", json_number(frustum.near)},
-                              {"zfar", json_number(frustum.far)}}};
-    const Header lens{{{"name", json_string(job_.name)},
-                       {"type", R"("perspective")"},
-                       {"perspective", perspective.json()}}};
+    const std::string_view type = camera.is_orthographic() ? "orthographic" : "perspective";
+    Header view =
+        camera.is_orthographic() ? add_orthographic(camera, frustum) : add_perspective(shot.fov, frustum);
+    view.set("znear", json_number(frustum.near));
+    view.set("zfar", json_number(frustum.far));
+    Header lens{{{"name", json_string(job_.name)}, {"type", json_string(type)}}};
+    lens.set(type, view.json());
     members_.set("cameras", '[' + lens.json() + ']');
     node_.set("camera", "0");
-    if (stands_still(shot.fov.spec)) return;
+  }
 
-    map_rows(shot.fov.spec, [](const Vector& degrees) { return degrees * kRadiansPerDegree; });
-    shot.fov.max_error *= kRadiansPerDegree;
+  Header add_perspective(const PlainKeys& fov, const Frustum& frustum) {
+    animate_lens("perspective/yfov", fov, kRadiansPerDegree);
+    return {{{"yfov", json_number(frustum.fov * kRadiansPerDegree)},
+             {"aspectRatio", json_number(frustum.aspect)}}};
+  }
+
+  /// glTF gives half the picture's width and height.
+  Header add_orthographic(const Camera& camera, const Frustum& frustum) {
+    const PlainKeys height = plain_keys(camera, channel_named("ortho_height"), Space::gltf, plain_options(1));
+    animate_lens("orthographic/xmag", height, frustum.aspect / 2);
+    animate_lens("orthographic/ymag", height, 0.5);
+    return {{{"xmag", json_number(frustum.ortho_height * frustum.aspect / 2)},
+             {"ymag", json_number(frustum.ortho_height / 2)}}};
+  }
+
+  /// Adds a channel for a property of the camera, which is `factor` times the keys, unless they stand still.
+  void animate_lens(const std::string& property, PlainKeys keys, double factor) {
+    if (stands_still(keys.spec)) return;
+    map_rows(keys.spec, [&](const Vector& row) { return row * factor; });
+    keys.max_error *= factor;
     const std::string extension = json_string(kPointerExtension);
-    builder_.add_channel(as_floats(shot.fov, kRadiansPerDegree), 1,
-                         R"({"path":"pointer","extensions":{)" + extension +
-                             R"(:{"pointer":"/cameras/0/perspective/yfov"}}})");
+    builder_.add_channel(as_floats(keys, factor), 1,
+                         R"({"path":"pointer","extensions":{)" + extension + R"(:{"pointer":)" +
+                             json_string("/cameras/0/" + property) + "}}}");
     members_.set("extensionsUsed", '[' + extension + ']');
   }
 

@@ -57,13 +57,7 @@ FileFormat json_format() {
                        write_own,
                        {},
                        StartTime::any,
-                       {.field_of_view = true,
-                        .focus_distance = true,
-                        .f_stop = true,
-                        .shift = true,
-                        .orthographic = true,
-                        .jumps = true,
-                        .loops = true}}};
+                       {.jumps = true, .loops = true, .every_channel = true}}};
 }
 
 }  // namespace keyrail

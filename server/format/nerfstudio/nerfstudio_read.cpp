@@ -49,14 +49,35 @@ void read_frames(const JsonNode& path, BakedCamera& camera) {
   }
 }
 
+/// What a camera has no place for, and an export writes back: the picture's size and type, the crop, and each
+/// frame's time in a scene that moves.
+std::string kept_json(const JsonNode& root, FrameRate rate) {
+  std::string meta;
+  JsonWriter json(meta);
+  json.begin_object().key("nerfstudio").begin_object();
+  for (const std::string_view name : {"render_width", "render_height", "camera_type", "crop"}) {
+    if (root[name].exists()) json.key(name).raw(root[name].json());
+  }
+  const JsonNode path = root["camera_path"];
+  if (path.at(0)["render_time"].exists()) {
+    json.key("fps").number(rate.fps()).key("render_times").begin_array();
+    double latest = 0;
+    for (std::size_t i = 0; i < path.size(); ++i)
+      json.number(latest = path.at(i)["render_time"].number_or(latest));
+    json.end_array();
+  }
+  json.end_object().end_object();
+  return meta;
+}
+
 }  // namespace
 
 Imported read_nerfstudio(Upload& file, const ImportOptions& options) {
   const Header& members = file.json_members();
   std::vector<Warning> warnings;
-  const JsonFile tree(members,
-                      {"camera_path", "fps", "seconds", "render_width", "render_height", "camera_type"},
-                      options.limits);
+  const JsonFile tree(
+      members, {"camera_path", "fps", "seconds", "render_width", "render_height", "camera_type", "crop"},
+      options.limits);
   const JsonNode root = tree.root();
   const JsonNode path = root["camera_path"];
   if (path.size() == 0) {
@@ -66,15 +87,25 @@ Imported read_nerfstudio(Upload& file, const ImportOptions& options) {
   }
   check_key_count(path.size(), options.limits);
 
-  BakedCamera camera(Space::blender, frame_rate(root, options), options.limits);
+  const FrameRate rate = frame_rate(root, options);
+  BakedCamera camera(Space::blender, rate, options.limits);
+  camera.header().set("meta", kept_json(root, rate));
   // nerfstudio renders at this size, whatever aspect its viewer had.
-  const double aspect = root["render_width"].number_or(0) / root["render_height"].number_or(0);
+  const bool has_size = root["render_width"].exists() && root["render_height"].exists();
+  const double aspect = has_size ? root["render_width"].number() / root["render_height"].number()
+                                 : path.at(0)["aspect"].number_or(0);
   if (aspect > 0 && std::isfinite(aspect)) camera.header().set("aspect", json_number(aspect));
   read_frames(path, camera);
+  if (!path.at(0)["fov"].exists())
+    warnings.push_back({"assumed",
+                        "The first frame has no fov. With none at all, the camera has the default one.",
+                        "/camera_path/0"});
 
   if (const std::string_view type = root["camera_type"].text_or("perspective"); type != "perspective")
     warnings.push_back(
-        {"dropped", "The " + in_quotes(type) + " camera became a perspective one.", "/camera_type"});
+        {"dropped",
+         "The " + in_quotes(type) + " camera is a perspective one, except when exported to nerfstudio.",
+         "/camera_type"});
   if (const Member* keyframes = members.find("keyframes"); keyframes != nullptr && keyframes->json != "[]") {
     warnings.push_back({"dropped",
                         "The viewer's keyframes were left out: the camera follows the frames of camera_path. "

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "format/table/clock.hpp"
+
 namespace keyrail::table {
 namespace {
 
@@ -11,46 +13,16 @@ constexpr std::size_t kFirstRows = 300;
 /// A row may have this many columns beyond a value's components: a time, a frame, notes, derivatives.
 constexpr std::size_t kOtherColumns = 64;
 
-constexpr auto kTimeUnits = choices<double>({{"", 1},
-                                             {"s", 1},
-                                             {"sec", 1},
-                                             {"secs", 1},
-                                             {"second", 1},
-                                             {"seconds", 1},
-                                             {"ms", 1e3},
-                                             {"msec", 1e3},
-                                             {"milliseconds", 1e3},
-                                             {"us", 1e6},
-                                             {"µs", 1e6},
-                                             {"μs", 1e6},
-                                             {"microseconds", 1e6},
-                                             {"ns", 1e9},
-                                             {"nanoseconds", 1e9},
-                                             {"min", 1.0 / 60},
-                                             {"minutes", 1.0 / 60},
-                                             {"h", 1.0 / 3600},
-                                             {"hours", 1.0 / 3600}});
-
-bool names_frames(std::string_view name) {
-  constexpr std::array<std::string_view, 7> kNames{"frame",      "frames",  "framenumber", "frameno",
-                                                   "frameindex", "frameid", "frame#"};
-  return std::ranges::find(kNames, name) != kNames.end();
-}
-
-TimeUnit unit_named(std::string_view unit) {
-  if (names_frames(unit) || unit == "f") return {.is_frames = true};
-  const std::optional<double> a_second = kTimeUnits.find(unit);
-  return {false, a_second.value_or(1), a_second.has_value()};
-}
-
 std::vector<Record> first_rows(RecordReader reader) {
   std::vector<Record> rows;
   for (Record record; rows.size() < kFirstRows && reader.next(record);) rows.push_back(record);
   return rows;
 }
 
+bool is_number_or_time(std::string_view cell) { return is_numeric(cell) || read_clock(cell); }
+
 std::size_t numbers_in(const Record& row) {
-  return static_cast<std::size_t>(std::ranges::count_if(row.cells, is_numeric));
+  return static_cast<std::size_t>(std::ranges::count_if(row.cells, is_number_or_time));
 }
 
 std::size_t filled_in(const Record& row) {
@@ -87,7 +59,8 @@ char find_separator(std::string_view text, std::size_t most_cells) {
   return best;
 }
 
-/// Of the rows that name a time, the one with the most words and numbers below it. Not "Frames: 240".
+/// Among the rows that name a time, prefers one with many words and with numbers below it. That rules out a
+/// title such as "Frames: 240".
 std::optional<std::size_t> find_time_header(std::span<const Record> rows) {
   std::optional<std::size_t> best;
   std::size_t best_score = 0;
@@ -105,10 +78,25 @@ std::optional<std::size_t> find_time_header(std::span<const Record> rows) {
   return best;
 }
 
-bool is_data(const Record& row) {
+bool is_data(const Record& row, std::size_t least_cells) {
   const auto first = std::ranges::find_if(row.cells, [](std::string_view cell) { return !cell.empty(); });
   const std::size_t numbers = numbers_in(row);
-  return !row.is_comment && filled_in(row) > 1 && (2 * numbers > filled_in(row) || is_numeric(*first));
+  return !row.is_comment && filled_in(row) >= least_cells &&
+         (2 * numbers > filled_in(row) || is_number_or_time(*first));
+}
+
+std::size_t first_data_row(std::span<const Record> rows, const Options& options) {
+  auto found = std::ranges::find_if(rows, [](const Record& row) { return is_data(row, 2); });
+  if (found == rows.end() && !options.has_times)
+    found = std::ranges::find_if(rows, [](const Record& row) { return is_data(row, 1); });
+  return static_cast<std::size_t>(found - rows.begin());
+}
+
+/// A row whose last cells are empty is shorter than its header.
+bool heads(const Record& above, const Record& row) {
+  const std::size_t width = row.cells.size();
+  return above.cells.size() >= width && filled_in(above) >= std::min<std::size_t>(2, width) &&
+         (above.cells.size() == width || row.cells.size() + row.empty_at_end >= above.cells.size());
 }
 
 /// A row of units below the header, such as "s, m, m", joins the headings.
@@ -133,31 +121,12 @@ bool take_units(const Record& row, std::vector<std::string>& headings) {
 
 }  // namespace
 
-std::optional<TimeUnit> time_unit(std::string_view heading) {
-  constexpr std::size_t kLongest = 100;
-  if (heading.size() > kLongest) return std::nullopt;
-  const Label label(heading);
-  if (names_frames(label.name)) return TimeUnit{.is_frames = true};
-  if (label.name == "t" || label.name == "seconds") return unit_named(label.unit);
-  for (const std::string_view stem : {"timestamp", "time"}) {
-    if (!label.name.starts_with(stem)) continue;
-    if (label.name == stem) return unit_named(label.unit);
-    if (const TimeUnit unit = unit_named(label.name.substr(stem.size())); unit.is_known) return unit;
-  }
-  return std::nullopt;
-}
-
-TimeUnit assumed_time_unit(std::string_view heading) {
-  return time_unit(heading).value_or(unit_named(Label(heading).unit));
-}
-
 Layout find_layout(std::string_view text, const Options& options) {
   Layout layout{.most_cells = options.limits.components + kOtherColumns};
   layout.separator = options.separator ? *options.separator : find_separator(text, layout.most_cells);
   const std::vector<Record> rows = first_rows(layout.reader(text));
   std::optional<std::size_t> header = find_time_header(rows);
-  std::size_t first =
-      header ? *header + 1 : static_cast<std::size_t>(std::ranges::find_if(rows, is_data) - rows.begin());
+  std::size_t first = header ? *header + 1 : first_data_row(rows, options);
   if (header && first == rows.size()) {
     throw Problem(
         422, "nothing_to_import",
@@ -166,8 +135,7 @@ Layout find_layout(std::string_view text, const Options& options) {
   if (first == rows.size()) refuse_without_numbers(options);
   if (!header && first > 0) {
     const Record& above = rows[first - 1];
-    const bool is_header = !above.is_comment && above.cells.size() == rows[first].cells.size() &&
-                           filled_in(above) > 1 && numbers_in(above) == 0;
+    const bool is_header = !above.is_comment && heads(above, rows[first]) && numbers_in(above) == 0;
     if (is_header) header = first - 1;
   }
   layout.width = rows[header.value_or(first)].cells.size();

@@ -4,20 +4,9 @@
 
 #include "format/table/options.hpp"
 #include "format/table/records.hpp"
+#include "format/table/time_heading.hpp"
 
 namespace keyrail::table {
-
-/// What a column of times counts in.
-struct TimeUnit {
-  bool is_frames = false;
-  double a_second = 1;   ///< Units a second, unless they are frames.
-  bool is_known = true;  ///< False for a unit that is only taken for seconds.
-};
-
-/// Empty unless the heading is that of a time or a frame.
-std::optional<TimeUnit> time_unit(std::string_view heading);
-/// For a column that is said to be the time, whatever its name.
-TimeUnit assumed_time_unit(std::string_view heading);
 
 struct Layout {
   char separator = ',';

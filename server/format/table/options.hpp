@@ -1,7 +1,8 @@
 #pragma once
 
 #include <optional>
-#include <string>
+#include <string_view>
+#include <vector>
 
 #include "format/base/parameters.hpp"
 
@@ -18,12 +19,16 @@ struct Options {
       : limits(most),
         names_format(parameters.has("format")),
         separator(parameters.choice("separator", kSeparators)),
-        decimal(parameters.choice("decimal", kDecimalMarks)) {}
+        decimal(parameters.choice("decimal", kDecimalMarks)),
+        headings(parameters.items("columns")),
+        has_times(!same_name(parameters.text("time_column").value_or(""), "none")) {}
 
   Limits limits;
   bool names_format;
   std::optional<char> separator;
   std::optional<char> decimal;
+  std::vector<std::string_view> headings;  ///< In place of the file's.
+  bool has_times;
 };
 
 }  // namespace keyrail::table

@@ -10,7 +10,7 @@
 namespace keyrail::table {
 namespace {
 
-/// With the no-break space and its narrow and thin kin.
+/// With the no-break, narrow no-break and thin spaces.
 constexpr std::array<std::string_view, 5> kSpaces{" ", "\t", "\u00A0", "\u202F", "\u2009"};
 /// The minus sign, and the en dash that word processors make of it.
 constexpr std::array<std::string_view, 3> kMinuses{"-", "\u2212", "\u2013"};
@@ -111,7 +111,8 @@ void RecordReader::read_row(Record& record) {
     rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest_.size()));
   }
   ++line_;
-  while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
+  for (record.empty_at_end = 0; !record.cells.empty() && record.cells.back().empty(); ++record.empty_at_end)
+    record.cells.pop_back();
 }
 
 bool RecordReader::next(Record& record) {
@@ -159,7 +160,7 @@ Label::Label(std::string_view heading) {
     std::string letters;
     while (!text.empty()) {
       if (drop_prefix(text, kSpaces)) continue;
-      if (std::string_view("()[].:\r\n").find(text.front()) == std::string_view::npos)
+      if (std::string_view("()[].:%/\r\n").find(text.front()) == std::string_view::npos)
         letters += text.front();
       text.remove_prefix(1);
     }

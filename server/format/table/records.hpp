@@ -18,8 +18,9 @@ struct Record {
   std::size_t line = 0;  ///< Where it starts, counted from 1.
   /// Without their quotes and the blanks around them. The last is not empty.
   std::vector<std::string_view> cells;
-  bool is_comment = false;     ///< It began with a '#', which is not in its cells.
-  bool is_unfinished = false;  ///< Its last cell opens a quote that never closes.
+  std::size_t empty_at_end = 0;  ///< How many empty cells followed those.
+  bool is_comment = false;       ///< It began with a '#', which is not in its cells.
+  bool is_unfinished = false;    ///< Its last cell opens a quote that never closes.
 
   [[nodiscard]] std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();

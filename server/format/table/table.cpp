@@ -3,10 +3,12 @@
 #include "format/table/table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <utility>
 
 #include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
 #include "format/base/refusals.hpp"
 
 namespace keyrail::table {
@@ -18,34 +20,56 @@ std::string cell_place(std::size_t line, const Table::Column& column) {
   return "Line " + std::to_string(line) + ", " + column.title() + ": ";
 }
 
+/// How loggers and spreadsheets write that there is no number.
+bool is_missing(std::string_view cell) {
+  if (cell.empty() || cell.starts_with('#')) return true;
+  constexpr std::array<std::string_view, 4> kNames{"nan", "null", "n/a", "na"};
+  return !starts_as_number(cell) &&
+         std::ranges::any_of(kNames, [&](std::string_view name) { return same_name(name, cell); });
+}
+
 class TableReader {
  public:
   TableReader(std::string_view text, const Options& options)
       : text_(text), options_(options), layout_(find_layout(text, options)), surveys_(layout_.width) {
     table_.separator = layout_.separator;
+    if (!options.headings.empty()) take_given_headings();
     table_.has_header = !layout_.headings.empty();
-    for (std::size_t place = 0; place < layout_.width; ++place)
-      table_.columns.push_back({place, table_.has_header ? layout_.headings[place] : ""});
   }
 
   Table run() && {
     for_each_row([&](const Record& row) { survey(row); });
+    sort_columns();
     choose_decimal_mark();
-    drop_columns_without_numbers(table_.warnings);
     for (Table::Column& column : table_.columns) column.numbers.reserve(table_.lines.size());
+    std::size_t index = 0;
     for_each_row([&](const Record& row) {
-      for (Table::Column& column : table_.columns) column.numbers.push_back(number(row, column));
+      for (Table::Column& column : table_.columns) read_number(row, index, column);
+      for (Table::Column& column : table_.others) read_other(row, index, column);
+      ++index;
     });
-    if (table_.columns.size() < 2 || table_.lines.empty())
+    const auto is_needed = [&](const Table::Column& column) {
+      return column.notation != Notation::text || time_unit(column.heading);
+    };
+    const std::size_t useful = table_.columns.size() + std::ranges::count_if(table_.others, is_needed);
+    if (table_.columns.empty() || table_.lines.empty() || (useful < 2 && options_.has_times)) {
       throw Problem(422, "nothing_to_import",
-                    "The table needs a column of times and at least one of values.");
+                    "The table needs a column of times and at least one of values. For values alone, set "
+                    "time_column=none and fps.");
+    }
+    std::vector<const Table::Column*> all;
+    for (const Table::Column& column : table_.columns) all.push_back(&column);
+    if (!table_.has_header) table_.check(all);
     return std::move(table_);
   }
 
  private:
+  /// How many cells of a column are of each kind.
   struct Survey {
-    bool has_words = false;
-    bool has_numbers = false;
+    std::size_t numbers = 0;
+    std::size_t times = 0;
+    std::size_t words = 0;
+    Notation first_time = Notation::text;
   };
   struct Sighting {
     std::size_t line = 0;
@@ -53,11 +77,27 @@ class TableReader {
     std::string_view cell;
   };
 
+  void take_given_headings() {
+    const std::vector<std::string_view>& given = options_.headings;
+    if (given.size() != layout_.width) {
+      throw Problem::in_query("bad_parameter", "columns",
+                              "columns has " + std::to_string(given.size()) +
+                                  " headings, and the table has " + std::to_string(layout_.width) +
+                                  " columns. Give one for each, and _ for any to leave out.");
+    }
+    layout_.headings.assign(given.begin(), given.end());
+  }
+
+  [[nodiscard]] Table::Column column_at(std::size_t place) const {
+    return {place, table_.has_header ? layout_.headings[place] : ""};
+  }
+
   template <class Visit>
   void for_each_row(const Visit& visit) const {
     RecordReader reader = layout_.reader(text_);
     std::vector<std::string_view> header;
     for (Record row; reader.next(row);) {
+      WorkWatch::step();
       if (row.line == layout_.header_line) header = row.cells;
       // Files that were joined repeat their header.
       if (row.line >= layout_.first_line && !row.is_comment && row.cells != header) visit(row);
@@ -87,19 +127,25 @@ class TableReader {
                     "The table has too many columns or cells. Remove some, or raise --max-components and "
                     "--max-reply-numbers.");
     }
-    for (std::size_t place = 0; place < row.cells.size(); ++place) {
-      const std::string_view cell = row.cells[place];
-      if (cell.empty()) continue;
-      const bool has_digits = cell.find_first_of("0123456789") < kSymbolBytes && !starts_with_letter(cell);
-      (has_digits ? surveys_[place].has_numbers : surveys_[place].has_words) = true;
-      if (has_digits && (!sure_mark_ || !groups_digits_)) note_marks({row.line, place, cell});
+    for (std::size_t place = 0; place < row.cells.size(); ++place)
+      survey({row.line, place, row.cells[place]});
+  }
+
+  void survey(const Sighting& seen) {
+    if (is_missing(seen.cell) || is_skipped(seen.place)) return;
+    Survey& survey = surveys_[seen.place];
+    if (is_numeric(seen.cell)) {
+      ++survey.numbers;
+      if (!sure_mark_ || !groups_digits_) note_marks(seen);
+    } else if (const std::optional<ClockTime> time = read_clock(seen.cell)) {
+      if (survey.times++ == 0) survey.first_time = time->notation;
+    } else {
+      ++survey.words;
     }
   }
 
-  /// Room for a sign, a bracket or a currency before a number that is then refused, rather than passed over.
-  static constexpr std::size_t kSymbolBytes = 8;
-  static bool starts_with_letter(std::string_view cell) {
-    return (cell.front() >= 'a' && cell.front() <= 'z') || (cell.front() >= 'A' && cell.front() <= 'Z');
+  [[nodiscard]] bool is_skipped(std::size_t place) const {
+    return !options_.headings.empty() && options_.headings[place] == "_";
   }
 
   /// "1,5" and "1.234,5" show the decimal mark. "1,234" could be either.
@@ -126,43 +172,71 @@ class TableReader {
   void choose_decimal_mark() {
     const std::optional<char> known = options_.decimal ? options_.decimal : sure_mark_;
     if (!known && unclear_comma_ && layout_.separator != ';')
-      refuse_unclear(*unclear_comma_, table_.columns[unclear_comma_->place]);
+      refuse_unclear(*unclear_comma_, column_at(unclear_comma_->place));
     decimal_ = known.value_or(unclear_comma_ ? ',' : '.');
+    if (known || !unclear_comma_) return;
+    table_.warnings.push_back(
+        {"assumed", "The comma in " + in_quotes(unclear_comma_->cell) +
+                        " was read as a decimal mark. If it groups digits, set decimal=point."});
   }
 
-  /// Notes and empty columns. A single row of words, or a table of nothing else, is more likely a mistake.
-  void drop_columns_without_numbers(std::vector<Warning>& warnings) {
-    const bool may_have_notes = table_.has_header && table_.lines.size() > 1 &&
-                                std::ranges::count(surveys_, true, &Survey::has_numbers) > 1;
-    std::erase_if(table_.columns, [&](const Table::Column& column) {
-      const Survey& survey = surveys_[column.place];
-      if (survey.has_numbers || (survey.has_words && (!may_have_notes || time_unit(column.heading))))
-        return false;
-      if (survey.has_words || !column.heading.empty())
-        warnings.push_back(
-            {"dropped", "There are no numbers in " + column.title() + ", so it was left out."});
-      return true;
-    });
+  [[nodiscard]] Notation notation_of(const Survey& survey) const {
+    // A number among this many times as many words is a note that happens to be one. A word among fewer is a
+    // mistake, as is a word in a table's only row.
+    constexpr std::size_t kWordsPerStrayNumber = 4;
+    if (survey.times > survey.numbers && survey.times >= survey.words) return survey.first_time;
+    const bool is_text = survey.words >= kWordsPerStrayNumber * survey.numbers && table_.lines.size() > 1;
+    return is_text ? Notation::text : Notation::number;
   }
 
-  [[nodiscard]] double number(const Record& row, const Table::Column& column) const {
+  void sort_columns() {
+    const auto has_numbers = [](const Survey& survey) { return survey.numbers + survey.times > 0; };
+    // With fewer than two such columns, words are more likely bad cells than notes.
+    const bool may_have_notes = std::ranges::count_if(surveys_, has_numbers) > (options_.has_times ? 1 : 0);
+    for (std::size_t place = 0; place < layout_.width; ++place) {
+      const Survey& survey = surveys_[place];
+      Table::Column column = column_at(place);
+      if (!has_numbers(survey) && survey.words == 0) {
+        if (!column.heading.empty() && !is_skipped(place))
+          table_.warnings.push_back(
+              {"dropped", "There are no numbers in " + column.title() + ", so it was left out."});
+        continue;
+      }
+      column.notation = notation_of(survey);
+      if (column.notation == Notation::text && !may_have_notes) column.notation = Notation::number;
+      if (column.notation != Notation::number) table_.warnings.push_back(column.left_out());
+      (column.notation == Notation::number ? table_.columns : table_.others).push_back(std::move(column));
+    }
+  }
+
+  void read_number(const Record& row, std::size_t index, Table::Column& column) const {
     const std::string_view cell = row.cell(column.place);
-    if (cell.empty()) return kEmpty;
+    const std::optional<double> value = cell.empty() ? kEmpty : cell_number(cell, decimal_);
+    column.numbers.push_back(value.value_or(kEmpty));
     const char other = decimal_ == '.' ? ',' : '.';
-    const std::optional<double> value = cell_number(cell, decimal_);
     if (value) {
       const bool is_doubtful =
           !options_.decimal && !groups_digits_ && cell.find(other) != std::string_view::npos;
       if (is_doubtful && cell_number(cell, other)) refuse_unclear({row.line, column.place, cell}, column);
-      return *value;
+    } else if (!column.fault) {
+      column.fault = {
+          index, in_quotes(cell) +
+                     (cell_number(cell, other)
+                          ? " has a decimal " + std::string(kDecimalMarks.name_of(other)) +
+                                ", but the file is read with a " +
+                                std::string(kDecimalMarks.name_of(decimal_)) + ". Use one mark throughout."
+                          : " is not a number. Put a plain number there, or remove the row.")};
     }
-    throw Problem(422, "bad_cell",
-                  cell_place(row.line, column) + in_quotes(cell) +
-                      (cell_number(cell, other)
-                           ? " has a decimal " + std::string(kDecimalMarks.name_of(other)) +
-                                 ", but the file is read with a " +
-                                 std::string(kDecimalMarks.name_of(decimal_)) + ". Use one mark throughout."
-                           : " is not a number. Put a plain number there, or remove the row."));
+  }
+
+  static void read_other(const Record& row, std::size_t index, Table::Column& column) {
+    const std::string_view cell = row.cell(column.place);
+    std::optional<ClockTime> time;
+    if (column.notation != Notation::text) time = column.times.emplace_back(read_clock(cell));
+    if (column.fault || (time && time->notation == column.notation)) return;
+    column.fault = {index, in_quotes(cell) +
+                               " is no time that is read. Write the whole column as numbers, as "
+                               "2025-03-01T10:00:00, as 10:00:00.5 or as timecode."};
   }
 
   std::string_view text_;
@@ -180,6 +254,19 @@ class TableReader {
 
 std::string Table::Column::title() const {
   return "column " + std::to_string(place + 1) + (heading.empty() ? "" : " (" + in_quotes(heading) + ")");
+}
+
+Warning Table::Column::left_out() const {
+  return {"dropped", "There " + std::string(notation == Notation::text ? "is text" : "are dates or times") +
+                         " in " + title() + ", so it was left out."};
+}
+
+void Table::check(std::span<const Column* const> used) const {
+  const Column* first = nullptr;
+  for (const Column* column : used) {
+    if (column->fault && (first == nullptr || column->fault->row < first->fault->row)) first = column;
+  }
+  if (first != nullptr) refuse_cell(first->fault->row, *first, first->fault->detail);
 }
 
 void Table::refuse_cell(std::size_t row, const Column& column, const std::string& fault) const {
