@@ -4,12 +4,13 @@
 
 #include "cli/files.hpp"
 #include "cli/input.hpp"
+#include "format/common/lens_parameters.hpp"
 #include "format/samples/sampling.hpp"
 
 namespace keyrail::cli {
 namespace {
 
-constexpr std::array<ParameterInfo, 13> kParameters{{
+constexpr auto kParameters = std::to_array<ParameterInfo>({
     {"at", "TIMES", "These times, separated by commas"},
     {"count", "N", "This many even samples (the default, with 100)"},
     {"step", "SECONDS", "A sample every so often"},
@@ -21,9 +22,9 @@ constexpr std::array<ParameterInfo, 13> kParameters{{
     {"fields", "NAMES", "value, velocity, speed, position, rotation, fov, ..."},
     {"format", "FORMAT", "json (the default), csv, f64 or f32"},
     {"precision", "N", "Decimals in text (default: as many as read back exactly)"},
-    {"space", "SPACE", "For a camera: gltf, blender, unity, unreal or opencv"},
+    {"space", "SPACE", "For a camera: gltf, blender, unity, unreal, opencv, ..."},
     {"euler_order", "ORDER", "For the field euler: xyz, zxy, ..."},
-}};
+});
 
 struct Settings {
   Input input;
@@ -55,6 +56,7 @@ Command sample_command() {
       {"FILE", "", "A file in a format that convert reads; - is standard input", &settings->input.path},
       {"-o,--output", "FILE", "Where to write; - is standard output", &settings->output}};
   add_parameter_flags(flags, kParameters, settings->parameters);
+  add_parameter_flags(flags, sensor_parameters(), settings->parameters);
   add_input_flags(flags, settings->input);
   return {"sample", "Sample a file, with no server",
           "Examples:\n  keyrail sample door.json --fps 24 --format csv\n  keyrail sample shot.json --at "

@@ -43,7 +43,7 @@ const FileFormat* named_format(const Parameters& parameters, const FormatFilter&
     known.push_back(names.name);
   }
   throw Problem::in_query("unknown_choice", "format",
-                          in_quotes(*given) + " is not a choice for format. " + suggestion(*given, known));
+                          in_quotes(*given) + " is not a choice for format. " + hint(*given, known));
 }
 
 const FileFormat* format_of_file_name(std::string_view name) {

@@ -47,7 +47,7 @@ class Excerpts(ExportCase):
         self.assertIn("start=0", self.said["late_start"])
         dated = self.put("cameras", {"keys": [{"time": 1.3e9 + t, "position": [t, 0, 0]} for t in (0.25, 1.25)]})
         rows = self.exported(dated, format="chan").decode().splitlines()
-        self.assertEqual([row.split()[:2] for row in (rows[0], rows[-1])], [["0", "0"], ["24", "1"]])
+        self.assertEqual([row.split()[:2] for row in (rows[0], rows[-1])], [["0", "0.25"], ["24", "1.25"]])
         self.assertIn("1300000000.25", self.said["shifted"])
         self.assertIn("startTimeCode = 0", self.exported(dated, format="usda").decode())
 

@@ -141,3 +141,25 @@ class Damage(ServerCase):
     def test_the_server_opens_no_file_that_an_upload_names(self) -> None:
         for uri in ("scene.bin", __file__, self.url + "/healthz"):
             self.refused(slide().text(uri), "external_buffer", "GLB")
+
+
+class Rigs(ServerCase):
+    def rig(self, *moved: tuple[int, ...]) -> Any:
+        """Imports a camera below a dolly. Each animation moves its nodes by 1 along an axis of its own."""
+        file = Gltf({"name": "Dolly", "children": [1]}, {"name": "Eye", "camera": 0})
+        file.json["animations"] = []
+        for index, nodes in enumerate(moved):
+            file.animation = {"samplers": [], "channels": []}
+            file.json["animations"].append(file.animation)
+            for node in nodes:
+                file.animate(node, "translation", [0, 1], [[0, 0, 0], [int(i == index) for i in range(3)]])
+        return self.ok("POST", "import", file.glb(), prefix="rig").json
+
+    def test_parts_in_separate_animations_play_together(self) -> None:
+        reply = self.rig((0,), (1,), (1,))
+        self.assertIn("the first", reply["warnings"][0]["detail"])
+        self.assertLess(distance_apart(self.samples("cameras/rig.all.Eye", at=1)["position"], [[1, 1, 0]]), 1e-9)
+
+    def test_other_takes_are_not_mixed(self) -> None:
+        for takes in (((0,), (0,)), ((0, 1), (0, 1)), ((1,), (0, 1))):
+            self.assertNotIn("rig.all.Eye", self.rig(*takes)["cameras"])

@@ -34,7 +34,6 @@ class KeyMaker {
   KeyMaker(const Table& table, const KeyPlan& plan, bool is_camera, const Parameters& parameters)
       : table_(table),
         plan_(plan),
-        is_camera_(is_camera),
         repeats_(parameters.choice("repeats", kRepeats)),
         inverts_(parameters.flag("invert").value_or(false)) {
     const std::optional<double> unit = parameters.choice("angle_unit", kAngleUnits);
@@ -84,7 +83,7 @@ class KeyMaker {
 
   [[nodiscard]] Vector checked(Vector value, std::size_t row, const FieldColumns& source) const {
     const auto is_empty = [](double number) { return std::isnan(number); };
-    if (is_camera_ && std::ranges::all_of(value, is_empty)) return {};
+    if (plan_.may_skip_fields && std::ranges::all_of(value, is_empty)) return {};
     for (std::size_t c = 0; c < value.size(); ++c) {
       if (std::isfinite(value[c])) continue;
       table_.refuse_cell(
@@ -155,7 +154,6 @@ class KeyMaker {
 
   const Table& table_;
   const KeyPlan& plan_;
-  bool is_camera_;
   std::optional<Repeats> repeats_;
   bool inverts_;
   std::vector<double> factors_;  ///< For each column of each field.

@@ -28,6 +28,7 @@ struct KeyPlan {
   RowTimes times;
   std::vector<FieldColumns> fields;
   bool is_rotation_track = false;
+  bool may_skip_fields = false;  ///< Whether a row may leave all the cells of a field empty.
   /// For a camera, and for Euler angles.
   std::optional<Space> space;
   EulerOrder euler_order = EulerOrder::xyz;
@@ -37,8 +38,7 @@ struct KeyPlan {
 };
 
 /// Gives a document its rate, space and Euler order, and a key for each row, and checks it. Angles turn the
-/// short way. A camera's row may leave a whole channel empty. Reads the parameters `repeats`, `invert` and
-/// `angle_unit`. Throws a Problem that gives a line.
+/// short way. Reads the parameters `repeats`, `invert` and `angle_unit`. Throws a Problem that gives a line.
 Checked with_rows(Document document, const Table& table, const KeyPlan& plan, const ImportOptions& options);
 
 /// Warns of what the plan assumes about axes, angles and the lens, and names the parameter for each.

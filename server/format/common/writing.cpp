@@ -79,6 +79,14 @@ std::vector<double> jump_times(const Model& model, const Span& span) {
       [](const SurfacePtr&) { return std::vector<double>(); });
 }
 
+std::vector<const CameraChannel*> given_lens_channels(const Camera& camera) {
+  std::vector<const CameraChannel*> channels = camera.lens_channels();
+  std::erase_if(channels, [&](const CameraChannel* channel) {
+    return channel->name == "focus_distance" && !camera.spec().focus_distance;
+  });
+  return channels;
+}
+
 std::optional<std::string> kept_in_meta(const Document& document, std::string_view name) {
   const Member* meta = document.header.find("meta");
   if (meta == nullptr) return std::nullopt;

@@ -58,6 +58,9 @@ struct ExportedFile {
 /// The times in a span, after its start, at which a track or any part of a camera jumps: its steps and cuts.
 std::vector<double> jump_times(const Model& model, const Span& span);
 
+/// The lens channels that the camera gives itself. A focus that only follows its target is not among them.
+std::vector<const CameraChannel*> given_lens_channels(const Camera& camera);
+
 /// The member of the document's `meta` in which a format's reader kept things for its writer, as JSON text.
 std::optional<std::string> kept_in_meta(const Document& document, std::string_view name);
 

@@ -111,6 +111,7 @@ class CsvReader {
   Document plan_camera() {
     Document camera{Collection::cameras};
     plan_.space = csv_.space;
+    plan_.may_skip_fields = true;
     std::optional<KeyField> zoom;
     for (const KeyField field : {KeyField::fov, KeyField::horizontal_fov, KeyField::focal_length}) {
       if (plan_.find(field) != nullptr) zoom = field;

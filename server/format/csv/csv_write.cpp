@@ -37,7 +37,8 @@ Parameters sampling_parameters(const ExportJob& job) {
   const Camera* camera = job.model.camera().get();
   if (camera != nullptr && !chosen.has("fields")) {
     std::string fields = camera->is_orthographic() ? "position,rotation" : "position,rotation,fov";
-    for (const CameraChannel* channel : camera->lens_channels()) fields.append(",").append(channel->name);
+    for (const CameraChannel* channel : given_lens_channels(*camera))
+      fields.append(",").append(channel->name);
     chosen.add("fields", std::move(fields));
   }
   return chosen;

@@ -203,7 +203,8 @@ class TableReader {
         continue;
       }
       column.notation = notation_of(survey);
-      if (column.notation == Notation::text && !may_have_notes) column.notation = Notation::number;
+      if (column.notation == Notation::text && !may_have_notes && !time_unit(column.heading))
+        column.notation = Notation::number;
       if (column.notation != Notation::number) table_.warnings.push_back(column.left_out());
       (column.notation == Notation::number ? table_.columns : table_.others).push_back(std::move(column));
     }
