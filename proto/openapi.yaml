@@ -770,6 +770,9 @@ paths:
         - {$ref: '#/components/parameters/property'}
         - {$ref: '#/components/parameters/exportStart'}
         - {$ref: '#/components/parameters/origin'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
         - {$ref: '#/components/parameters/fps'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/eulerOrder'}
@@ -849,6 +852,10 @@ paths:
         - {$ref: '#/components/parameters/origin'}
         - {$ref: '#/components/parameters/pictureWidth'}
         - {$ref: '#/components/parameters/pictureHeight'}
+        - {$ref: '#/components/parameters/chanLens'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
         - {$ref: '#/components/parameters/fps'}
         - {$ref: '#/components/parameters/space'}
         - {$ref: '#/components/parameters/eulerOrder'}
@@ -934,8 +941,44 @@ paths:
           schema: {type: string, enum: [point, comma]}
         - name: time_column
           in: query
-          description: 'A CSV''s column of times, by its heading or its number from 1.'
+          description: 'A CSV''s column of times, by its heading or its number from 1, or `none`.'
           schema: {type: string}
+        - name: time_unit
+          in: query
+          description: What a table's times count.
+          schema: {type: string, enum: [s, ms, us, ns, frames]}
+        - name: repeats
+          in: query
+          description: What to keep of a table's rows at one time.
+          schema: {type: string, enum: [first, last, mean]}
+        - name: columns
+          in: query
+          description: Headings for all of a table's columns, separated by commas. `_` leaves one out.
+          schema: {type: string}
+        - name: value_columns
+          in: query
+          description: The columns of a CSV to read beside the time, by heading or by number from 1.
+          schema: {type: string}
+        - name: invert
+          in: query
+          description: The poses are world to camera.
+          schema: {type: boolean}
+        - name: unwrap
+          in: query
+          description: A track's columns of angles turn the short way.
+          schema: {type: boolean}
+        - name: angle_unit
+          in: query
+          description: What a table's angles are in.
+          schema: {type: string, enum: [degrees, radians]}
+        - name: aspect
+          in: query
+          description: The picture's width over its height, for a file that does not say.
+          schema: {type: number, exclusiveMinimum: 0}
+        - {$ref: '#/components/parameters/chanLens'}
+        - {$ref: '#/components/parameters/sensorWidth'}
+        - {$ref: '#/components/parameters/sensorHeight'}
+        - {$ref: '#/components/parameters/sensorFit'}
       requestBody:
         required: true
         content:
@@ -1580,6 +1623,11 @@ components:
       in: query
       description: 'A point to subtract, in the document''s own space, as `x,y,z`.'
       schema: {type: string}
+    chanLens:
+      name: lens
+      in: query
+      description: What the eighth column of a .chan is.
+      schema: {type: string, enum: [fov, horizontal_fov, focal_length], default: fov}
     pictureWidth:
       name: width
       in: query
