@@ -2404,6 +2404,10 @@ components:
         time: {type: number}
         detail: {type: string}
         cure: {type: string}
+        steps:
+          type: array
+          description: The edit that cures it, if one does. Post them to the edit route.
+          items: {type: object, required: [op]}
       additionalProperties: false
     Report:
       type: object

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "camera/shot/shot.hpp"
+#include "camera/shot/shot_frames.hpp"
 #include "curve/base/number_text.hpp"
 
 namespace keyrail {
@@ -41,7 +43,7 @@ void find_poles(const Camera& camera, std::span<const double> knots, std::vector
                      "The view passes within " + roughly(std::abs(degrees)) +
                          " degrees of the pole, straight up or down, where a level horizon spins round.",
                      R"(Set "horizon": "transport", choose another "up", or pass further to one side.)",
-                     peak.value});
+                     peak.value, R"([{"op":"set","values":{"horizon":"transport"}}])"});
   }
 }
 
@@ -90,8 +92,20 @@ void find_lost_moves(const Camera& camera, std::vector<Flaw>& flaws) {
          "The pan or zoom on the spot, keyed from " + roughly(from) + " to " + roughly(to) + ", takes " +
              (drifts ? "only as long as the position drifts" : "no time") +
              ": this pacing shares time out by distance, and retime makes the other channels follow.",
-         R"(Set "retime": false to leave them on their own times, or use "pacing": "smooth".)", to - from});
+         R"(Set "retime": false to leave them on their own times, or use "pacing": "smooth".)", to - from,
+         R"([{"op":"set","values":{"retime":false}}])"});
   }
+}
+
+void find_wrapped_angles(const Camera& camera, std::vector<Flaw>& flaws) {
+  const auto add = [&](std::vector<Flaw> found) {
+    for (Flaw& flaw : found) {
+      if (camera.is_retimed()) flaw.time = camera.position().journey().paced_time(flaw.time);
+      flaws.push_back(std::move(flaw));
+    }
+  };
+  if (camera.spec().rotation) add(euler_flaws(*camera.spec().rotation));
+  if (camera.spec().roll) add(roll_flaws(*camera.spec().roll));
 }
 
 void convert_lengths(Report& report, Space from, Space to) {
@@ -121,14 +135,19 @@ ShotReport report_on(const Camera& camera, Space space) {
     shot.rotation_orders.push_back(continuity_at(turning, junction).parametric);
   }
 
-  report.peaks = motion_peaks(position, knots);
+  const ShotFrames frames(camera);
+  report.peaks = motion_peaks(position, knots, frames.cuts(), frames.position());
   convert_lengths(report, camera.space(), space);
   const auto angular_speed = [&](double time, Side side) {
     return glm::length(turning.angular_velocity(time, side));
   };
-  report.peaks.push_back({"angular_speed", highest_peak(angular_speed, knots)});
+  const Peak fastest_turn = highest_peak(outside_cuts(angular_speed, frames.cuts()), knots);
+  report.peaks.push_back(
+      {"angular_speed", std::ranges::max(fastest_turn, frames.turning_along_path(), {}, &Peak::value)});
 
-  report.flaws = path_flaws(position);
+  if (frames.position() == nullptr) report.flaws = path_flaws(position);
+  report.flaws.insert(report.flaws.end(), frames.flaws().begin(), frames.flaws().end());
+  find_wrapped_angles(camera, report.flaws);
   find_poles(camera, knots, report.flaws);
   find_target_passes(camera, knots, report.flaws);
   find_lost_moves(camera, report.flaws);

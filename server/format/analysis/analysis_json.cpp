@@ -101,7 +101,9 @@ void write_report(JsonWriter& json, const Model& model, const ReportOptions& opt
   json.end_object().key("warnings").begin_array();
   for (const Flaw& flaw : report.flaws) {
     json.begin_object().key("code").text(flaw.code).key("time").number(flaw.time);
-    json.key("detail").text(flaw.detail).key("cure").text(flaw.cure).end_object();
+    json.key("detail").text(flaw.detail).key("cure").text(flaw.cure);
+    if (!flaw.steps.empty()) json.key("steps").raw(flaw.steps);
+    json.end_object();
   }
   json.end_array();
 }
