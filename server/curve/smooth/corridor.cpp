@@ -12,8 +12,8 @@
 namespace keyrail {
 namespace {
 
-Vector row(const BezierPath& path, std::size_t index) {
-  return Vector(std::span(path.points).subspan(index * path.dimension, path.dimension));
+std::span<const double> row(const BezierPath& path, std::size_t index) {
+  return std::span(path.points).subspan(index * path.dimension, path.dimension);
 }
 
 Vector on_sphere_if_rotation(Vector value, Metric metric) {
@@ -31,15 +31,20 @@ double Corridor::radius() const {
 }
 
 Vector Corridor::centre(std::size_t sample) const {
-  const Vector arriving = row(path, sample == 0 ? 0 : 4 * sample - 1);
-  const Vector leaving = row(path, sample == pieces() ? 4 * sample - 1 : 4 * sample);
-  return on_sphere_if_rotation(arriving + (leaving - arriving) / 2, metric);
+  const std::span<const double> arriving = row(path, sample == 0 ? 0 : 4 * sample - 1);
+  const std::span<const double> leaving = row(path, sample == pieces() ? 4 * sample - 1 : 4 * sample);
+  Vector value(path.dimension);
+  for (std::size_t c = 0; c < path.dimension; ++c) value[c] = arriving[c] + (leaving[c] - arriving[c]) / 2;
+  return on_sphere_if_rotation(std::move(value), metric);
 }
 
 Vector Corridor::centre_at(double time) const { return on_sphere_if_rotation(path.at(time), metric); }
 
 double Corridor::step(std::size_t sample) const {
-  return sample == 0 || sample == pieces() ? 0 : norm(row(path, 4 * sample) - row(path, 4 * sample - 1));
+  if (sample == 0 || sample == pieces()) return 0;
+  const std::span<const double> arriving = row(path, 4 * sample - 1);
+  const std::span<const double> leaving = row(path, 4 * sample);
+  return std::ranges::equal(arriving, leaving) ? 0 : norm(Vector(leaving) - Vector(arriving));
 }
 
 double Corridor::duration_around(std::size_t sample) const {

@@ -45,24 +45,30 @@ std::size_t fixed_coefficients(const MoveEnd& end) {
 
 }  // namespace
 
-SmoothingSpline::SmoothingSpline(const Corridor& corridor, const MoveEnds& ends, std::vector<double> knots)
+SmoothingSpline::SmoothingSpline(const Corridor& corridor, MoveEnds ends)
     : corridor_(corridor),
       dimension_(corridor.path.dimension),
       is_closed_(ends.first.kind == MoveEnd::Kind::closed),
       origin_(corridor.metric == Metric::rotation ? Vector(dimension_) : corridor.centre(0)),
-      ends_(ends),
-      knots_(std::move(knots)) {
+      ends_(std::move(ends)) {
   if (corridor.metric == Metric::rotation && dot(corridor.centre(0), corridor.centre(corridor.pieces())) < 0)
     seam_sign_ = -1;
+}
+
+void SmoothingSpline::set_knots(const std::vector<double>& knots) {
+  knots_ = knots;
   lay_out_spans();
-  take_samples();
-  set_coefficients(ends);
+  if (tightness_.size() != corridor_.pieces() + 1) take_samples();
+  evaluate_bases();
+  set_coefficients();
   measure<0>();
 }
 
 void SmoothingSpline::lay_out_spans() {
   const std::size_t n = spans();
   lengths_.assign(n + 4, 0);
+  first_samples_.clear();
+  bases_.clear();
   for (std::size_t span = 0; span < n; ++span) {
     lengths_[span + 2] = (knots_[span + 1] - knots_[span]) / (knots_.back() - knots_.front());
     first_samples_.push_back(corridor_.sample_at(knots_[span]));
@@ -84,27 +90,32 @@ void SmoothingSpline::take_samples() {
   gaps_.resize(samples * dimension_);
   tightness_.resize(samples);
   squared_gaps_.resize(samples);
+  for (std::size_t i = 0; i < samples; ++i) {
+    WorkWatch::step();
+    const Vector centre = corridor_.centre(i);
+    for (std::size_t c = 0; c < dimension_; ++c)
+      centres_[i * dimension_ + c] = (centre[c] - origin_[c]) / radius;
+    const double room = 1 - corridor_.step(i) / (2 * radius);
+    tightness_[i] = 1 / (room * room);
+  }
+}
+
+void SmoothingSpline::evaluate_bases() {
   for (std::size_t span = 0; span < spans(); ++span) {
     const Basis& basis = bases_[span];
     for (std::size_t i = first_samples_[span]; i < first_samples_[span + 1]; ++i) {
-      WorkWatch::step();
       const double u = (corridor_.path.times[i] - knots_[span]) / (knots_[span + 1] - knots_[span]);
       for (std::size_t k = 0; k < 4; ++k)
         sample_bases_[i][k] = basis[0][k] + u * (basis[1][k] + u * (basis[2][k] + u * basis[3][k]));
-      const Vector centre = corridor_.centre(i);
-      for (std::size_t c = 0; c < dimension_; ++c)
-        centres_[i * dimension_ + c] = (centre[c] - origin_[c]) / radius;
-      const double room = 1 - corridor_.step(i) / (2 * radius);
-      tightness_[i] = 1 / (room * room);
     }
   }
 }
 
 /// Starts from the samples at the knots, and from what the ends prescribe.
-void SmoothingSpline::set_coefficients(const MoveEnds& ends) {
+void SmoothingSpline::set_coefficients() {
   const std::size_t count = spans() + 3;
-  first_free_ = fixed_coefficients(ends.first);
-  end_free_ = is_closed_ ? spans() : count - fixed_coefficients(ends.last);
+  first_free_ = fixed_coefficients(ends_.first);
+  end_free_ = is_closed_ ? spans() : count - fixed_coefficients(ends_.last);
   coefficients_.resize(count * dimension_);
   for (std::size_t k = 0; k < count; ++k) {
     const std::size_t sample = first_samples_[std::clamp<std::size_t>(k, 1, spans()) - 1];
@@ -115,7 +126,8 @@ void SmoothingSpline::set_coefficients(const MoveEnds& ends) {
       } else if (is_closed_) {
         coefficient = seam_sign_ * coefficients_[(k - spans()) * dimension_ + c];
       } else {
-        coefficient = ((k < first_free_ ? ends.first : ends.last).value[c] - origin_[c]) / corridor_.radius();
+        coefficient =
+            ((k < first_free_ ? ends_.first : ends_.last).value[c] - origin_[c]) / corridor_.radius();
       }
     }
   }

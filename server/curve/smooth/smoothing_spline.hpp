@@ -31,9 +31,12 @@ struct MoveEnds {
 /// in radii of the corridor, and times are shares of its duration.
 class SmoothingSpline {
  public:
-  /// `knots` are times of samples, from the first to the last. An end that is closed or at rest needs four
-  /// spans between them. The corridor must outlive the spline, unchanged.
-  SmoothingSpline(const Corridor& corridor, const MoveEnds& ends, std::vector<double> knots);
+  /// The corridor must outlive the spline.
+  SmoothingSpline(const Corridor& corridor, MoveEnds ends);
+
+  /// Starts afresh, so call it first, and again whenever the corridor gains samples. `knots` are times of
+  /// samples, from the first to the last. An end that is closed or at rest needs four spans between them.
+  void set_knots(const std::vector<double>& knots);
 
   [[nodiscard]] std::size_t spans() const { return knots_.size() - 1; }
   [[nodiscard]] double length(std::size_t span) const { return lengths_[span + 2]; }
@@ -58,7 +61,8 @@ class SmoothingSpline {
 
   void lay_out_spans();
   void take_samples();
-  void set_coefficients(const MoveEnds& ends);
+  void evaluate_bases();
+  void set_coefficients();
   [[nodiscard]] double combine(std::size_t span, const Four& factors, std::size_t component) const;
   void add_equations(std::size_t span, const std::array<Four, 4>& products, std::span<const double> pulls);
   template <std::size_t Dimension>
