@@ -27,6 +27,22 @@ double rounding_error(const Motion& motion) {
   return motion.metric == Metric::rotation ? 2 * error / kRadiansPerDegree : error;
 }
 
+/// Before a cut, baked frames hold their last frame until the next shot starts. That is no sudden stop to
+/// round off, so it is taken off the take, and held again afterwards.
+void drop_held_frame(Corridor& take) {
+  constexpr double kLongestFrame = 0.25;  // Seconds.
+  constexpr double kStill = 1e-9;         // Radii.
+  if (take.pieces() < 2) return;
+  const std::size_t last = take.pieces() - 1;
+  const Vector arrives = take.path.controls(last - 1)[3];
+  const auto is_there = [&](const Vector& point) { return norm(point - arrives) <= kStill * take.radius(); };
+  if (take.end() - take.path.times[last] > kLongestFrame ||
+      !std::ranges::all_of(take.path.controls(last), is_there))
+    return;
+  take.path.times.pop_back();
+  take.path.points.resize(4 * last * take.path.dimension);
+}
+
 /// A take at either end may last no time. It is then the value on the outer side of a jump.
 std::vector<Corridor> takes_of(const Motion& motion, double tolerance) {
   const BezierPath& path = motion.path;
@@ -43,6 +59,7 @@ std::vector<Corridor> takes_of(const Motion& motion, double tolerance) {
     takes.back().path.append(path.times[piece + 1], controls);
     latest = controls[3];
   }
+  for (std::size_t take = 0; take + 1 < takes.size(); ++take) drop_held_frame(takes[take]);
   return takes;
 }
 
@@ -112,26 +129,38 @@ class Smoother {
     }
   }
 
+  /// Adds a key, which is a cut if one is at its time already.
+  std::size_t add_key(double time, const Vector& value) {
+    TrackSpec& spec = result_.spec;
+    if (spec.keys() >= options_.accuracy.most)
+      throw TooMuch("The tolerance needs more keys than a document may hold. Raise it.");
+    const bool jumps = spec.keys() > 0 && spec.times.back() == time;
+    const std::size_t key = spec.add_key(time, value);
+    if (jumps) spec.cut.set(key, true);
+    return key;
+  }
+
   void write_keys(std::size_t take) {
     const Smoothed& part = smoothed_[take];
     const std::vector<SmoothKey>& keys = part.keys;
     TrackSpec& spec = result_.spec;
-    // A rest before a step needs no key at its end.
-    const bool steps = part.is_linear && keys.size() == 2 && keys[0].value == keys[1].value &&
-                       take + 1 < takes_.size() && !std::ranges::binary_search(motion_.cuts, keys[1].time);
-    for (std::size_t k = 0; k < (steps ? 1 : keys.size()); ++k) {
-      if (spec.keys() >= options_.accuracy.most)
-        throw TooMuch("The tolerance needs more keys than a document may hold. Raise it.");
-      const bool jumps = spec.keys() > 0 && spec.times.back() == keys[k].time;
-      const std::size_t key = spec.add_key(keys[k].time, keys[k].value);
-      if (jumps) spec.cut.set(key, true);
-      const bool leaves = k + 1 < keys.size();
+    const bool is_last = take + 1 == takes_.size();
+    const double end = is_last ? keys.back().time : takes_[take + 1].start();
+    const bool rests = !is_last && part.is_linear && keys.size() == 2 && keys[0].value == keys[1].value;
+    const std::size_t count = rests ? 1 : keys.size();
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t key = add_key(keys[k].time, keys[k].value);
+      if (!part.is_linear && k > 0) spec.in.set(key, keys[k].velocity);
+      if (k + 1 == count) break;
       if (part.is_linear) {
-        if (leaves) spec.interpolation.set(key, steps ? Interpolation::step : Interpolation::linear);
-        continue;
+        spec.interpolation.set(key, Interpolation::linear);
+      } else {
+        spec.out.set(key, keys[k].velocity);
       }
-      if (k > 0) spec.in.set(key, keys[k].velocity);
-      if (leaves) spec.out.set(key, keys[k].velocity);
+    }
+    if (spec.times.back() < end) {
+      spec.interpolation.set(spec.keys() - 1, Interpolation::step);
+      if (std::ranges::binary_search(motion_.cuts, end)) add_key(end, keys.back().value);
     }
     result_.max_error = std::max(result_.max_error, part.max_error);
   }

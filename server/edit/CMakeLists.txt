@@ -1,0 +1,1 @@
+keyrail_library(edit PUBLIC keyrail::document)

@@ -1,0 +1,21 @@
+#include "edit/step_table.hpp"
+
+#include "edit/steps/steps.hpp"
+
+namespace keyrail {
+
+const std::vector<StepKind>& step_kinds() {
+  static const std::vector<StepKind> kinds{
+      // These change a move.
+      set_step(),
+      cuts_step(),
+      reduce_step(),
+      smooth_step(),
+      // These make one.
+      orbit_step(),
+      dolly_zoom_step(),
+  };
+  return kinds;
+}
+
+}  // namespace keyrail
