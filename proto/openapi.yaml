@@ -713,6 +713,124 @@ paths:
         '4XX': {$ref: '#/components/responses/Problem'}
         '5XX': {$ref: '#/components/responses/Problem'}
 
+  /v1/tracks/{id}/edit:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      operationId: editTrack
+      summary: Apply steps to a track, and store one revision or nothing
+      tags: [Tracks]
+      parameters:
+        - {$ref: '#/components/parameters/preview'}
+        - {$ref: '#/components/parameters/IfMatch'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [steps]
+              properties: {steps: {$ref: '#/components/schemas/Steps'}}
+              additionalProperties: false
+            example: {steps: [{op: smooth, tolerance: 0.01}]}
+      responses:
+        '200':
+          description: The new revision; or for a preview, the document and the revision that it was made from.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/TrackEditResult'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/edit/track:
+    post:
+      operationId: editSentTrack
+      summary: Apply steps to a track without storing it
+      tags: [Tracks]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [document, steps]
+              properties:
+                document: {$ref: '#/components/schemas/Track'}
+                steps: {$ref: '#/components/schemas/Steps'}
+              additionalProperties: false
+            example:
+              document: {keys: [{time: 0, value: 0}, {time: 1, value: 3}, {time: 3, value: 1}]}
+              steps: [{op: smooth, tolerance: 0.01}]
+      responses:
+        '200':
+          description: The edited track.
+          content: {application/json: {schema: {$ref: '#/components/schemas/TrackEditResult'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/cameras/{id}/edit:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    post:
+      operationId: editCamera
+      summary: Apply steps to a camera, and store one revision or nothing
+      tags: [Cameras]
+      parameters:
+        - {$ref: '#/components/parameters/preview'}
+        - {$ref: '#/components/parameters/IfMatch'}
+        - {$ref: '#/components/parameters/IfNoneMatch'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [steps]
+              properties: {steps: {$ref: '#/components/schemas/Steps'}}
+              additionalProperties: false
+            example: {steps: [{op: orbit, radius: 5}, {op: set, values: {fov: 35}}]}
+      responses:
+        '200':
+          description: The new revision; or for a preview, the document and the revision that it was made from.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraEditResult'}}}
+        '201':
+          description: The first revision of a camera that a step made.
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Keyrail-Sequence: {$ref: '#/components/headers/Keyrail-Sequence'}
+            Location: {schema: {type: string}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraEditResult'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
+  /v1/edit/camera:
+    post:
+      operationId: editSentCamera
+      summary: Apply steps to a camera without storing it
+      tags: [Cameras]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [steps]
+              properties:
+                document: {$ref: '#/components/schemas/Camera'}
+                steps: {$ref: '#/components/schemas/Steps'}
+              additionalProperties: false
+            example:
+              steps: [{op: orbit, radius: 5}, {op: set, values: {fov: 35}}]
+      responses:
+        '200':
+          description: The edited camera.
+          content: {application/json: {schema: {$ref: '#/components/schemas/CameraEditResult'}}}
+        '4XX': {$ref: '#/components/responses/Problem'}
+        '5XX': {$ref: '#/components/responses/Problem'}
+
   /v1/tracks/{id}/reduced:
     parameters: [{$ref: '#/components/parameters/id'}]
     get:
@@ -1728,6 +1846,11 @@ components:
       required: true
       schema: {type: number, exclusiveMinimum: 0}
       example: 0.01
+    preview:
+      name: preview
+      in: query
+      description: Return the edited document and store nothing. The read token is then enough.
+      schema: {type: boolean, default: false}
     angleTolerance:
       name: angle_tolerance
       in: query
@@ -2573,6 +2696,114 @@ components:
         warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
       additionalProperties: false
       examples: [{format: csv, tracks: [shot], cameras: [], surfaces: [], replaced: [], warnings: []}]
+    TrackEditResult:
+      type: object
+      required: [steps, warnings]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        steps: {type: array, items: {$ref: '#/components/schemas/StepReached'}}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        document: {$ref: '#/components/schemas/Track'}
+      additionalProperties: false
+    CameraEditResult:
+      type: object
+      required: [steps, warnings]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        revision: {$ref: '#/components/schemas/Revision'}
+        steps: {type: array, items: {$ref: '#/components/schemas/StepReached'}}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        document: {$ref: '#/components/schemas/Camera'}
+      additionalProperties: false
+    Steps:
+      type: array
+      description: Applied in order.
+      minItems: 1
+      maxItems: 64
+      items:
+        oneOf:
+          - {$ref: '#/components/schemas/SetStep'}
+          - {$ref: '#/components/schemas/CutsStep'}
+          - {$ref: '#/components/schemas/ReduceStep'}
+          - {$ref: '#/components/schemas/SmoothStep'}
+          - {$ref: '#/components/schemas/OrbitStep'}
+          - {$ref: '#/components/schemas/DollyZoomStep'}
+    StepPoint: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
+    StepPositive: {type: number, exclusiveMinimum: 0}
+    SetStep:
+      type: object
+      description: Merges `values` into the document as a JSON Merge Patch (RFC 7396).
+      required: [op, values]
+      properties:
+        op: {const: set}
+        values: {type: object}
+      additionalProperties: false
+    CutsStep:
+      type: object
+      description: Marks the jumps in baked frames as cuts.
+      required: [op]
+      properties:
+        op: {const: cuts}
+      additionalProperties: false
+    ReduceStep:
+      type: object
+      description: Fits few keys. Only a rotation track may give `angle_tolerance` alone.
+      required: [op]
+      properties:
+        op: {const: reduce}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+        angle_tolerance: {$ref: '#/components/schemas/StepPositive'}
+        tangents: {type: string, enum: [smooth, broken], default: smooth}
+      additionalProperties: false
+    SmoothStep:
+      type: object
+      description: The least jerk within the tolerance. Only a rotation track may give `angle_tolerance` alone.
+      required: [op]
+      properties:
+        op: {const: smooth}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+        angle_tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
+    OrbitStep:
+      type: object
+      description: Makes a camera that circles `center`.
+      required: [op, radius]
+      properties:
+        op: {const: orbit}
+        center: {$ref: '#/components/schemas/StepPoint'}
+        radius: {$ref: '#/components/schemas/StepPositive'}
+        height: {type: number, default: 0}
+        from: {type: number, default: 0}
+        degrees: {type: number, default: 360}
+        duration: {type: number, exclusiveMinimum: 0, default: 10}
+        end_radius: {$ref: '#/components/schemas/StepPositive'}
+        end_height: {type: number}
+        space: {$ref: '#/components/schemas/Space'}
+      additionalProperties: false
+    DollyZoomStep:
+      type: object
+      description: Makes a camera that moves while `subject` keeps its size.
+      required: [op, subject, start, end]
+      properties:
+        op: {const: dolly-zoom}
+        subject: {$ref: '#/components/schemas/StepPoint'}
+        start: {$ref: '#/components/schemas/StepPoint'}
+        end: {$ref: '#/components/schemas/StepPoint'}
+        fov: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 180, default: 50}
+        duration: {type: number, exclusiveMinimum: 0, default: 4}
+        space: {$ref: '#/components/schemas/Space'}
+      additionalProperties: false
+    StepReached:
+      type: object
+      description: What a step reached. Each kind of step adds figures of its own.
+      required: [op, start, end]
+      properties:
+        op: {type: string}
+        start: {type: number, description: The first time of the move after this step.}
+        end: {type: number}
+        max_error: {type: number, description: A bound on how far the result strays.}
+        channels: {$ref: '#/components/schemas/ReducedChannels'}
     ReducedChannels:
       type: object
       description: 'For `value`, or for each channel of a camera. Empty if the document is the original.'

@@ -1,4 +1,4 @@
-keyrail_library(api PUBLIC keyrail::format keyrail::store keyrail::http PRIVATE spdlog::spdlog)
+keyrail_library(api PUBLIC keyrail::edit keyrail::format keyrail::store keyrail::http PRIVATE spdlog::spdlog)
 target_compile_definitions(keyrail_api PRIVATE KEYRAIL_VERSION="${PROJECT_VERSION}")
 
 # Compiles files into the program, as the table that `function` returns (see embedded.hpp).

@@ -23,6 +23,7 @@ const Routes& all_routes() {
     add_many_samples_route(routes);
     add_document_routes(routes);
     add_key_routes(routes);
+    add_edit_routes(routes);
     add_analysis_routes(routes);
     add_file_routes(routes);
     add_surface_routes(routes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,6 +56,8 @@ struct Route {
   std::optional<http::Lane> lane = kNetworkThread;
   Need need = Need::read;
   Collection collection = Collection::tracks;
+  /// For a write that can be tried without storing: the read that answers in its place when preview=true.
+  std::shared_ptr<const Route> preview;
 };
 
 using Routes = std::vector<Route>;
@@ -66,6 +69,7 @@ std::string document_path(Collection collection);
 // Each in the file of its name.
 void add_document_routes(Routes& routes);
 void add_key_routes(Routes& routes);
+void add_edit_routes(Routes& routes);
 void add_sample_routes(Routes& routes);
 void add_many_samples_route(Routes& routes);
 void add_analysis_routes(Routes& routes);

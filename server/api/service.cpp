@@ -39,7 +39,10 @@ Router::Match Service::admit(const http::Request& request) const {
   // A browser's preflight cannot carry a token.
   if (request.method == "OPTIONS") return {};
   const std::string_view path = request.path();
-  const Router::Match match = router_.find(request.method, path);
+  Router::Match match = router_.find(request.method, path);
+  if (match.route != nullptr && match.route->preview &&
+      Query(request.query()).flag("preview").value_or(false))
+    match.route = match.route->preview.get();
   const Need without_route = path == "/v1" || path.starts_with("/v1/") ? Need::read : Need::nothing;
   access_.check_token(request, match.route != nullptr ? match.route->need : without_route);
   return match;

@@ -18,11 +18,17 @@ struct Bounded {
   std::size_t most;
 };
 
+/// A flag or an argument that may be given many times. Unlike a plain vector's, its values may hold commas.
+struct Repeated {
+  std::vector<std::string>* values;
+};
+
 struct Flag {
   std::string name;  ///< "--port"; without dashes, an argument that must be given.
   std::string value_name;
   std::string help;
-  std::variant<bool*, Bounded, std::string*, std::optional<std::string>*, std::vector<std::string>*> target;
+  std::variant<bool*, Bounded, std::string*, std::optional<std::string>*, std::vector<std::string>*, Repeated>
+      target;
 };
 
 struct Command {
@@ -41,6 +47,7 @@ struct Command {
 Command serve_command();
 Command sample_command();
 Command convert_command();
+Command edit_command();
 Command backup_command();
 Command restore_command();
 Command health_command();

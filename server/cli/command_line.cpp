@@ -40,6 +40,10 @@ struct AddFlag {
   CLI::Option* operator()(std::vector<std::string>* target) const {
     return app.add_option(flag.name, *target, flag.help)->delimiter(',');
   }
+  CLI::Option* operator()(const Repeated& target) const {
+    return app.add_option(flag.name, *target.values, flag.help)
+        ->allow_extra_args(!flag.name.starts_with('-'));
+  }
 };
 
 void describe(CLI::App& app, const Command& command) {

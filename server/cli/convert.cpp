@@ -1,3 +1,5 @@
+#include "cli/convert.hpp"
+
 #include <algorithm>
 #include <filesystem>
 #include <iostream>
@@ -5,27 +7,26 @@
 #include <stdexcept>
 
 #include "cli/files.hpp"
-#include "cli/input.hpp"
 #include "curve/fit/plain_keys.hpp"
 #include "format/export.hpp"
-#include "format/formats.hpp"
 
 namespace keyrail::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct Settings {
-  Input input;
-  std::string output;
-  FlagValues parameters;
-};
-
 bool is_folder(const std::string& path) { return path.ends_with('/') || fs::is_directory(path); }
 
 bool is_written(const FileFormat& format) { return format.writer || format.write_mesh != nullptr; }
 
-const FileFormat& output_format(const Settings& settings) {
+}  // namespace
+
+void add_conversion_flags(std::vector<Flag>& flags, Conversion& settings) {
+  add_parameter_flags(flags, without_repeats(export_parameters() + reduce_parameters()), settings.parameters);
+  add_input_flags(flags, settings.input);
+}
+
+const FileFormat& output_format(const Conversion& settings) {
   if (const FileFormat* named = named_format(parameters_of(settings.parameters))) return *named;
   const bool has_no_name = settings.output == "-" || is_folder(settings.output);
   if (const FileFormat* format = format_of_file_name(has_no_name ? ".json" : settings.output)) return *format;
@@ -35,9 +36,7 @@ const FileFormat& output_format(const Settings& settings) {
                               format_names(is_written) + ".");
 }
 
-/// A flag that the output has no use for describes the input. For a glTF that keeps tangents, the tolerance
-/// goes to both: the input is reduced to it, and those few keys are then written exactly.
-void share_flags(Settings& settings, const FileFormat& format) {
+void share_flags(Conversion& settings, const FileFormat& format) {
   const ParameterList outputs = export_parameters(format);
   const bool keeps_tangents =
       lists(outputs, "interpolation") &&
@@ -53,7 +52,7 @@ void share_flags(Settings& settings, const FileFormat& format) {
   }
 }
 
-void write_document(const ImportedDocument& document, const FileFormat& format, const Settings& settings,
+void write_document(const ImportedDocument& document, const FileFormat& format, const Conversion& settings,
                     const std::string& path) {
   const Checked& checked = document.checked;
   const ExportedFile file = export_file({checked.id.value_or(document.id), checked.document, checked.model},
@@ -62,7 +61,9 @@ void write_document(const ImportedDocument& document, const FileFormat& format, 
   write_pieces(path, file.pieces);
 }
 
-int convert(Settings settings) {
+namespace {
+
+int convert(Conversion settings) {
   const FileFormat& format = output_format(settings);
   share_flags(settings, format);
   Imported imported = read_input(settings.input);
@@ -83,13 +84,11 @@ int convert(Settings settings) {
 }  // namespace
 
 Command convert_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<Conversion>();
   std::vector<Flag> flags{{"IN", "", "The file to read; - is standard input", &settings->input.path},
                           {"OUT", "", "The file to write; a folder gets every document; - is standard output",
                            &settings->output}};
-  add_parameter_flags(flags, without_repeats(export_parameters() + reduce_parameters()),
-                      settings->parameters);
-  add_input_flags(flags, settings->input);
+  add_conversion_flags(flags, *settings);
   return {"convert", "Convert a file, with no server",
           "Reads " + format_names([](const FileFormat& format) { return format.reader.has_value(); }) +
               ".\nWrites " + format_names(is_written) +

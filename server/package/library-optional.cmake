@@ -4,7 +4,7 @@
 find_package(nlohmann_json 3.11 QUIET)
 find_package(dragonbox QUIET)
 if(NOT nlohmann_json_FOUND OR NOT dragonbox_FOUND)
-  message(STATUS "keyrail::document is left out, because it needs nlohmann_json 3.11 and dragonbox.")
+  message(STATUS "keyrail::document and keyrail::edit are left out, because they need nlohmann_json 3.11 and dragonbox.")
   return()
 endif()
 
@@ -12,3 +12,4 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   set(only_if_linked EXCLUDE_FROM_ALL)
 endif()
 add_subdirectory(document ${only_if_linked})
+add_subdirectory(edit ${only_if_linked})

@@ -29,6 +29,7 @@ endfunction()
 keyrail_component(curve curve/*/*.hpp)
 keyrail_component(camera camera/*.hpp camera/*/*.hpp)
 keyrail_component(document document/load.hpp)
+keyrail_component(edit edit/edit.hpp)
 
 install(DIRECTORY "${KEYRAIL_FORWARDING_HEADERS}/" DESTINATION "${header_folder}" COMPONENT library)
 

@@ -10,13 +10,13 @@ constexpr const CameraChannel& kFocus = channel_named("focus_distance");
 
 /// A fitted key may lie just outside the range that a lens allows. If so, the fit is done again with half
 /// the tolerance, and the other half pays for moving such keys back into the range.
-Reduction reduce_lens(const Motion& lens, ReduceOptions options, ValueRange range) {
+Reduction reduce_lens(const ShotOptions& shot, const Motion& lens, ReduceOptions options, ValueRange range) {
   const auto allowed = [&](double value) { return clamp_to_range(value, range); };
-  Reduction reduction = reduce(lens, options);
+  Reduction reduction = shot.fit(lens, options);
   if (std::ranges::all_of(reduction.spec.values, [&](double value) { return allowed(value) == value; }))
     return reduction;
   options.accuracy.tolerance /= 2;
-  reduction = reduce(lens, options);
+  reduction = shot.fit(lens, options);
   double moved = 0;
   for (double& value : reduction.spec.values) {
     moved = std::max(moved, std::abs(allowed(value) - value));
@@ -73,14 +73,16 @@ ReducedShot reduce(const ShotMotion& shot, const ShotOptions& options) {
     of.progress = part_of(of.progress, from, to);
     return of;
   };
-  ReducedShot reduced{reduce(shot.position, part(options.lengths, 0, 0.4)),
-                      reduce(shot.rotation, part(options.angles(), 0.4, 0.9)),
-                      reduce_lens(shot.fov, part(options.angles(), 0.9, 0.95), ValueRange::view_angle)};
+  ReducedShot reduced{
+      options.fit(shot.position, part(options.lengths, 0, 0.4)),
+      options.fit(shot.rotation, part(options.angles(), 0.4, 0.9)),
+      reduce_lens(options, shot.fov, part(options.angles(), 0.9, 0.95), ValueRange::view_angle)};
   if (shot.focus_distance)
-    reduced.focus_distance = reduce_lens(*shot.focus_distance, part(options.lengths, 0.95, 1), kFocus.range);
+    reduced.focus_distance =
+        reduce_lens(options, *shot.focus_distance, part(options.lengths, 0.95, 1), kFocus.range);
   for (const auto& [channel, motion] : shot.other_lens) {
     reduced.other_lens.emplace_back(
-        channel, reduce_lens(motion, part(options.for_channel(*channel), 1, 1), channel->range));
+        channel, reduce_lens(options, motion, part(options.for_channel(*channel), 1, 1), channel->range));
   }
   return reduced;
 }

@@ -13,6 +13,8 @@ struct ShotOptions {
   ReduceOptions lengths;  ///< For the position and the focus, in the camera's units.
   std::optional<double>
       angle_tolerance;  ///< Degrees, for the rotation and the fov. By default the same number.
+  /// Gives each channel its keys. Another function may stand in, such as one that smooths.
+  Reduction (*fit)(const Motion&, const ReduceOptions&) = reduce;
 
   [[nodiscard]] ReduceOptions angles() const {
     ReduceOptions options = lengths;

@@ -22,13 +22,12 @@ Header kept_members(const Header& header) {
 ReducedDocument reduce_track(const Document& document, const Model& model, const ShotOptions& shot_options) {
   const ReduceOptions options = model.rotation() ? shot_options.angles() : shot_options.lengths;
   const Accuracy accuracy = options.source_accuracy();
-  const Reduction reduction =
-      reduce(model.rotation()
-                 ? motion_of(rotation_beziers(*model.rotation(), accuracy), Metric::rotation, model.journey())
-                 : motion_of(bezier_path(*model.track(), accuracy), Metric::distance, model.journey()),
-             options);
+  const Reduction reduction = shot_options.fit(
+      model.rotation()
+          ? motion_of(rotation_beziers(*model.rotation(), accuracy), Metric::rotation, model.journey())
+          : motion_of(bezier_path(*model.track(), accuracy), Metric::distance, model.journey()),
+      options);
   const std::size_t keys = reduction.spec.keys();
-  if (!document.keys.pages.empty() && document.keys.size() <= keys) return {document};
 
   Document reduced = track_document(reduction.spec, form_of(model));
   Header header = kept_members(document.header);
@@ -43,23 +42,27 @@ ReducedDocument reduce_camera(const Document& document, const Camera& camera, co
   ReducedDocument reduced{{Collection::cameras, kept_members(document.header), {{}, document.keys.rate}}};
   set_channels(reduced.document, shot);
 
-  std::size_t keys = 0;
   for (const auto& [channel, reduction] : shot.channels()) {
     const bool is_track = reduced.document.channel_keys.contains(channel->name);
     reduced.channels.push_back({channel->name, is_track ? reduction->spec.keys() : 1, reduction->max_error});
-    if (is_track) keys += reduction->spec.keys();
   }
-  std::size_t keys_before = 0;
-  for (const Journey* journey : camera.journeys()) {
-    if (journey->span().duration() > 0) keys_before += journey->timeline().segments() + 1;
-  }
-  if (keys_before <= keys) return {document};
   if (!extrapolates_as_one(camera)) {
     reduced.warnings.push_back({"dropped",
                                 "Outside its span the reduced camera holds or repeats as a whole, and the "
                                 "original's channels hold or repeat separately."});
   }
   return reduced;
+}
+
+bool has_fewer_keys(const Document& reduced, const Document& original, const Model& model) {
+  if (!model.camera()) return original.keys.pages.empty() || reduced.keys.size() < original.keys.size();
+  std::size_t keys = 0;
+  for (const auto& [name, list] : reduced.channel_keys) keys += list.size();
+  std::size_t keys_before = 0;
+  for (const Journey* journey : model.camera()->journeys()) {
+    if (journey->span().duration() > 0) keys_before += journey->timeline().segments() + 1;
+  }
+  return keys < keys_before;
 }
 
 }  // namespace
@@ -70,9 +73,15 @@ double ReducedDocument::max_error() const {
   return worst;
 }
 
-ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options) {
+ReducedDocument refit_document(const Document& document, const Model& model, const ShotOptions& options) {
   return model.camera() ? reduce_camera(document, *model.camera(), options)
                         : reduce_track(document, model, options);
+}
+
+ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options) {
+  ReducedDocument reduced = refit_document(document, model, options);
+  if (!has_fewer_keys(reduced.document, document, model)) return {document};
+  return reduced;
 }
 
 }  // namespace keyrail

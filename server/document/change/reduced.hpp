@@ -27,4 +27,7 @@ struct ReducedDocument {
 /// has no more keys than that would, it is the original. Throws TooMuch.
 ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options);
 
+/// The same, but always with the new keys that `options.fit` gives, however many they are.
+ReducedDocument refit_document(const Document& document, const Model& model, const ShotOptions& options);
+
 }  // namespace keyrail

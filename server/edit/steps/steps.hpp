@@ -1,0 +1,16 @@
+#pragma once
+
+// Each step is in the file of its name. The table in edit/step_table.cpp lists them.
+
+#include "edit/base/step.hpp"
+
+namespace keyrail {
+
+StepKind set_step();
+StepKind cuts_step();
+StepKind reduce_step();
+StepKind smooth_step();
+StepKind orbit_step();
+StepKind dolly_zoom_step();
+
+}  // namespace keyrail
