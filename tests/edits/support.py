@@ -10,7 +10,18 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 from files.gallery import CAMERAS, TRACKS  # noqa: E402
 from files.support import BINARY, ServerCase, degrees_apart, distance_apart, gap  # noqa: E402
 
-__all__ = ["BINARY", "CAMERAS", "FPS", "TRACKS", "EditCase", "baked", "degrees_apart", "distance_apart", "gallery", "gap"]
+__all__ = [
+    "BINARY",
+    "CAMERAS",
+    "FPS",
+    "TRACKS",
+    "EditCase",
+    "baked",
+    "degrees_apart",
+    "distance_apart",
+    "gallery",
+    "gap",
+]
 
 FPS = 24
 
@@ -27,7 +38,9 @@ def baked(seconds: float, jitter: float = 0, **fields: Callable[[float], Any]) -
     noise = random.Random(1)
 
     def shaken(value: Any) -> Any:
-        return [shaken(x) for x in value] if isinstance(value, list) else value + noise.uniform(-jitter, jitter)
+        return (
+            [shaken(x) for x in value] if isinstance(value, list) else value + noise.uniform(-jitter, jitter)
+        )
 
     times = [frame / FPS for frame in range(round(seconds * FPS) + 1)]
     keys = [{"time": time} | {name: shaken(at(time)) for name, at in fields.items()} for time in times]
@@ -51,8 +64,12 @@ class EditCase(ServerCase):
         return self.ok("POST", f"report/{kind}", document).json
 
     def refuses(self, kind: str, document: Any, step: Any, field: str, *words: str) -> None:
-        """Checks that the step gets a 422 that points at `field`, or at the step if that is empty, with those words."""
+        """Expects a 422 with those words that points at `field`, or at the step if that is empty."""
         reply = self.send("POST", f"edit/{kind}", {"document": document, "steps": [step]})
-        self.assertEqual((reply.status, reply.json.get("pointer")), (422, f"/steps/0/{field}".rstrip("/")), reply.body[:500])
+        self.assertEqual(
+            (reply.status, reply.json.get("pointer")),
+            (422, f"/steps/0/{field}".rstrip("/")),
+            reply.body[:500],
+        )
         for word in words:
             self.assertIn(word, reply.json["detail"])

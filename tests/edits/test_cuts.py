@@ -22,7 +22,9 @@ class Cuts(EditCase):
         track["keys"][49]["cut"] = True
         track["keys"].insert(49, {"time": CUT, "value": jumping(2)})
         self.assertEqual(reply["document"], track)
-        self.assertEqual(self.sampled("track", track, at=f"{JUST_BEFORE},{CUT}")["value"], [jumping(2), jumping(CUT)])
+        self.assertEqual(
+            self.sampled("track", track, at=f"{JUST_BEFORE},{CUT}")["value"], [jumping(2), jumping(CUT)]
+        )
         self.assertEqual(self.edit("track", track, CUTS)["steps"][0]["cuts"], [])
 
     def test_a_move_with_no_jump_is_unchanged(self):
@@ -42,15 +44,26 @@ class Cuts(EditCase):
         on_own_keys = baked(4, position=jumping, euler=lambda t: [0, 5 * t, 0])
         on_own_keys["keys"][0]["fov"], on_own_keys["keys"][49]["fov"] = 30, 79
         zoom = {"interpolation": "linear", "keys": [{"time": 0, "value": 30}, {"time": CUT, "value": 79}]}
-        in_tracks = {"position": baked(4, value=jumping), "rotation": turning | {"kind": "rotation"}, "fov": zoom}
+        in_tracks = {
+            "position": baked(4, value=jumping),
+            "rotation": turning | {"kind": "rotation"},
+            "fov": zoom,
+        }
         for camera in (on_own_keys, in_tracks):
-            samples = self.sampled("camera", self.edited("camera", camera, CUTS), at=f"1,{JUST_BEFORE}", fields="position,euler,fov")
+            samples = self.sampled(
+                "camera",
+                self.edited("camera", camera, CUTS),
+                at=f"1,{JUST_BEFORE}",
+                fields="position,euler,fov",
+            )
             self.assertEqual(samples["position"][1], jumping(2))
             self.assertAlmostEqual(samples["euler"][1][1], 10)
             self.assertAlmostEqual(samples["fov"][0], 54)
 
     def test_a_cut_stays_sharp_through_smoothing(self):
-        result = self.edited("track", baked(4, 0.002, value=jumping), CUTS, {"op": "smooth", "tolerance": 0.005})
+        result = self.edited(
+            "track", baked(4, 0.002, value=jumping), CUTS, {"op": "smooth", "tolerance": 0.005}
+        )
         before, after = self.sampled("track", result, at=f"{JUST_BEFORE},{CUT}")["value"]
         self.assertLess(max(math.dist(before, jumping(2)), math.dist(after, jumping(CUT))), 0.01)
         accelerations = self.sampled("track", result, count=200, to=1.999, fields="acceleration")

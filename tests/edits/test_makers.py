@@ -5,7 +5,11 @@ import random
 
 from support import EditCase
 
-IN_SPACE = {"gltf": lambda x, y, z: (x, y, z), "blender": lambda x, y, z: (x, -z, y), "unreal": lambda x, y, z: (-z, x, y)}
+IN_SPACE = {
+    "gltf": lambda x, y, z: (x, y, z),
+    "blender": lambda x, y, z: (x, -z, y),
+    "unreal": lambda x, y, z: (-z, x, y),
+}
 
 
 class Makers(EditCase):
@@ -19,8 +23,18 @@ class Makers(EditCase):
         for degrees in (360, -360, 720, 90, 0, 5, 200, -500, 1234):
             for spread in (1, choose.uniform(0.2, 1), choose.uniform(1, 1.3)):
                 space = choose.choice(sorted(IN_SPACE))
-                step = {"op": "orbit", "center": [3, -9, 1], "radius": 7, "end_radius": 7 * spread, "height": 2,
-                        "end_height": 2 * spread, "from": choose.uniform(-400, 400), "degrees": degrees, "duration": 8, "space": space}
+                step = {
+                    "op": "orbit",
+                    "center": [3, -9, 1],
+                    "radius": 7,
+                    "end_radius": 7 * spread,
+                    "height": 2,
+                    "end_height": 2 * spread,
+                    "from": choose.uniform(-400, 400),
+                    "degrees": degrees,
+                    "duration": 8,
+                    "space": space,
+                }
                 with self.subTest(step):
                     reply = self.edit("camera", None, step)
                     camera, bound = reply["document"], reply["steps"][0]["max_error"]
@@ -32,12 +46,24 @@ class Makers(EditCase):
                     self.assertEqual(samples["time"][-1], 8)
                     self.assert_looks_at(samples, step["center"])
                     for time, position in zip(samples["time"], samples["position"]):
-                        angle, scale = math.radians(step["from"] + degrees * time / 8), 1 + (spread - 1) * time / 8
+                        angle, scale = (
+                            math.radians(step["from"] + degrees * time / 8),
+                            1 + (spread - 1) * time / 8,
+                        )
                         offset = IN_SPACE[space](7 * math.sin(angle), 2, 7 * math.cos(angle))
-                        self.assertLessEqual(math.dist(position, [c + scale * x for c, x in zip(step["center"], offset)]), bound + 1e-12)
+                        self.assertLessEqual(
+                            math.dist(position, [c + scale * x for c, x in zip(step["center"], offset)]),
+                            bound + 1e-12,
+                        )
 
     def test_a_dolly_zoom_keeps_its_subject_centred_and_its_size(self):
-        for end, most_keys in (([1, 2, 33], 2), ([1, 2, 3.5], 2), ([1, 2, 13], 2), ([9, 4, 20], 6), ([1.1, 2, -9], 25)):
+        for end, most_keys in (
+            ([1, 2, 33], 2),
+            ([1, 2, 3.5], 2),
+            ([1, 2, 13], 2),
+            ([9, 4, 20], 6),
+            ([1.1, 2, -9], 25),
+        ):
             step = {"op": "dolly-zoom", "subject": [1, 2, 3], "start": [1, 2, 13], "end": end, "fov": 60}
             with self.subTest(end):
                 reply = self.edit("camera", None, step)
@@ -46,13 +72,18 @@ class Makers(EditCase):
                 samples = self.sampled("camera", reply["document"], count=2001, fields="position,forward,fov")
                 self.assert_looks_at(samples, step["subject"])
                 for time, position, fov in zip(samples["time"], samples["position"], samples["fov"]):
-                    self.assertLess(math.dist(position, [a + (b - a) * time / 4 for a, b in zip(step["start"], end)]), 1e-9)
+                    self.assertLess(
+                        math.dist(position, [a + (b - a) * time / 4 for a, b in zip(step["start"], end)]),
+                        1e-9,
+                    )
                     size = math.dist(position, step["subject"]) * math.tan(math.radians(fov / 2))
                     self.assertLess(abs(size / (10 * math.tan(math.radians(30))) - 1), 1e-3)
 
     def test_a_new_move_keeps_what_describes_the_old_camera(self):
         kept = {"name": "hero", "meta": {"take": 3}, "space": "blender", "aspect": 1, "far": 50}
-        camera = self.edited("camera", kept | {"position": [0, 0, 0], "roll": 5}, {"op": "orbit", "radius": 2, "height": 1})
+        camera = self.edited(
+            "camera", kept | {"position": [0, 0, 0], "roll": 5}, {"op": "orbit", "radius": 2, "height": 1}
+        )
         self.assertEqual({name: camera.get(name) for name in [*kept, "roll"]}, kept | {"roll": None})
         self.assertEqual(camera["keys"][0]["position"], [0, -2, 1])
 

@@ -3,7 +3,6 @@
 import json
 import math
 import time
-import unittest
 import urllib.error
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +16,9 @@ HEAVY = [{"op": "smooth", "tolerance": 0.01 / 2**k} for k in range(8)]
 
 
 def post(url, body, **headers):
-    request = urllib.request.Request(url, json.dumps(body).encode(), {k.replace("_", "-"): v for k, v in headers.items()})
+    request = urllib.request.Request(
+        url, json.dumps(body).encode(), {k.replace("_", "-"): v for k, v in headers.items()}
+    )
     try:
         reply = urllib.request.urlopen(request, timeout=60)
     except urllib.error.HTTPError as error:
@@ -31,7 +32,10 @@ class Route(EditCase):
         path = self.put("tracks", TRACKS["spline"])
         reply = self.ok("POST", path + "/edit", {"steps": [NAME, {"op": "Smooth", "tolerance": 0.1}]})
         self.assertEqual((reply.status, reply.json["revision"], reply.json["warnings"]), (200, 2, []))
-        self.assertEqual([(s["op"], s["start"], s["end"]) for s in reply.json["steps"]], [("set", 0, 4.1), ("smooth", 0, 4.1)])
+        self.assertEqual(
+            [(s["op"], s["start"], s["end"]) for s in reply.json["steps"]],
+            [("set", 0, 4.1), ("smooth", 0, 4.1)],
+        )
         stored = self.ok("GET", path)
         self.assertEqual((stored.json["name"], stored.json["interpolation"]), ("new", "hermite"))
         self.assertEqual(stored.headers["ETag"], reply.headers["ETag"])
@@ -53,12 +57,16 @@ class Route(EditCase):
 
     def test_only_a_step_that_makes_a_move_takes_a_new_id(self):
         self.assertEqual(self.send("POST", "cameras/made/edit", {"steps": [NAME]}).status, 404)
-        self.assertNotIn("revision", self.ok("POST", "cameras/made/edit", {"steps": [ORBIT]}, preview="true").json)
+        self.assertNotIn(
+            "revision", self.ok("POST", "cameras/made/edit", {"steps": [ORBIT]}, preview="true").json
+        )
         reply = self.send("POST", "cameras/made/edit", {"steps": [ORBIT, NAME]})
         self.assertEqual((reply.status, reply.headers["Location"]), (201, "/v1/cameras/made"))
         self.assertEqual(self.send("POST", "cameras/made/edit", {"steps": [ORBIT]}).status, 200)
         self.assertEqual(self.send("POST", "cameras/-bad/edit", {"steps": [ORBIT]}).json["code"], "bad_id")
-        self.assertEqual(self.send("POST", "tracks/made/edit", {"steps": [ORBIT]}).json["pointer"], "/steps/0/op")
+        self.assertEqual(
+            self.send("POST", "tracks/made/edit", {"steps": [ORBIT]}).json["pointer"], "/steps/0/op"
+        )
 
     def test_preconditions_hold(self):
         path = self.put("cameras", self.edited("camera", None, ORBIT))
@@ -72,7 +80,9 @@ class Route(EditCase):
         path = self.put("tracks", baked(20, value=math.sin))
 
         def mark(index):
-            return self.ok("POST", path + "/edit", {"steps": [{"op": "set", "values": {"meta": {str(index): True}}}]})
+            return self.ok(
+                "POST", path + "/edit", {"steps": [{"op": "set", "values": {"meta": {str(index): True}}}]}
+            )
 
         with ThreadPoolExecutor(8) as pool:
             list(pool.map(mark, range(40)))
@@ -85,7 +95,9 @@ class Route(EditCase):
             edit = pool.submit(self.ok, "POST", path + "/edit", {"steps": HEAVY})
             time.sleep(0.02)
             self.assertEqual(self.ok("PUT", path, TRACKS["spline"]).json["revision"], 2)
-            self.assertEqual((edit.result().json["revision"], edit.result().json["steps"][-1]["end"]), (3, 4.1))
+            self.assertEqual(
+                (edit.result().json["revision"], edit.result().json["steps"][-1]["end"]), (3, 4.1)
+            )
 
     def test_mistakes_are_named_and_pointed_at(self):
         track = TRACKS["spline"]
@@ -99,11 +111,19 @@ class Route(EditCase):
             ({"document": track, "steps": [NAME, "cuts"]}, "/steps/1", "an object"),
             ({"document": track, "steps": [{}]}, "/steps/0/op", "smooth"),
             ({"document": track, "steps": [{"op": "smoth"}]}, "/steps/0/op", "'smooth'"),
-            ({"document": track, "steps": [{"op": "smooth", "tolerence": 1}]}, "/steps/0/tolerence", "'tolerance'"),
+            (
+                {"document": track, "steps": [{"op": "smooth", "tolerence": 1}]},
+                "/steps/0/tolerence",
+                "'tolerance'",
+            ),
             ({"document": track, "steps": [{"op": "cuts", "at": 1}]}, "/steps/0/at", "has none"),
             ({"steps": [NAME]}, "/document", "needs a document"),
             ({"document": 3, "steps": [NAME]}, "/document", "object"),
-            ({"document": {"keys": [{"value": 0, "tenson": 1}]}, "steps": [NAME]}, "/document/keys/0/tenson", "tension"),
+            (
+                {"document": {"keys": [{"value": 0, "tenson": 1}]}, "steps": [NAME]},
+                "/document/keys/0/tenson",
+                "tension",
+            ),
         ):
             with self.subTest(pointer=pointer, words=words):
                 reply = self.send("POST", "edit/track", body)
@@ -113,7 +133,10 @@ class Route(EditCase):
 
     def test_utf16_reads_like_utf8(self):
         body = {"document": TRACKS["spline"], "steps": [NAME]}
-        self.assertEqual(self.ok("POST", "edit/track", json.dumps(body).encode("utf-16")).json, self.ok("POST", "edit/track", body).json)
+        self.assertEqual(
+            self.ok("POST", "edit/track", json.dumps(body).encode("utf-16")).json,
+            self.ok("POST", "edit/track", body).json,
+        )
 
 
 class Access(EditCase):
@@ -135,13 +158,11 @@ class Limits(EditCase):
 
     def test_long_work_is_stopped_and_stores_nothing(self):
         path = self.put("tracks", LONG)
-        reply = self.send("POST", path + "/edit", {"steps": [{"op": "smooth", "tolerance": 0.008}, *HEAVY[-1:] * 63]})
+        reply = self.send(
+            "POST", path + "/edit", {"steps": [{"op": "smooth", "tolerance": 0.008}, *HEAVY[-1:] * 63]}
+        )
         self.assertEqual((reply.status, reply.json["code"]), (400, "too_much"))
         self.assertEqual(self.ok("GET", path).json["revision"], 1)
 
     def test_a_result_may_not_have_too_many_keys(self):
         self.refuses("camera", None, ORBIT | {"degrees": 360 * 4000}, "degrees", "keys")
-
-
-if __name__ == "__main__":
-    unittest.main()

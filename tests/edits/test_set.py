@@ -20,7 +20,11 @@ class Set(EditCase):
             ({"a": [{"b": "c"}]}, {"a": [1, None]}, {"a": [1, None]}),
             ({"e": None}, {"a": 1}, {"e": None, "a": 1}),
             ({"a": 1}, {"a": {"bb": {"ccc": None}}}, {"a": {"bb": {}}}),
-            ({'"{,\\': "}:[", "n": 10**30}, {'"{,\\': {"x": 1, "y": 2}}, {'"{,\\': {"x": 1, "y": 2}, "n": 10**30}),
+            (
+                {'"{,\\': "}:[", "n": 10**30},
+                {'"{,\\': {"x": 1, "y": 2}},
+                {'"{,\\': {"x": 1, "y": 2}, "n": 10**30},
+            ),
         ):
             with self.subTest(patch):
                 result = self.edited("track", TRACKS["spline"] | {"meta": old}, set_step(meta=patch))
@@ -40,7 +44,12 @@ class Set(EditCase):
         self.refuses("track", track, {"op": "set"}, "values")
         self.refuses("track", track, {"op": "set", "values": [1]}, "values", "an object")
         self.refuses("track", track, set_step(pacng="smooth"), "values/pacng", "'pacing'")
-        self.refuses("track", track, set_step(keys=[{"time": 1, "value": 0}, {"time": 1, "value": 1}]), "values/keys/1/time")
+        self.refuses(
+            "track",
+            track,
+            set_step(keys=[{"time": 1, "value": 0}, {"time": 1, "value": 1}]),
+            "values/keys/1/time",
+        )
         self.refuses("camera", CAMERAS["orbit"], set_step(fov=30), "values", "fov")
         warnings = self.edit("track", TRACKS["linear"], set_step(tension=0.5, id="other"))["warnings"]
         self.assertEqual([w["pointer"] for w in warnings], ["/steps/0/values/id", "/steps/0/values/tension"])

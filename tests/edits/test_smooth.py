@@ -12,7 +12,9 @@ class Smooth(EditCase):
         for kind, name, document in gallery():
             tolerance, angle = (10 ** choose.uniform(-2.5, 0) for _ in range(2))
             with self.subTest(kind=kind, name=name, tolerance=tolerance, angle=angle):
-                reply = self.edit(kind, document, {"op": "smooth", "tolerance": tolerance, "angle_tolerance": angle})
+                reply = self.edit(
+                    kind, document, {"op": "smooth", "tolerance": tolerance, "angle_tolerance": angle}
+                )
                 before, after = (self.sampled(kind, d, count=2003) for d in (document, reply["document"]))
                 self.assertEqual(before["time"], after["time"])
                 for field in set(before) & {"value", "position", "rotation", "fov"}:
@@ -24,7 +26,9 @@ class Smooth(EditCase):
 
     def test_every_channel_of_a_shaky_tripod_comes_out_still(self):
         lens = {"fov": lambda t: 40, "focus_distance": lambda t: 3, "f_stop": lambda t: 4}
-        camera = baked(5, 0.002, position=lambda t: [1, 2, 3], euler=lambda t: [10, 20, 0], **lens) | {"name": "tripod"}
+        camera = baked(5, 0.002, position=lambda t: [1, 2, 3], euler=lambda t: [10, 20, 0], **lens) | {
+            "name": "tripod"
+        }
         result = self.edited("camera", camera, {"op": "smooth", "tolerance": 0.005, "angle_tolerance": 0.01})
         self.assertEqual(result["name"], "tripod")
         samples = self.sampled("camera", result, count=9, fields=",".join(["position", "rotation", *lens]))
@@ -35,13 +39,17 @@ class Smooth(EditCase):
     def test_a_lens_stays_in_its_range(self):
         camera = baked(4, position=lambda t: [t, 0, 0], focus_distance=lambda t: max(0, math.sin(3 * t)))
         result = self.edited("camera", camera, {"op": "smooth", "tolerance": 0.1})
-        before, after = (self.sampled("camera", d, count=500, fields="focus_distance") for d in (camera, result))
+        before, after = (
+            self.sampled("camera", d, count=500, fields="focus_distance") for d in (camera, result)
+        )
         self.assertLessEqual(distance_apart(before["focus_distance"], after["focus_distance"]), 0.1)
 
     def test_a_closed_camera_stays_closed(self):
         result = self.edited("camera", CAMERAS["ride"] | {"closed": True}, {"op": "smooth", "tolerance": 0.2})
         end = self.report("camera", result)["end"]
-        samples = self.sampled("camera", result, at=f"0,{end - 1e-7},1,{end + 1}", fields="velocity,angular_velocity")
+        samples = self.sampled(
+            "camera", result, at=f"0,{end - 1e-7},1,{end + 1}", fields="velocity,angular_velocity"
+        )
         for field in ("velocity", "angular_velocity"):
             self.assertLess(distance_apart(samples[field][::2], samples[field][1::2]), 1e-4, field)
 
@@ -53,4 +61,6 @@ class Smooth(EditCase):
         self.refuses("track", TRACKS["spline"], {"op": "smooth"}, "tolerance", "stray")
         self.refuses("track", TRACKS["spline"], {"op": "smooth", "tolerance": 0}, "tolerance", "more than 0")
         self.refuses("track", TRACKS["spline"], {"op": "smooth", "tolerance": "1"}, "tolerance", "a number")
-        self.refuses("track", TRACKS["slerp"], {"op": "smooth", "angle_tolerance": 1e-15}, "angle_tolerance", "Raise")
+        self.refuses(
+            "track", TRACKS["slerp"], {"op": "smooth", "angle_tolerance": 1e-15}, "angle_tolerance", "Raise"
+        )

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "curve/base/work_watch.hpp"
+#include "curve/track/legs.hpp"
 
 namespace keyrail {
 namespace {
@@ -56,8 +57,7 @@ std::vector<double> sharp_knots(const Corridor& corridor) {
       knots.push_back(time);
     }
   }
-  std::ranges::sort(knots);
-  knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
+  sort_unique(knots);
   return knots;
 }
 
