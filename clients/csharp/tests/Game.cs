@@ -25,6 +25,7 @@ public static class Game
         string url = (string)job["url"];
         var client = new KeyrailClient(url);
         Play(client, job).Wait();
+        ShowLenses(job["lenses"]);
         Write(new KeyrailClient(url, "writer")).Wait();
         ReadBehind((string)job["lagging"]).Wait();
         Fail(url, (string)job["silent"]).Wait();
@@ -55,6 +56,19 @@ public static class Game
                 rotation = poses.Select(pose => pose.Rotation).Select(q => new[] { q.X, q.Y, q.Z, q.W }),
                 fov = poses.Select(pose => new[] { pose.Fov }),
             });
+        }
+    }
+
+    /// <summary>One component plays each saved reply in turn, so each must undo what the one before set.</summary>
+    static void ShowLenses(JToken replies)
+    {
+        var camera = new KeyrailCamera { url = "" };
+        foreach (JToken segments in replies)
+        {
+            camera.savedSegments = new UnityEngine.TextAsset { text = segments.ToString() };
+            Send(camera, "OnEnable");
+            Send(camera, "LateUpdate");
+            Report("lens", new { lens = camera.GetComponent<UnityEngine.Camera>(), camera.transform.localPosition });
         }
     }
 

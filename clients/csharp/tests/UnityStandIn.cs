@@ -13,8 +13,9 @@ namespace UnityEngine
     public class Camera
     {
         public enum GateFitMode { None, Vertical, Horizontal, Fill, Overscan }
-        public float fieldOfView, nearClipPlane, farClipPlane;
-        public bool usePhysicalProperties;
+        public float fieldOfView, nearClipPlane, farClipPlane, orthographicSize, focusDistance, aperture;
+        public bool usePhysicalProperties, orthographic;
+        public Vector2 sensorSize, lensShift;
         public GateFitMode gateFit = GateFitMode.Horizontal;
     }
 
@@ -28,6 +29,12 @@ namespace UnityEngine
         public readonly Transform transform = new Transform();
         readonly object camera = new Camera();
         public T GetComponent<T>() => (T)camera;
+    }
+
+    public struct Vector2
+    {
+        public float[] numbers;
+        public Vector2(float x, float y) { numbers = new[] { x, y }; }
     }
 
     public struct Vector3

@@ -16,6 +16,11 @@ from server import Server
 
 CLIENT = Path(__file__).resolve().parents[1]
 FLAGS = ("--token", "writer", "--read-token", "reader", "--idle-timeout", "1")
+LENSES = (
+    {"focal_length": 18, "sensor_fit": "auto", "shift": [0.25, -0.5], "f_stop": 4, "focus_distance": 7},
+    {"ortho_height": 8, "shift": [0.25, -0.5]},
+    {"fov": 30},
+)
 
 
 def shot(x: float) -> dict[str, object]:
@@ -37,7 +42,13 @@ class Game(unittest.TestCase):
         cls.cases = store_cases(cls.server, "writer", "unity")
         for id in ("shot1", "edited"):
             call(cls.server, "writer", f"/v1/cameras/{id}", shot(1))
+        lenses = []
+        for lens in LENSES:
+            pose = {"space": "unity", "position": [1, 2, 3], "euler": [0, 90, 0], "aspect": 0.5}
+            call(cls.server, "writer", "/v1/cameras/lens", {**pose, **lens})
+            lenses.append(call(cls.server, "writer", "/v1/cameras/lens/segments"))
         job = {
+            "lenses": lenses,
             "url": cls.server.url,
             "silent": f"http://127.0.0.1:{silent.getsockname()[1]}",
             "lagging": cls.enterClassContext(lagging(cls.server)).url,
@@ -59,6 +70,26 @@ class Game(unittest.TestCase):
             played = self.game.expect("played")
             with self.subTest(case["id"]):
                 assert_plays_like_the_server(self, case, played)
+
+    def test_the_component_sets_each_kind_of_lens(self) -> None:
+        shifted = self.game.expect("lens")["lens"]
+        expected = {
+            "usePhysicalProperties": True,
+            "sensorSize": {"numbers": [18, 36]},
+            "fieldOfView": 90,
+            "lensShift": {"numbers": [0.25, -0.5]},
+            "aperture": 4,
+            "focusDistance": 7,
+        }
+        self.assertEqual({name: shifted[name] for name in expected}, expected)
+
+        # It looks along +X, so its right is -Z.
+        flat = self.game.expect("lens")
+        self.assertEqual((flat["lens"]["orthographic"], flat["lens"]["orthographicSize"]), (True, 4))
+        self.assertEqual(flat["localPosition"]["numbers"], [1, -2, 2])
+
+        plain = self.game.expect("lens")["lens"]
+        self.assertEqual((plain["orthographic"], plain["lensShift"]["numbers"]), (False, [0, 0]))
 
     def test_a_document_is_stored_as_it_is_and_deleted(self) -> None:
         stored = self.game.expect("stored")

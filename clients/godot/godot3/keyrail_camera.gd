@@ -7,11 +7,11 @@ signal failed(message)
 
 # The prefix keeps these from hiding a game's own classes.
 const KeyrailFollower = preload("follower.gd")
+const KeyrailLens = preload("lens.gd")
 const KeyrailPlayer = preload("player.gd")
 
-# What Godot's projection allows, in degrees.
-const NARROWEST_FOV = 1.0
-const WIDEST_FOV = 179.0
+const NARROWEST_FOV = KeyrailLens.NARROWEST_FOV
+const WIDEST_FOV = KeyrailLens.WIDEST_FOV
 const INTERPOLATION_OFF = "PHYSICS_INTERPOLATION_MODE_OFF"
 
 export var url: String = "http://127.0.0.1:7420"
@@ -31,7 +31,7 @@ var end: float = 0.0
 var _follower: KeyrailFollower
 var _position: KeyrailPlayer
 var _rotation: KeyrailPlayer
-var _fov: KeyrailPlayer
+var _lens: KeyrailLens
 
 
 func _init() -> void:
@@ -75,7 +75,9 @@ func follow(id: String) -> void:
 func load_segments(segments: Dictionary) -> void:
 	_position = KeyrailPlayer.new(segments, "position")
 	_rotation = KeyrailPlayer.new(segments, "rotation")
-	_fov = KeyrailPlayer.new(segments, "fov")
+	if _lens != null:
+		_lens.release(self)
+	_lens = KeyrailLens.new(segments)
 	start = _position.start
 	end = _position.end
 	keep_aspect = KEEP_HEIGHT
@@ -93,7 +95,12 @@ func seek(seconds: float) -> void:
 	var p: Array = _position.at(time)
 	var q: Array = _rotation.at(time)
 	transform = Transform(Basis(Quat(q[0], q[1], q[2], q[3])), Vector3(p[0], p[1], p[2]))
-	fov = clamp(_fov.at(time)[0], NARROWEST_FOV, WIDEST_FOV)
+	_lens.apply(self, time)
+
+
+# "focus_distance" or "f_stop" at the current time, for a game's own depth of field. NAN if the camera lacks it.
+func lens_value(channel: String) -> float:
+	return _lens.value_at(channel, time) if _lens != null else NAN
 
 
 func _on_failed(message: String) -> void:

@@ -55,6 +55,7 @@ func poll(delta: float) -> void:
 		_poll_events(delta)
 	else:
 		_events = null
+		_fetch.sequence = 0
 	_poll_fetch(delta)
 
 

@@ -14,7 +14,7 @@ var _after: String
 var _is_rotation: bool
 
 
-# The channel is "value" for a track, and "position", "rotation" or "fov" for a camera.
+# The channel is "value" for a track, and for a camera "position", "rotation", "fov" or another lens channel.
 func _init(segments: Dictionary, channel: String):
 	_times = segments[channel]["time"]
 	_points = segments[channel]["points"]

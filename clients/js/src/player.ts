@@ -110,9 +110,26 @@ export class TrackPlayer {
 export interface Pose {
   position: Vector3;
   rotation: Quaternion;
-  /** Vertical, in degrees. */
+  /** Vertical, in degrees. It means nothing if there is an `orthoHeight`. */
   fov: number;
+  // Each of these is present only if the camera has that channel.
+  /** How far the frame slides right, in frame widths, and up, in frame heights. */
+  shift?: [number, number];
+  /** The height of an orthographic camera's picture, in the space's units. */
+  orthoHeight?: number;
+  fStop?: number;
+  /** A camera with a target has this too. */
+  focusDistance?: number;
 }
+
+/** The optional channels with one component: their names in a pose, and in the segments. */
+const SCALAR_CHANNELS = [
+  ["orthoHeight", "ortho_height"],
+  ["fStop", "f_stop"],
+  ["focusDistance", "focus_distance"],
+] as const;
+
+const DEFAULT_SENSOR = { width: 36, height: 24 };
 
 export class CameraPlayer {
   readonly start: number;
@@ -120,6 +137,8 @@ export class CameraPlayer {
   readonly #position: Channel;
   readonly #rotation: Channel;
   readonly #fov: Channel;
+  readonly #shift: Channel | undefined;
+  readonly #scalars = new Map<(typeof SCALAR_CHANNELS)[number][0], Channel>();
 
   constructor(readonly segments: CameraSegments) {
     if (!segments.position)
@@ -127,15 +146,35 @@ export class CameraPlayer {
     this.#position = new Channel(segments.position, segments);
     this.#rotation = new Channel(segments.rotation, segments);
     this.#fov = new Channel(segments.fov, segments);
+    this.#shift = segments.shift && new Channel(segments.shift, segments);
+    for (const [name, member] of SCALAR_CHANNELS) {
+      const path = segments[member];
+      if (path) this.#scalars.set(name, new Channel(path, segments));
+    }
     ({ start: this.start, end: this.end } = this.#position.span);
+  }
+
+  get isOrthographic(): boolean {
+    return this.#scalars.has("orthoHeight");
+  }
+
+  /** The millimetres of sensor that the picture's height covers, whatever the sensor fit. */
+  get filmHeight(): number {
+    const { aspect, sensor_fit: fit, sensor_width: width = DEFAULT_SENSOR.width } = this.segments;
+    if (fit === "horizontal") return width / aspect;
+    if (fit === "auto") return width / Math.max(aspect, 1);
+    return this.segments.sensor_height ?? DEFAULT_SENSOR.height;
   }
 
   /** The pose at any time in seconds, in the segments' space. */
   at(time: number): Pose {
-    return {
+    const pose: Pose = {
       position: this.#position.valueAt(time) as Vector3,
       rotation: this.#rotation.rotationAt(time),
       fov: this.#fov.valueAt(time)[0],
     };
+    if (this.#shift) pose.shift = this.#shift.valueAt(time) as [number, number];
+    for (const [name, channel] of this.#scalars) pose[name] = channel.valueAt(time)[0];
+    return pose;
   }
 }

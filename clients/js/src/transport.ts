@@ -117,7 +117,12 @@ export class Transport {
     if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
     if (this.sequence !== undefined) headers.set(SEQUENCE, String(this.sequence));
     const reply = await fetch(this.address(path, query), { method, headers, body, signal });
-    if (!reply.ok) throw await refusal(reply);
+    if (!reply.ok) {
+      const error = await refusal(reply);
+      // The server may have a new store, which would never reach the old number.
+      if (error.code === "sequence_ahead") this.sequence = undefined;
+      throw error;
+    }
     this.reached(reply.headers.get(SEQUENCE));
     return reply;
   }

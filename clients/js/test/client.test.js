@@ -51,6 +51,54 @@ test("documents are stored, edited, listed and deleted", async (t) => {
   assert.deepEqual(ids, ["a"]);
 });
 
+test("a deleted document or an earlier revision is restored, unless it was purged", async (t) => {
+  const { tracks } = (await connect(t)).keyrail;
+  const deleted = async () => {
+    const ids = [];
+    for await (const item of tracks.list({ deleted: true })) ids.push(item.id);
+    return ids;
+  };
+  await tracks.put("a", { ...ramp, name: "first" });
+  await tracks.put("a", { ...ramp, name: "second" });
+  await tracks.delete("a");
+  assert.deepEqual(await deleted(), ["a"]);
+  const { document, etag } = await tracks.restore("a");
+  assert.equal(document.name, "second");
+  assert.equal((await tracks.restore("a", { revision: 1, ifMatch: etag })).document.name, "first");
+  await assert.rejects(tracks.restore("a", { revision: 2, ifMatch: etag }), { status: 412 });
+  await tracks.delete("a", { purge: true });
+  assert.deepEqual(await deleted(), []);
+  await assert.rejects(tracks.restore("a"), { status: 404 });
+});
+
+test("an import says what it replaced, and can be told to replace nothing", async (t) => {
+  const { keyrail } = await connect(t);
+  const load = (conditions) => keyrail.import("time,x\n0,1\n1,2\n", { prefix: "a" }, conditions);
+  assert.deepEqual((await load({ ifNoneMatch: "*" })).replaced, []);
+  await assert.rejects(load({ ifNoneMatch: "*" }), { status: 412 });
+  const { etag } = await keyrail.tracks.get("a");
+  assert.deepEqual((await load({ ifMatch: etag })).replaced, ["a"]);
+  await assert.rejects(load({ ifMatch: etag }), { status: 412 });
+});
+
+test("the key routes can be limited to one channel", async (t) => {
+  const { cameras } = (await connect(t)).keyrail;
+  await cameras.put("a", { keys: [0, 1, 2].map((time) => ({ time, position: [time, 0, 0], fov: 40 })) });
+  await cameras.deleteKeys("a", { from: 1, to: 1, channel: "fov" });
+  await cameras.addKeys("a", [{ time: 1.5, fov: 20 }], { channel: "fov" });
+  const times = async (channel) => (await cameras.keys("a", { channel })).keys.map(({ time }) => time);
+  assert.deepEqual(await times("fov"), [0, 1.5, 2]);
+  assert.deepEqual(await times("position"), [0, 1, 2]);
+});
+
+test("a client that is ahead of a new store fails once, and then works", async (t) => {
+  const { keyrail } = await connect(t);
+  await keyrail.tracks.put("a", ramp);
+  keyrail.transport.reached("999");
+  await assert.rejects(keyrail.tracks.get("a"), { code: "sequence_ahead" });
+  assert.equal((await keyrail.tracks.get("a")).document.revision, 1);
+});
+
 test("samples come as JSON, as a table, from a draft and for many", async (t) => {
   const { keyrail } = await connect(t);
   await keyrail.tracks.put("a", ramp);

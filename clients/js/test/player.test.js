@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { AnimationMixer, Object3D, PerspectiveCamera, Quaternion } from "three";
 import { Server } from "../../../tests/support/server.mjs";
 import { CameraPlayer, Keyrail, TrackPlayer } from "../dist/index.js";
-import { cameraClip, driveCamera, trackClip } from "../dist/three.js";
+import { cameraClip, cameraFor, driveCamera, trackClip } from "../dist/three.js";
 
 const TOLERANCE = 1e-4;
 const MODES = ["hold", "linear", "loop", "loop-offset", "ping-pong"];
@@ -127,6 +127,61 @@ test("players", async (t) => {
       within(camera.quaternion.angleTo(new Quaternion(...samples.rotation[i])), 1e-3, `rotation at ${time}`);
       within(Math.abs(camera.fov - samples.fov[i]), 2 * TOLERANCE, `fov at ${time}`);
     });
+  });
+
+  for (const [zoom, first, last] of [
+    ["focal_length", 24, 70],
+    ["ortho_height", 9, 4],
+  ]) {
+    await t.test(
+      `a shifted camera with ${zoom} has the server's projection, driven or in a mixer`,
+      async () => {
+        const keys = [
+          { time: 0, position: [8, 2, 0], [zoom]: first, shift: [0.2, -0.1], f_stop: 2 },
+          { time: 2, position: [0, 3, 5], [zoom]: last, shift: [-0.1, 0.3], f_stop: 8 },
+        ];
+        await cameras.put("lens", { target: [0, 1, 0], aspect: 0.75, sensor_fit: "horizontal", keys });
+        const player = new CameraPlayer(await cameras.segments("lens"));
+        const fields = ["projection", "focal_length", "focus_distance", "f_stop"];
+        const samples = await cameras.sample("lens", { fps: 10, to: 1.9, fields });
+        const [driven, mixed] = [cameraFor(player), cameraFor(player)];
+        const mixer = new AnimationMixer(mixed);
+        mixer.clipAction(cameraClip(player, { fps: 10 })).play();
+        samples.time.forEach((time, i) => {
+          const pose = driveCamera(driven, player, time);
+          within(Math.abs(pose.fStop - samples.f_stop[i]), TOLERANCE, `f-stop at ${time}`);
+          mixer.setTime(time);
+          mixed.updateProjectionMatrix();
+          for (const camera of [driven, mixed]) {
+            within(
+              distance(camera.projectionMatrix.elements, samples.projection[i]),
+              TOLERANCE,
+              `at ${time}`,
+            );
+            if (player.isOrthographic) continue;
+            within(Math.abs(camera.getFocalLength() - samples.focal_length[i]), 1e-3, `lens at ${time}`);
+            within(Math.abs(camera.focus - samples.focus_distance[i]), 2 * TOLERANCE, `focus at ${time}`);
+          }
+        });
+      },
+    );
+  }
+
+  await t.test("a shift is undone for the next player, and the wrong kind of camera is refused", async () => {
+    const playerOf = async (lens) => {
+      await cameras.put("lens", { position: [0, 0, 5], ...lens });
+      return new CameraPlayer(await cameras.segments("lens"));
+    };
+    const camera = cameraFor(await playerOf({ shift: [0.25, 0] }));
+    within(Math.abs(camera.projectionMatrix.elements[8] - 0.5), 1e-12, "the shift");
+    const plain = await playerOf({});
+    driveCamera(camera, plain, 0);
+    assert.equal(camera.projectionMatrix.elements[8], 0);
+    camera.setViewOffset(200, 100, 100, 0, 100, 100);
+    driveCamera(camera, plain, 0);
+    assert.ok(camera.view.enabled, "the program's own offset stays");
+    const flat = await playerOf({ ortho_height: 2 });
+    assert.throws(() => driveCamera(camera, flat, 0), /OrthographicCamera/);
   });
 
   await t.test("a track's clip keeps a jump between two frames sharp", async () => {

@@ -44,6 +44,47 @@ class Storing(ServerTest):
         self.assertEqual(len(tracks.get("edited", revision=2)["keys"]), 4)
         self.assertEqual([item["revision"] for item in tracks.revisions("edited")], [3, 2, 1])
 
+    def assert_refused(self, status: int, request, *arguments, **options) -> None:
+        with self.assertRaises(Problem) as caught:
+            request(*arguments, **options)
+        self.assertEqual(caught.exception.status, status)
+
+    def test_a_deleted_document_or_an_earlier_revision_is_restored_unless_it_was_purged(self) -> None:
+        tracks = self.client.tracks
+        for name in ("first", "second"):
+            tracks.put("undone", {**DOOR, "name": name})
+        tracks.delete("undone")
+        self.assertEqual([item["id"] for item in tracks.list("undone", deleted=True)], ["undone"])
+        back = tracks.restore("undone")
+        self.assertEqual(back["name"], "second")
+        self.assertEqual(tracks.restore("undone", revision=1, if_match=back.etag)["name"], "first")
+        self.assert_refused(412, tracks.restore, "undone", revision=2, if_match=back.etag)
+        tracks.delete("undone", purge=True)
+        self.assert_refused(404, tracks.restore, "undone")
+
+    def test_an_import_says_what_it_replaced_and_can_be_told_to_replace_nothing(self) -> None:
+        load, file = self.client.import_file, b"time,x\n0,1\n1,2\n"
+        self.assertEqual(load(file, "once", if_none_match="*")["replaced"], [])
+        self.assert_refused(412, load, file, "once", if_none_match="*")
+        self.assert_refused(412, self.client.tracks.put, "once", DOOR, if_none_match="*")
+        etag = self.client.tracks.get("once").etag
+        self.assertEqual(load(file, "once", if_match=etag)["replaced"], ["once"])
+        self.assert_refused(412, load, file, "once", if_match=etag)
+
+    def test_the_key_routes_can_be_limited_to_one_channel(self) -> None:
+        cameras = self.client.cameras
+        cameras.put("zoom", SHOT)
+        cameras.add_keys("zoom", [{"time": 1, "fov": 20}], channel="fov")
+        cameras.remove_keys("zoom", 2, channel="fov")
+        for channel, times in (("fov", [0, 1]), ("position", [0, 2])):
+            self.assertEqual([key["time"] for key in cameras.keys("zoom", channel=channel)["keys"]], times)
+
+    def test_a_client_that_is_ahead_of_a_new_store_fails_once_and_then_works(self) -> None:
+        self.client.tracks.put("ahead", DOOR)
+        self.client._transport.reached("999999")
+        self.assert_refused(503, self.client.tracks.get, "ahead")
+        self.assertEqual(self.client.tracks.get("ahead")["revision"], 1)
+
     def test_a_list_goes_through_every_page(self) -> None:
         ids = [f"paged.{n}" for n in range(5)]
         for id in [*ids, "other"]:

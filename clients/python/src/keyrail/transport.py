@@ -154,7 +154,10 @@ class Transport:
         with self._lock:
             self._idle.append(connection)
         if response.status >= http.HTTPStatus.MULTIPLE_CHOICES:
-            raise problem_from(response.status, response.reason, content)
+            problem = problem_from(response.status, response.reason, content)
+            if problem.code == "sequence_ahead":
+                self.forget_sequence()
+            raise problem
         self.reached(response.headers.get(_SEQUENCE))
         return Reply(response.headers, content)
 

@@ -24,7 +24,7 @@ namespace Keyrail
         public double Start => times[0];
         public double End => times[times.Length - 1];
 
-        /// <param name="channel">"value" for a track, and "position", "rotation" or "fov" for a camera.</param>
+        /// <param name="channel">"value" for a track, and for a camera "position", "rotation" or a lens channel.</param>
         public ChannelPlayer(JObject segments, string channel = "value")
         {
             if (!(segments[channel] is JObject))

@@ -96,6 +96,11 @@ namespace Keyrail
                         return await ReadAsync(reply).ConfigureAwait(false);
                     }
                 }
+                catch (KeyrailException error) when (error.Code == "sequence_ahead")
+                {
+                    ForgetSequence();
+                    throw;
+                }
                 catch (Exception error) when (IsNetworkError(error))
                 {
                     cancel.ThrowIfCancellationRequested();
