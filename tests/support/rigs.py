@@ -64,6 +64,24 @@ def keyed_camera(name: str = "shot") -> bpy.types.Object:
     return camera
 
 
+def shifted_camera(name: str, kind: str) -> bpy.types.Object:
+    """A PERSP or ORTHO camera that circles the origin, zooms, shifts, and pulls focus."""
+    camera = add_camera(name)
+    camera.data.type = kind
+    animate(camera, "location", {1: (5, -9, 4), 25: (1, -10, 3), 60: (-4, -8, 2)})
+    animate(camera, "rotation_euler", {1: (1.2, 0, 0.5), 40: (1.3, 0.1, -0.1), 60: (1.35, -0.1, -0.45)})
+    zoom = ("ortho_scale", {1: 14, 30: 6, 60: 9}) if kind == "ORTHO" else ("lens", {1: 24, 30: 70, 60: 40})
+    weight(animate(camera.data, *zoom)[0], 1, left=(-20, -1), right=(5, 0.25))
+    animate(camera.data, "shift_x", {1: 0.1, 60: -0.05})
+    animate(camera.data, "shift_y", {10: -0.08, 35: 0.12, 50: 0.05})
+    camera.data.dof.use_dof = True
+    for frame, distance, f_stop in ((1, 11, 1.4), (60, 9, 8)):
+        camera.data.dof.focus_distance, camera.data.dof.aperture_fstop = distance, f_stop
+        for path in ("dof.focus_distance", "dof.aperture_fstop"):
+            camera.data.keyframe_insert(path, frame=frame)
+    return camera
+
+
 def crane(name: str = "shot") -> bpy.types.Object:
     """The keyed camera on a parent that moves and turns, tracking a subject that moves."""
     subject = add_object("subject")
@@ -78,7 +96,7 @@ def crane(name: str = "shot") -> bpy.types.Object:
 
 
 def poses(obj: bpy.types.Object, frames: list[float]) -> list[dict[str, object]]:
-    """At each frame, the world matrix by columns, and the vertical field of view of any projection."""
+    """At each frame, the world matrix by columns, and of a camera its projection and vertical fov."""
     scene, found = bpy.context.scene, []
     for frame in frames:
         scene.frame_set(math.floor(frame), subframe=frame % 1)
@@ -92,6 +110,7 @@ def poses(obj: bpy.types.Object, frames: list[float]) -> list[dict[str, object]]
                 scale_x=render.pixel_aspect_x,
                 scale_y=render.pixel_aspect_y,
             )
+            pose["projection"] = [x for column in projection.col for x in column]
             pose["fov"] = math.degrees(2 * math.atan(1 / projection[1][1]))
         found.append(pose)
     return found

@@ -16,6 +16,8 @@ _NTSC = {23.976: 24000 / 1001, 29.97: 30000 / 1001, 59.94: 60000 / 1001}
 def authored_track(camera: Json, channel: str) -> Optional[Json]:
     """The channel as a track, or None if its motion depends on more than its own keys."""
     tracks = [member for name, member in camera.items() if isinstance(member, dict) and name != "meta"]
+    if camera.get("unwrap") or any("matrix" in key for key in camera.get("keys", [])):
+        return None
     if "ease" in camera or any(_TIMING & document.keys() for document in (camera, *tracks)):
         return None
     track = camera.get(channel)

@@ -20,6 +20,8 @@ _JUST_BEFORE = 0.99
 _JUMP_FRACTION = 0.5
 
 _POSE = ("location", "rotation_euler", "rotation_quaternion", "scale")
+_LENS = ("lens", "ortho_scale", "shift_x", "shift_y")
+_FOCUS = ("focus_distance", "aperture_fstop")
 
 
 def bake(
@@ -111,7 +113,10 @@ def _selected_poses() -> Iterator[tuple[bpy.types.ID, str, object]]:
         for name in _POSE:
             yield obj, name, getattr(obj, name).copy()
         if obj.type == "CAMERA":
-            yield obj.data, "lens", obj.data.lens
+            for name in _LENS:
+                yield obj.data, name, getattr(obj.data, name)
+            for name in _FOCUS:
+                yield obj.data.dof, name, getattr(obj.data.dof, name)
 
 
 def _put_back(owner: bpy.types.ID, name: str, value: object) -> None:

@@ -1,4 +1,4 @@
-"""The channels of an object or a camera: how to read each from its keys, and how to measure it instead."""
+"""The channels of a transform: how to read each from its keys, and how to measure it instead."""
 
 import math
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import bpy
 
-from .actions import fcurves_of, read_curves
+from .actions import read_curves
 from .bake import Measure
 from .curves import Curve, Key, Point
 from .keyrail.transport import Json
@@ -16,8 +16,6 @@ from .tracks import Lines, NeedsBaking, track_keys
 Axes = tuple[tuple[int, float], ...]
 AXES: dict[str, Axes] = {"Z": ((0, 1), (1, 1), (2, 1)), "Y": ((0, 1), (2, 1), (1, -1))}
 
-# Blender's own lower limit on the distance to a focus object.
-_NEAREST_FOCUS = 1e-5
 _ONLY_TURNING = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK", "COPY_ROTATION", "LIMIT_ROTATION"}
 _NO_DELTAS = {
     "delta_location": (0, 0, 0),
@@ -37,7 +35,7 @@ class Channel:
 def position(obj: bpy.types.Object, axes: Axes, tolerance: float) -> Channel:
     def keyed() -> Json:
         _check_is_free(obj, harmless=_ONLY_TURNING)
-        return {"keys": track_keys(_arranged(read_curves(obj, "location"), axes), tolerance)}
+        return {"keys": track_keys(arranged(read_curves(obj, "location"), axes), tolerance)}
 
     return Channel(keyed, lambda now: _picked(now.matrix_world.translation, axes), tolerance)
 
@@ -48,7 +46,7 @@ def scale(obj: bpy.types.Object, axes: Axes, tolerance: float) -> Channel:
     def keyed() -> Json:
         _check_is_free(obj, harmless=set())
         _check_is_not_mirrored(obj)
-        return {"keys": track_keys(_arranged(read_curves(obj, "scale"), unsigned), tolerance)}
+        return {"keys": track_keys(arranged(read_curves(obj, "scale"), unsigned), tolerance)}
 
     return Channel(keyed, lambda now: _picked(now.matrix_world.decompose()[2], unsigned), tolerance)
 
@@ -64,7 +62,7 @@ def rotation(obj: bpy.types.Object, axes: Axes, tolerance: float) -> Channel:
             raise NeedsBaking("axis-angle rotation")
         if obj.rotation_mode == "QUATERNION":
             return _quaternion_track(
-                _arranged(read_curves(obj, "rotation_quaternion"), quaternion), tolerance
+                arranged(read_curves(obj, "rotation_quaternion"), quaternion), tolerance
             )
         return _euler_track(obj, axes, math.degrees(tolerance))
 
@@ -83,57 +81,13 @@ def _quaternion_track(curves: list[Curve], tolerance: float) -> Json:
 
 def _euler_track(obj: bpy.types.Object, axes: Axes, tolerance: float) -> Json:
     in_degrees = tuple((index, math.degrees(sign)) for index, sign in axes)
-    keys = track_keys(_arranged(read_curves(obj, "rotation_euler"), in_degrees), tolerance)
+    keys = track_keys(arranged(read_curves(obj, "rotation_euler"), in_degrees), tolerance)
     new_names = {"XYZ"[index]: name for name, (index, _) in zip("xyz", axes)}
     return {
         "kind": "rotation",
         "euler_order": "".join(new_names[name] for name in obj.rotation_mode),
         "keys": [{"euler" if field == "value" else field: key[field] for field in key} for key in keys],
     }
-
-
-def picture_height(camera: bpy.types.Camera, aspect: float) -> float:
-    """The millimetres of sensor that the picture's height covers. Auto fits the width to the longer side."""
-    if camera.sensor_fit == "VERTICAL":
-        return float(camera.sensor_height)
-    return float(camera.sensor_width / (max(aspect, 1) if camera.sensor_fit == "AUTO" else aspect))
-
-
-def focal_length(obj: bpy.types.Object, aspect: float, tolerance: float) -> Channel:
-    """For a sensor of the present height. A share of the focal length moves the view by fewer radians."""
-    height = picture_height(obj.data, aspect)
-    lengths = [
-        point.co.y for fcurve in fcurves_of(obj.data, "lens").values() for point in fcurve.keyframe_points
-    ]
-    millimetres = tolerance * min(lengths, default=obj.data.lens)
-
-    def keyed() -> Json:
-        for path in ("sensor_width", "sensor_height"):
-            if len(read_curves(obj.data, path)[0]) > 1:
-                raise NeedsBaking("an animated sensor")
-        return {"keys": track_keys(read_curves(obj.data, "lens"), millimetres)}
-
-    return Channel(
-        keyed, lambda now: [now.data.lens * height / picture_height(now.data, aspect)], millimetres
-    )
-
-
-def focus_distance(obj: bpy.types.Object, tolerance: float) -> Channel:
-    def keyed() -> Json:
-        if obj.data.dof.focus_object is not None:
-            raise NeedsBaking("a focus object")
-        return {"keys": track_keys(read_curves(obj.data, "dof.focus_distance"), tolerance)}
-
-    def measure(now: bpy.types.Object) -> list[float]:
-        focus = now.data.dof.focus_object
-        if focus is None:
-            return [now.data.dof.focus_distance]
-        bone = focus.pose.bones.get(now.data.dof.focus_subtarget) if focus.pose else None
-        point = focus.matrix_world @ bone.head if bone else focus.matrix_world.translation
-        depth = (point - now.matrix_world.translation).dot(now.matrix_world.col[2].xyz.normalized())
-        return [max(abs(depth), _NEAREST_FOCUS)]
-
-    return Channel(keyed, measure, tolerance)
 
 
 def _check_is_free(obj: bpy.types.Object, harmless: set[str]) -> None:
@@ -159,7 +113,7 @@ def _picked(components: list[float], axes: Axes) -> list[float]:
     return [components[index] * factor + 0.0 for index, factor in axes]
 
 
-def _arranged(curves: list[Curve], axes: Axes) -> list[Curve]:
+def arranged(curves: list[Curve], axes: Axes) -> list[Curve]:
     def scaled(key: Key, factor: float) -> Key:
         at, left, right = (Point(p.frame, p.value * factor + 0.0) for p in (key.at, key.left, key.right))
         return Key(at, left, right, key.interpolation)

@@ -124,5 +124,5 @@ class KEYRAIL_OT_pull(_Requests):
     def finish(self, context: bpy.types.Context, futures: "list[Future[Any]]") -> None:
         shot = futures[0].result()
         self.report({"INFO"}, f"Pulled {shot.id} as {pull.build(context, shot).name}.")
-        for warning in shot.warnings:
+        for warning in shot.warnings(context.scene):
             self.report({"WARNING"}, warning)

@@ -5,7 +5,7 @@ from typing import Optional
 
 import bpy
 
-from . import channels
+from . import channels, lens
 from .bake import bake
 from .keyrail import Client
 from .keyrail.transport import Json
@@ -38,11 +38,12 @@ def read(scene: bpy.types.Scene, obj: bpy.types.Object) -> Reading:
         "rotation": channels.rotation(obj, axes, tolerance),
     }
     if obj.type == "CAMERA":
-        reading.camera = _camera_constants(scene, obj.data)
-        reading.warnings = _camera_warnings(obj)
-        wanted["focal_length"] = channels.focal_length(obj, reading.camera["aspect"], tolerance)
-        if obj.data.dof.use_dof:
-            wanted["focus_distance"] = channels.focus_distance(obj, tolerance)
+        aspect = lens.aspect_of(scene)
+        reading.camera = lens.constants(obj.data, aspect)
+        reading.warnings = lens.warnings(obj.data)
+        if obj.matrix_world.is_negative:
+            reading.warnings.append("A negative scale mirrors the camera, which no rotation can show.")
+        wanted.update(lens.channels(obj.data, aspect, tolerance))
     else:
         wanted["scale"] = channels.scale(obj, axes, tolerance)
     _read_channels(scene, obj, wanted, reading)
@@ -67,27 +68,6 @@ def _read_channels(
             reading.tracks[name] = {"keys": keys, **({"kind": "rotation"} if name == "rotation" else {})}
 
 
-def _camera_constants(scene: bpy.types.Scene, camera: bpy.types.Camera) -> Json:
-    render = scene.render
-    aspect = (render.resolution_x * render.pixel_aspect_x) / (render.resolution_y * render.pixel_aspect_y)
-    return {
-        "space": "blender",
-        "aspect": aspect,
-        "sensor_height": channels.picture_height(camera, aspect),
-        "near": camera.clip_start,
-        "far": camera.clip_end,
-    }
-
-
-def _camera_warnings(obj: bpy.types.Object) -> list[str]:
-    faults = {
-        "Keyrail's cameras are perspective, so this one's projection is lost.": obj.data.type != "PERSP",
-        "Keyrail has no lens shift, so it is lost.": obj.data.shift_x != 0 or obj.data.shift_y != 0,
-        "A negative scale mirrors the camera, which no rotation can show.": obj.matrix_world.is_negative,
-    }
-    return [text for text, holds in faults.items() if holds]
-
-
 def send(reading: Reading, client: Client) -> str:
     """Stores the camera, or the object's three tracks, and says what was stored."""
     tracks: dict[str, Json] = {name: {"fps": reading.fps, **track} for name, track in reading.tracks.items()}
@@ -105,7 +85,7 @@ def send(reading: Reading, client: Client) -> str:
 
 
 def _camera_channels(tracks: dict[str, Json]) -> Json:
-    """The position's keys become the camera's own, where key edits reach them. The rest are whole tracks."""
+    """The position's keys become the camera's own. Each other channel is a constant or a whole track."""
     members: Json = {}
     for name, track in tracks.items():
         first, *others = track["keys"]

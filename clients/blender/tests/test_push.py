@@ -242,11 +242,6 @@ class Mistakes(BlenderTest):
         preferences().url = "localhost"
         self.assertRaisesRegex(RuntimeError, "URL must look like", bpy.ops.keyrail.push)
 
-    def test_what_is_lost_is_told(self) -> None:
-        camera = add_camera().data
-        camera.type, camera.shift_x = "ORTHO", 0.1
-        self.assertRegex(self.push(), "perspective.*lens shift")
-
 
 class Manual(BlenderTest):
     def test_the_example(self) -> None:
