@@ -55,6 +55,28 @@ export default {
     await shows("1.00");
   },
 
+  async "the view through the camera follows its shift, and may be orthographic"({ editor, page, api }) {
+    const pose = { position: [0, 2, 6], target: [0, 1, 0] };
+    const pictures = [];
+    for (const [id, lens, caption] of [
+      ["plain", { horizontal_fov: 60 }, "36.0°"],
+      ["shifted", { horizontal_fov: 60, shift: [0.2, 0.1], f_stop: 4 }, "36.0°"],
+      ["flat", { ortho_height: 3 }, "orthographic, 3 m high"],
+    ]) {
+      await api.cameras.put(id, { ...pose, ...lens });
+      await editor.open(`cameras/${id}`);
+      await page.locator(".caption", { hasText: caption }).waitFor();
+      const isNew = async () => {
+        const picture = await page.locator(".gate").screenshot();
+        assert.ok(!pictures.some((earlier) => earlier.equals(picture)));
+        return picture;
+      };
+      pictures.push(await eventually(isNew));
+    }
+    await editor.type("Ortho height", "5");
+    await page.getByText("orthographic, 5 m high").waitFor();
+  },
+
   async "warnings are marked on the timeline, and the overlays are drawn"({ editor, page, api }) {
     await api.tracks.put("kink", { ...ramp, interpolation: "linear" });
     const [warning] = (await api.tracks.report("kink")).warnings;

@@ -45,6 +45,18 @@ test("deleting from one channel leaves the others, and a first key replaces a co
   assert.deepEqual([keyed.roll, keyed.keys?.[1]], [undefined, { time: 1, fov: 60, roll: 5 }]);
 });
 
+test("each kind of zoom replaces the default field of view, and a key's matrix is never lost", () => {
+  const names = (document: Doc) => channelsOf(document, "cameras").map(({ name }) => name);
+  for (const zoom of ["horizontal_fov", "ortho_height"]) {
+    const lens = { position: [0, 0, 0], [zoom]: 5, shift: [0, 0.1], f_stop: 4 };
+    assert.deepEqual(names(lens), ["position", zoom, "shift", "f_stop", "roll", "euler"]);
+  }
+  const matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 4, 5, 6, 1];
+  const posed = { keys: [{ time: 0, matrix, fov: 40 }] };
+  assert.deepEqual(names(posed).slice(0, 3), ["position", "rotation", "fov"]);
+  assert.deepEqual(deleteKeys(posed, channel("fov"), new Set(["0"])).document.keys, [{ time: 0, matrix }]);
+});
+
 test("a patch makes its edit, and its inverse takes that back", () => {
   const edits: [Doc, Doc][] = [
     [track, moveKeys(track, value, new Set(["1", "3"]), { seconds: 2, component: 0, amount: 1 }).document],

@@ -35,13 +35,20 @@ const LABELS: Record<string, string> = {
   euler: "Angles",
   roll: "Roll",
   fov: "Field of view",
+  horizontal_fov: "Horizontal view",
   focal_length: "Focal length",
+  ortho_height: "Ortho height",
+  shift: "Shift",
   focus_distance: "Focus",
+  f_stop: "F-stop",
 };
 
 const LIMITS: Record<string, readonly [number, number]> = {
   fov: [0.1, 179],
+  horizontal_fov: [0.1, 179],
   focal_length: [0.1, Infinity],
+  ortho_height: [0.001, Infinity],
+  f_stop: [0.1, Infinity],
   focus_distance: [0.001, Infinity],
 };
 
@@ -50,6 +57,9 @@ const VELOCITIES: Record<string, string> = {
   rotation: "angular_velocity",
   euler: "angular_velocity",
 };
+
+/** A camera has at most one of these. */
+const ZOOM_CHANNELS = ["fov", "horizontal_fov", "focal_length", "ortho_height"];
 
 /** The fields of a key that hold a value. */
 export const VALUE_FIELDS = Object.keys(LABELS);
@@ -118,6 +128,8 @@ function trackChannels(track: Doc): Channel[] {
 
 function cameraChannel(camera: Doc, name: string): Channel | undefined {
   const hasHandles = name === "position";
+  const isInMatrices = hasKeysWith(camera, ROOT, "matrix") && (name === "position" || name === "rotation");
+  if (isInMatrices) return channel(name, { source: "computed" });
   if (hasKeysWith(camera, ROOT, name)) return channel(name, { hasHandles });
   if (camera[name] === undefined) return undefined;
   if (!isNested(camera[name])) return channel(name, { source: "constant", hasHandles });
@@ -132,7 +144,7 @@ function cameraChannels(camera: Doc): Channel[] {
   return [
     ...given,
     ...(lacks("roll") ? [channel("roll", { source: "default" })] : []),
-    ...(lacks("fov", "focal_length") ? [channel("fov", { source: "default" })] : []),
+    ...(lacks(...ZOOM_CHANNELS) ? [channel("fov", { source: "default" })] : []),
     ...(lacks("euler") ? [channel("euler", { source: "computed" })] : []),
   ];
 }

@@ -116,7 +116,7 @@ export function withoutTangents(key: Key): Key {
 export function deleteKeys(document: Doc, { owner, field, hasHandles }: Channel, slots: Set<Slot>): Edited {
   const edited = changeKeys(document, owner, slots, (key) => {
     const rest = assigned(hasHandles ? withoutTangents(key) : key, { [field]: undefined });
-    return VALUE_FIELDS.some((other) => other in rest) ? rest : undefined;
+    return [...VALUE_FIELDS, "matrix"].some((other) => other in rest) ? rest : undefined;
   });
   return { document: edited.document, selection: new Set() };
 }

@@ -1,17 +1,22 @@
 // Keeps the world in step with what is open.
 
-import { Box3, MathUtils, type Object3D, Vector3 } from "three";
+import { Box3, MathUtils, Matrix4, type Object3D, Vector3 } from "three";
 import type { App } from "../app";
 import type { Doc } from "../model/document";
 import { changeDetector } from "../redraw";
-import { ball, dart, pathsOf, viewCone } from "./figures";
+import { ball, dart, pathsOf, viewVolume } from "./figures";
 import { Motion, type Path, type Pose } from "./motion";
 import { toScene } from "./space";
 import { blocksOf, type Extent, extentOf, floorOf, setOf, subjectAt } from "./stage";
 import type { World } from "./world";
 
 const DEFAULT_ASPECT = 16 / 9;
-const MOVERS = { camera: viewCone, point: ball, rotation: dart };
+const MOVERS = {
+  camera: () => viewVolume(false),
+  orthographic: () => viewVolume(true),
+  point: ball,
+  rotation: dart,
+};
 /** In radii of the action. */
 const CONE_DEPTH = 0.17;
 const BALL_RADIUS = 0.05;
@@ -61,19 +66,33 @@ export class Director {
       world.paths.hold(path && pathsOf(path, ghost, this.#extent.floor));
       this.changes++;
     }
-    if (this.#moverChanged(motion?.kind)) world.mover.hold(motion && MOVERS[motion.kind]());
+    const mover = workspace?.channels.some(({ name }) => name === "ortho_height")
+      ? "orthographic"
+      : motion?.kind;
+    if (this.#moverChanged(mover)) world.mover.hold(mover && MOVERS[mover]());
   }
 
-  place({ position, rotation, fov }: Pose): void {
+  place(pose: Pose): void {
     const { mover } = this.world;
-    const { radius } = this.#extent;
-    mover.position.copy(position);
-    mover.quaternion.copy(rotation);
-    mover.scale.setScalar(this.motion?.kind === "point" ? BALL_RADIUS * radius : 1);
-    if (this.motion?.kind !== "camera") return;
+    const size = this.motion?.kind === "point" ? BALL_RADIUS * this.#extent.radius : 1;
+    mover.matrixAutoUpdate = false;
+    mover.matrix.compose(pose.position, pose.rotation, new Vector3().setScalar(size));
+    if (this.motion?.kind === "camera") mover.matrix.multiply(this.#lensShape(pose));
+    mover.matrixWorldNeedsUpdate = true;
+  }
+
+  /** Stretches the view volume to the lens. A shift leans a pyramid, and slides a box. */
+  #lensShape({ fov, orthoHeight, shift: [x, y] }: Pose): Matrix4 {
+    const aspect = aspectOf(this.motion?.workspace.document);
+    const reach = CONE_DEPTH * this.#extent.radius;
+    if (orthoHeight > 0) {
+      const box = new Matrix4().makeScale((orthoHeight / 2) * aspect, orthoHeight / 2, reach);
+      return box.multiply(new Matrix4().makeTranslation(2 * x, 2 * y, 0));
+    }
     const half = MathUtils.degToRad(fov / 2);
-    const [height, depth] = [Math.sin(half), Math.cos(half)].map((share) => share * CONE_DEPTH * radius);
-    mover.scale.set(height * aspectOf(this.motion.workspace.document), height, depth);
+    const height = Math.sin(half) * reach;
+    const pyramid = new Matrix4().makeScale(height * aspect, height, Math.cos(half) * reach);
+    return pyramid.multiply(new Matrix4().makeShear(0, 0, 0, 0, -2 * x, -2 * y));
   }
 
   #updateSet(): void {

@@ -63,17 +63,24 @@ export function pathsOf(path: Path, ghost: Path | undefined, floor: number): Gro
   );
 }
 
-/** One unit deep and two across, looking along -Z, with a peak to show which way is up. */
-export function viewCone(): Object3D {
-  const corners = [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map(([x, y]) => new Vector3(x, y, -1));
-  const sides = corners.map((corner, i) => [new Vector3(), corner, corners[(i + 1) % corners.length]]);
-  const peak = [new Vector3(-0.3, 1.1, -1), new Vector3(0.3, 1.1, -1), new Vector3(0, 1.5, -1)];
-  const edges = sides.flatMap(([apex, a, b]) => [apex, a, a, b]);
+/** The frame's corners and a peak above it that shows which way is up, at a depth of 1 along -Z. */
+const CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+].map(([x, y]) => new Vector3(x, y, -1));
+const PEAK = [new Vector3(-0.3, 1.1, -1), new Vector3(0.3, 1.1, -1), new Vector3(0, 1.5, -1)];
+
+/** What a camera sees, one unit deep and two across: a pyramid, or a box if it is orthographic. */
+export function viewVolume(isOrthographic: boolean): Object3D {
+  const back = CORNERS.map((corner) => (isOrthographic ? corner.clone().setZ(0) : new Vector3()));
+  const sides = CORNERS.map((corner, i) => {
+    const next = (i + 1) % CORNERS.length;
+    return [back[i], corner, CORNERS[next], back[next]];
+  });
+  const edges = sides.flatMap(([a, b, c, d]) => [a, b, b, c, d, a]);
+  const triangles = sides.flatMap(([a, b, c, d]) => [a, b, c, a, c, d]);
   const glass = new MeshBasicMaterial({
     color: ACCENT,
     transparent: true,
@@ -83,9 +90,9 @@ export function viewCone(): Object3D {
   });
   return new Group().add(
     new LineSegments(new BufferGeometry().setFromPoints(edges), new LineBasicMaterial({ color: ACCENT })),
-    new Mesh(new BufferGeometry().setFromPoints(sides.flat()), glass),
+    new Mesh(new BufferGeometry().setFromPoints(triangles), glass),
     new Mesh(
-      new BufferGeometry().setFromPoints(peak),
+      new BufferGeometry().setFromPoints(PEAK),
       new MeshBasicMaterial({ color: ACCENT, side: DoubleSide }),
     ),
   );

@@ -21,6 +21,10 @@ export interface Pose {
   position: Vector3;
   rotation: Quaternion;
   fov: number;
+  /** 0 for a perspective camera. */
+  orthoHeight: number;
+  /** In frame widths and frame heights. */
+  shift: number[];
   target: Vector3 | undefined;
 }
 
@@ -31,6 +35,8 @@ const POSES_PER_SECOND = 120;
 /** A rotation is shown as an object at this place, and its path is that of the object's nose. */
 const PIVOT = new Vector3(0, 1.1, 0);
 const NOSE = new Vector3(0, 0, -1.4);
+
+const POSE_FIELDS = ["rotation", "fov", "ortho_height", "shift"];
 
 const quaternionOf = (value: unknown): Quaternion => new Quaternion().fromArray(value as number[]);
 
@@ -86,13 +92,22 @@ export class Motion {
   pose(): Pose | undefined {
     const [poses, i] = [this.#poses.value, this.#poseIndex()];
     if (!poses) return undefined;
-    const still = { position: PIVOT, rotation: new Quaternion(), fov: 0, target: undefined };
+    const still = {
+      position: PIVOT,
+      rotation: new Quaternion(),
+      fov: 0,
+      orthoHeight: 0,
+      shift: [0, 0],
+      target: undefined,
+    };
     if (this.kind === "point") return { ...still, position: pointOf(poses.value[i]) };
     if (this.kind === "rotation") return { ...still, rotation: quaternionOf(poses.value[i]) };
     return {
       position: pointOf(poses.position[i]),
       rotation: quaternionOf(poses.rotation[i]),
       fov: poses.fov[i] as number,
+      orthoHeight: poses.ortho_height[i] as number,
+      shift: poses.shift[i] as number[],
       target: poses.target && pointOf(poses.target[i]),
     };
   }
@@ -112,7 +127,7 @@ export class Motion {
     const target = this.workspace.channels.some(({ name }) => name === "target") ? ["target"] : [];
     return {
       space: "gltf",
-      fields: ["position", ...target, ...(purpose === "path" ? ["speed"] : ["rotation", "fov"])],
+      fields: ["position", ...target, ...(purpose === "path" ? ["speed"] : POSE_FIELDS)],
     };
   }
 

@@ -6,11 +6,15 @@ import { button, iconButton, type Option, select, setOptions } from "../ui/contr
 import { brief, html, setText } from "../ui/dom";
 import { aspectOf, Director } from "./director";
 import { speedRange } from "./figures";
+import type { Pose } from "./motion";
 import { Overlay } from "./overlay";
 import { World } from "./world";
 
 const LAYOUTS = ["Scene", "Both", "Camera"] as const;
 type Layout = (typeof LAYOUTS)[number];
+
+const captionOf = ({ fov, orthoHeight }: Pose): string =>
+  orthoHeight > 0 ? `orthographic, ${brief(orthoHeight, 3)} m high` : `${fov.toFixed(1)}°`;
 
 export class ScenePanel {
   #layout: Layout = matchMedia("(max-width: 760px)").matches ? "Scene" : "Both";
@@ -109,7 +113,7 @@ export class ScenePanel {
     if (pose) director.place(pose);
     if (hasMoved) world.render(this.#orbit, this.#gate, workspace?.isCamera ? pose : undefined);
     overlay.draw(motion, pose);
-    setText(this.#caption, pose ? `${pose.fov.toFixed(1)}°` : "");
+    setText(this.#caption, pose ? captionOf(pose) : "");
     this.#paintSpeeds(director);
   }
 

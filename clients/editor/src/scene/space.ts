@@ -12,6 +12,16 @@ const AXES: Record<string, number[][]> = {
     [0, 0, -1],
     [0, 1, 0],
   ],
+  "opencv-z-up": [
+    [1, 0, 0],
+    [0, 0, -1],
+    [0, 1, 0],
+  ],
+  "opencv-y-down": [
+    [1, 0, 0],
+    [0, -1, 0],
+    [0, 0, -1],
+  ],
   unity: [
     [1, 0, 0],
     [0, 1, 0],
@@ -24,8 +34,15 @@ const AXES: Record<string, number[][]> = {
   ],
 };
 
+const ALIASES: Record<string, string> = {
+  colmap: "opencv-y-down",
+  kitti: "opencv-y-down",
+  tum: "opencv-z-up",
+};
+
 export function toScene(document: Doc | undefined): Matrix4 {
-  const axes = AXES[String(document?.space)]?.map((axis) => new Vector3().fromArray(axis));
+  const space = String(document?.space);
+  const axes = AXES[ALIASES[space] ?? space]?.map((axis) => new Vector3().fromArray(axis));
   return axes ? new Matrix4().makeBasis(axes[0], axes[1], axes[2]) : new Matrix4();
 }
 

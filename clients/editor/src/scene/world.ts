@@ -5,6 +5,7 @@ import {
   Fog,
   HemisphereLight,
   MathUtils,
+  OrthographicCamera,
   PerspectiveCamera,
   Scene,
   Vector3,
@@ -35,7 +36,8 @@ export class World {
   readonly orbit = new PerspectiveCamera(ORBIT_FOV);
   /** Counts the moves of the orbiting camera. */
   moves = 0;
-  readonly #lens = new PerspectiveCamera();
+  readonly #perspective = new PerspectiveCamera();
+  readonly #orthographic = new OrthographicCamera();
   readonly #scene = new Scene();
   readonly #fog = new Fog(SKY);
   readonly #renderer: WebGLRenderer;
@@ -109,13 +111,23 @@ export class World {
     this.#renderView(this.orbit, orbitPane);
     if (!pose) return;
     this.paths.visible = this.mover.visible = false;
-    this.#lens.position.copy(pose.position);
-    this.#lens.quaternion.copy(pose.rotation);
-    this.#lens.fov = pose.fov;
-    this.#renderView(this.#lens, lensPane);
+    const gate = lensPane.getBoundingClientRect();
+    this.#renderView(this.#lensFor(pose, gate.width / gate.height), lensPane);
   }
 
-  #renderView(camera: PerspectiveCamera, pane: Element): void {
+  #lensFor(pose: Pose, aspect: number): PerspectiveCamera | OrthographicCamera {
+    const [top, [x, y]] = [pose.orthoHeight / 2, pose.shift];
+    const lens =
+      top > 0
+        ? Object.assign(this.#orthographic, { top, bottom: -top, right: top * aspect, left: -top * aspect })
+        : Object.assign(this.#perspective, { fov: pose.fov });
+    lens.position.copy(pose.position);
+    lens.quaternion.copy(pose.rotation);
+    lens.setViewOffset(aspect, 1, x * aspect, -y, aspect, 1);
+    return lens;
+  }
+
+  #renderView(camera: PerspectiveCamera | OrthographicCamera, pane: Element): void {
     const [whole, part] = [this.canvas.getBoundingClientRect(), pane.getBoundingClientRect()];
     if (part.width === 0 || part.height === 0) return;
     const { centre, radius } = this.#extent;

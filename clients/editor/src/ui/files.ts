@@ -3,7 +3,7 @@
 import { type CollectionName, KeyrailError, type Query } from "@keyrail/client";
 import { type App, LONGEST_STEM } from "../app";
 import { authorised, keyrail, RELOAD } from "../connection";
-import { type Address, COLLECTIONS } from "../model/catalogue";
+import { type Address, COLLECTIONS, pathOf } from "../model/catalogue";
 import type { Doc, MotionCollection } from "../model/document";
 import { hasStatus, Remote } from "../model/remote";
 import { ask } from "./dialogs";
@@ -71,7 +71,8 @@ export async function deleteOpen(app: App): Promise<void> {
   if (!address) return;
   await workspace?.session.settled();
   const ifMatch = workspace?.session.stored.etag;
-  const body = [html("p", {}, "Its earlier revisions go too. This cannot be undone.")];
+  const route = `POST /v1/${pathOf(address)}/restore`;
+  const body = [html("p", {}, `For a time, 30 days by default, ${route} brings it back with its history.`)];
   if ((await ask(`Delete ${address.id}?`, body, { keep: "Keep it", delete: "Delete" })) !== "delete") return;
   await authorised(() => keyrail[address.collection].delete(address.id, { ifMatch }));
   app.catalogue.notice(RELOAD);
@@ -108,7 +109,7 @@ async function askForParameter(file: File, parameter: string, detail: string): P
 export async function importFile(app: App, file: File, choices: Query = {}): Promise<void> {
   try {
     const imported = await authorised(() =>
-      keyrail.import(file, { prefix: prefixFor(app, file), ...choices }),
+      keyrail.import(file, { prefix: prefixFor(app, file), ...choices }, { ifNoneMatch: "*" }),
     );
     const made = COLLECTIONS.filter((collection) => imported[collection].length > 0);
     const counts = made.map((collection) => counted(imported[collection].length, collection.slice(0, -1)));
