@@ -24,10 +24,12 @@ settings/fps/force_fps=100
 
 
 @contextlib.contextmanager
-def godot(script: Path, job: object, files: dict[str, str], **environment: str) -> Iterator[Program]:
-    """The script finds the job in res://job.json, and the files beside it."""
+def godot(
+    script: Path, job: object, files: dict[str, str], root: Path = ROOT, **environment: str
+) -> Iterator[Program]:
+    """The script finds the job in res://job.json, and the files beside it. The add-on is that of `root`."""
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([ROOT / "clients/godot/package", folder], check=True, capture_output=True)
+        subprocess.run([root / "clients/godot/package", folder], check=True, capture_output=True)
         with zipfile.ZipFile(Path(folder, "keyrail-godot3.zip")) as archive:
             archive.extractall(folder)
         shutil.copy(script, folder)
