@@ -159,11 +159,13 @@ export default {
   },
 
   async "a document is exported, and its curl command works"({ editor, page, api }) {
-    await api.tracks.put("out", { ...ramp, name: "It's out" });
+    await api.tracks.put("out", { ...ramp, name: "It's out", after: "loop" });
     await editor.open("tracks/out", "It's out");
     await page.getByLabel("Export").click();
     const [download] = await Promise.all([page.waitForEvent("download"), editor.click("glTF, binary glb")]);
     assert.equal(readFileSync(await download.path(), "latin1").slice(0, 4), "glTF");
+    const [warning] = (await api.tracks.export("out", { format: "glb" })).warnings;
+    await page.getByText(warning.detail).waitFor();
 
     await page.getByLabel("Export").click();
     await editor.click("Store the document");

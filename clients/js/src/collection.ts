@@ -23,6 +23,8 @@ export interface Download {
   blob: Blob;
   /** The name that the server suggests. */
   filename: string | undefined;
+  /** What the format could not hold, or holds only approximately. */
+  warnings: Warning[];
 }
 
 const PAGE = 1000;
@@ -130,6 +132,7 @@ export class Collection<Document> {
     return this.transport.send(this.path(id, below), { query, signal }, async (reply) => ({
       blob: await reply.blob(),
       filename: /filename="([^"]+)"/.exec(reply.headers.get("Content-Disposition") ?? "")?.[1],
+      warnings: JSON.parse(reply.headers.get("Keyrail-Warnings") ?? "[]"),
     }));
   }
 

@@ -105,6 +105,10 @@ class Storing(ServerTest):
         self.client.import_file(self.client.tracks.export("lift", "csv"), "copy")
         self.assertAlmostEqual(self.client.tracks.samples("copy", at=1)["value"][0], 3)
 
+    def test_an_export_says_what_it_lost(self) -> None:
+        self.client.cameras.put("looping", {**SHOT, "after": "loop"})
+        self.assertIn("loop", str(self.client.cameras.export("looping", "glb").warnings))
+
 
 class Asking(ServerTest):
     def setUp(self) -> None:

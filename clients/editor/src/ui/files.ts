@@ -1,6 +1,6 @@
 // Documents in and out: examples, new ones, imports, exports and curl commands.
 
-import { type CollectionName, KeyrailError, type Query } from "@keyrail/client";
+import { type CollectionName, KeyrailError, type Query, type Warning } from "@keyrail/client";
 import { type App, LONGEST_STEM } from "../app";
 import { authorised, keyrail, RELOAD } from "../connection";
 import { type Address, COLLECTIONS, pathOf } from "../model/catalogue";
@@ -105,6 +105,12 @@ async function askForParameter(file: File, parameter: string, detail: string): P
     : undefined;
 }
 
+function showWarnings(warnings: Warning[], action: "import" | "export"): void {
+  for (const { detail } of warnings.slice(0, MOST_WARNINGS_SHOWN)) toast(detail, "warning");
+  const more = warnings.length - MOST_WARNINGS_SHOWN;
+  if (more > 0) toast(`The ${action} had ${counted(more, "more warning")}.`, "warning");
+}
+
 /** Where the server needs a choice made, such as a frame rate, the user is asked for it. */
 export async function importFile(app: App, file: File, choices: Query = {}): Promise<void> {
   try {
@@ -114,9 +120,7 @@ export async function importFile(app: App, file: File, choices: Query = {}): Pro
     const made = COLLECTIONS.filter((collection) => imported[collection].length > 0);
     const counts = made.map((collection) => counted(imported[collection].length, collection.slice(0, -1)));
     toast(`Imported ${counts.join(" and ")} from ${file.name}.`);
-    for (const { detail } of imported.warnings.slice(0, MOST_WARNINGS_SHOWN)) toast(detail, "warning");
-    const more = imported.warnings.length - MOST_WARNINGS_SHOWN;
-    if (more > 0) toast(`The import had ${counted(more, "more warning")}.`, "warning");
+    showWarnings(imported.warnings, "import");
     app.open({ collection: made[0], id: imported[made[0]][0] });
   } catch (error) {
     if (!(error instanceof KeyrailError)) throw error;
@@ -129,10 +133,11 @@ export async function importFile(app: App, file: File, choices: Query = {}): Pro
 
 export async function exportOpen(app: App, { collection, id }: Address, format: string): Promise<void> {
   await app.workspace?.session.settled();
-  const { blob, filename } = await authorised(() => {
+  const { blob, filename, warnings } = await authorised(() => {
     if (collection === "surfaces") return keyrail.surfaces.export(id, { format: format as "obj" | "glb" });
     return format === "svg" ? keyrail[collection].plot(id) : keyrail[collection].export(id, { format });
   });
+  showWarnings(warnings, "export");
   const href = URL.createObjectURL(blob);
   html("a", { href, download: filename ?? `${id}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);

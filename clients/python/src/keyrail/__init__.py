@@ -2,7 +2,7 @@
 
 # Every import within the package is relative, so that a plug-in can bundle it under its own name.
 from .client import Client
-from .documents import Collection, Document, Motions, Surfaces
+from .documents import Collection, Document, Download, Motions, Surfaces
 from .errors import KeyrailError, Problem, Unreachable
 from .events import Change, Watch
 
@@ -11,6 +11,7 @@ __all__ = [
     "Client",
     "Collection",
     "Document",
+    "Download",
     "KeyrailError",
     "Motions",
     "Problem",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
@@ -26,6 +27,18 @@ class Document(dict[str, Any]):
         document = cls(reply.json())
         document.etag = reply.headers.get("ETag", "")
         return document
+
+
+class Download(bytes):
+    """A file's content. Its `warnings` say what the format could not hold, or holds only approximately."""
+
+    warnings: list[Json]
+
+    @classmethod
+    def of(cls, reply: Reply) -> Download:
+        download = cls(reply.body)
+        download.warnings = json.loads(reply.headers.get("Keyrail-Warnings", "[]"))
+        return download
 
 
 class Collection:
@@ -84,8 +97,8 @@ class Collection:
     def report(self, id: str, **query: object) -> Json:
         return self._get(id, "/report", query).json()
 
-    def export(self, id: str, format: str, **query: object) -> bytes:
-        return self._get(id, "/export", {"format": format, **query}).body
+    def export(self, id: str, format: str, **query: object) -> Download:
+        return Download.of(self._get(id, "/export", {"format": format, **query}))
 
     def _path_of(self, id: str) -> str:
         if not id:
