@@ -1,7 +1,7 @@
 export { Keyrail } from "./client.js";
 export type { Collection, Conditions, Download, Fetched, Saved } from "./collection.js";
 export type { Change, CollectionName, WatchOptions } from "./events.js";
-export type { KeyEdit, KeysSaved, KeyWindow, Motions, Table } from "./motions.js";
+export type { Edited, KeyEdit, KeysSaved, KeyWindow, Motions, Step, Table } from "./motions.js";
 export { CameraPlayer, type Pose, TrackPlayer } from "./player.js";
 export type { Quaternion, Vector3 } from "./quaternion.js";
 export type { components, paths } from "./schema.js";

@@ -19,6 +19,18 @@ export interface KeyWindow<Key> {
   keys: Key[];
 }
 
+/** One step of an edit, such as `{ op: "shift", by: 2 }`. */
+export interface Step {
+  op: string;
+  [field: string]: unknown;
+}
+
+export interface Edited {
+  /** What each step reached. */
+  steps: Record<string, unknown>[];
+  warnings: Warning[];
+}
+
 export interface Table {
   columns: string[];
   /** Row after row, each with a number for every column. */
@@ -33,6 +45,10 @@ type Range = { from?: number; to?: number };
 type OneChannel = { channel?: string };
 
 const RETRY_MILLISECONDS = 1_000;
+
+async function withEtag<Reply>(reply: Response): Promise<Reply & { etag: string }> {
+  return { ...(await reply.json()), etag: etagOf(reply) };
+}
 
 /** Tracks or cameras: documents that can be sampled. */
 export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
@@ -144,16 +160,41 @@ export class Motions<T extends MotionTypes> extends Collection<T["document"]> {
     return this.#editKeys(id, { ...jsonCall("DELETE", undefined, conditions), query: range });
   }
 
-  #editKeys(id: string, call: Call): Promise<KeysSaved> {
-    return this.transport.send(this.path(id, "keys"), call, async (reply) => ({
-      ...(await reply.json()),
-      etag: etagOf(reply),
-    }));
+  /** Applies the steps in order, and stores one revision or nothing. A step that makes a move needs no document. */
+  async edit(id: string, steps: readonly Step[], conditions: Conditions = {}): Promise<Edited & KeysSaved> {
+    return this.transport.send<Edited & KeysSaved>(
+      this.path(id, "edit"),
+      jsonCall("POST", { steps }, conditions),
+      withEtag,
+    );
   }
 
-  async #draft<Reply>(route: string, document: unknown, query: Query, options: Abortable): Promise<Reply> {
+  /** The document that edit() would store. */
+  async previewEdit(
+    id: string,
+    steps: readonly Step[],
+    options: Abortable = {},
+  ): Promise<Edited & { document: T["document"] }> {
+    const call = { ...jsonCall("POST", { steps }, options), query: { preview: true } };
+    return this.transport.json(this.path(id, "edit"), call);
+  }
+
+  /** Edits a document that is not stored. It may be undefined if the first step makes a move. */
+  editDraft(
+    document: T["document"] | undefined,
+    steps: readonly Step[],
+    options: Abortable = {},
+  ): Promise<Edited & { document: T["document"] }> {
+    return this.#draft("edit", { document, steps }, {}, options);
+  }
+
+  #editKeys(id: string, call: Call): Promise<KeysSaved> {
+    return this.transport.send<KeysSaved>(this.path(id, "keys"), call, withEtag);
+  }
+
+  async #draft<Reply>(route: string, body: unknown, query: Query, options: Abortable): Promise<Reply> {
     const singular = this.name.slice(0, -1);
-    return this.transport.json(`/v1/${route}/${singular}`, { ...jsonCall("POST", document, options), query });
+    return this.transport.json(`/v1/${route}/${singular}`, { ...jsonCall("POST", body, options), query });
   }
 
   /** Undefined if the document is missing or the caller aborts. Retries while the server is unreachable. */

@@ -99,6 +99,19 @@ test("a client that is ahead of a new store fails once, and then works", async (
   assert.equal((await keyrail.tracks.get("a")).document.revision, 1);
 });
 
+test("an edit is previewed, stored, or applied to a draft", async (t) => {
+  const { tracks, cameras } = (await connect(t)).keyrail;
+  const steps = [{ op: "set", values: { name: "edited" } }];
+  const { etag } = await tracks.put("a", ramp);
+  assert.equal((await tracks.previewEdit("a", steps)).document.name, "edited");
+  const edited = await tracks.edit("a", steps, { ifMatch: etag });
+  assert.deepEqual([edited.revision, edited.etag], [2, (await tracks.get("a")).etag]);
+  await assert.rejects(tracks.edit("a", steps, { ifMatch: etag }), { status: 412 });
+  assert.equal((await tracks.editDraft(ramp, steps)).document.name, "edited");
+  const orbit = await cameras.editDraft(undefined, [{ op: "orbit", center: [0, 0, 0], radius: 3 }]);
+  assert.deepEqual((await cameras.sampleDraft(orbit.document, { at: [0] })).position, [[0, 0, 3]]);
+});
+
 test("samples come as JSON, as a table, from a draft and for many", async (t) => {
   const { keyrail } = await connect(t);
   await keyrail.tracks.put("a", ramp);

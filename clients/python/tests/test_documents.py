@@ -85,6 +85,18 @@ class Storing(ServerTest):
         self.assert_refused(503, self.client.tracks.get, "ahead")
         self.assertEqual(self.client.tracks.get("ahead")["revision"], 1)
 
+    def test_an_edit_is_previewed_stored_or_applied_to_a_draft(self) -> None:
+        tracks, steps = self.client.tracks, [{"op": "set", "values": {"name": "edited"}}]
+        stale = tracks.put("stepped", DOOR).etag
+        self.assertEqual(tracks.edit("stepped", steps, preview=True)["document"]["name"], "edited")
+        edited = tracks.edit("stepped", iter(steps), if_match=stale)
+        self.assertEqual((edited["revision"], edited.etag), (2, tracks.get("stepped").etag))
+        self.assert_refused(412, tracks.edit, "stepped", steps, if_match=stale)
+        self.assertEqual(tracks.edit_document(DOOR, steps)["document"]["name"], "edited")
+        orbit = self.client.cameras.edit_document(None, [{"op": "orbit", "center": [0, 0, 0], "radius": 3}])
+        start = self.client.cameras.sample_document(orbit["document"], at=0)
+        self.assertEqual(start["position"], [[0, 0, 3]])
+
     def test_a_list_goes_through_every_page(self) -> None:
         ids = [f"paged.{n}" for n in range(5)]
         for id in [*ids, "other"]:

@@ -141,6 +141,29 @@ class Motions(Collection):
         path, query = self._path_of(id) + "/keys", {"from": from_, "to": to, "channel": channel}
         return Document.of(self._transport.request("DELETE", path, query, None, if_match))
 
+    def edit(
+        self,
+        id: str,
+        steps: Iterable[Mapping[str, Any]],
+        *,
+        preview: bool = False,
+        if_match: str | None = None,
+    ) -> Document:
+        """Applies steps such as {"op": "shift", "by": 2} in order, and stores one revision or nothing.
+
+        With `preview` it stores nothing, and the reply has the edited `document`.
+        """
+        path, body = self._path_of(id) + "/edit", {"steps": list(steps)}
+        query = {"preview": preview or None}
+        return Document.of(self._transport.request("POST", path, query, body, if_match))
+
+    def edit_document(self, document: Mapping[str, Any] | None, steps: Iterable[Mapping[str, Any]]) -> Json:
+        """Edits a document without storing it. It may be None if the first step makes a move."""
+        body: Json = {"steps": list(steps)}
+        if document is not None:
+            body["document"] = document
+        return self._transport.request("POST", f"/v1/edit/{self._singular}", {}, body).json()
+
     def arrays(self, id: str, *, format: str = "f64", **query: object) -> Arrays:
         """The same as samples(), but as NumPy arrays that come in binary."""
         dtype = dtype_of(format)
