@@ -51,20 +51,17 @@ export class Collection<Document> {
   ) {}
 
   /** Every document, by id, fetched a page at a time. With `deleted`, those that can be restored instead. */
-  async *list({
+  list({
     prefix,
     deleted,
     signal,
   }: { prefix?: string; deleted?: boolean } & Abortable = {}): AsyncGenerator<Listed> {
-    let after: string | undefined;
-    do {
-      const page: { items: Listed[]; next: string | null } = await this.transport.json(`/v1/${this.name}`, {
-        query: { prefix, deleted, after, limit: PAGE },
-        signal,
-      });
-      yield* page.items;
-      after = page.next ?? undefined;
-    } while (after !== undefined);
+    return this.#pages(`/v1/${this.name}`, { prefix, deleted }, signal);
+  }
+
+  /** Each deleted document that had this id, newest first. */
+  deletions(id: string, { signal }: Abortable = {}): AsyncGenerator<Listed & { deletion: number }> {
+    return this.#pages(this.path(id, "deletions"), {}, signal);
   }
 
   /** With `keys: false` the keys are left out. */
@@ -94,12 +91,15 @@ export class Collection<Document> {
     await this.transport.send(this.path(id), call, (reply) => reply.text());
   }
 
-  /** Brings back a deleted document with its history. With `revision`, stores that revision as the newest. */
+  /**
+   * Brings back the latest deleted document of that id, or that `deletion`, with its history.
+   * With `revision`, stores that revision of a live document as its newest.
+   */
   async restore(
     id: string,
-    { revision, ...conditions }: Conditions & { revision?: number } = {},
+    { revision, deletion, ...conditions }: Conditions & { revision?: number; deletion?: number } = {},
   ): Promise<Saved<Document>> {
-    const call = { ...jsonCall("POST", undefined, conditions), query: { revision } };
+    const call = { ...jsonCall("POST", undefined, conditions), query: { revision, deletion } };
     return this.#save(this.path(id, "restore"), call);
   }
 
@@ -134,6 +134,18 @@ export class Collection<Document> {
       filename: /filename="([^"]+)"/.exec(reply.headers.get("Content-Disposition") ?? "")?.[1],
       warnings: JSON.parse(reply.headers.get("Keyrail-Warnings") ?? "[]"),
     }));
+  }
+
+  async *#pages<Item>(path: string, query: Query, signal: AbortSignal | undefined): AsyncGenerator<Item> {
+    let after: string | number | undefined;
+    do {
+      const page: { items: Item[]; next: string | number | null } = await this.transport.json(path, {
+        query: { ...query, after, limit: PAGE },
+        signal,
+      });
+      yield* page.items;
+      after = page.next ?? undefined;
+    } while (after !== undefined);
   }
 
   #save(path: string, call: Call): Promise<Saved<Document>> {

@@ -62,6 +62,8 @@ test("a deleted document or an earlier revision is restored, unless it was purge
   await tracks.put("a", { ...ramp, name: "second" });
   await tracks.delete("a");
   assert.deepEqual(await deleted(), ["a"]);
+  const { deletion } = (await tracks.deletions("a").next()).value;
+  await assert.rejects(tracks.restore("a", { deletion: deletion + 1 }), { status: 404 });
   const { document, etag } = await tracks.restore("a");
   assert.equal(document.name, "second");
   assert.equal((await tracks.restore("a", { revision: 1, ifMatch: etag })).document.name, "first");

@@ -55,7 +55,9 @@ class Storing(ServerTest):
             tracks.put("undone", {**DOOR, "name": name})
         tracks.delete("undone")
         self.assertEqual([item["id"] for item in tracks.list("undone", deleted=True)], ["undone"])
-        back = tracks.restore("undone")
+        (deleted,) = tracks.deletions("undone")
+        self.assert_refused(404, tracks.restore, "undone", deletion=deleted["deletion"] + 1)
+        back = tracks.restore("undone", deletion=deleted["deletion"])
         self.assertEqual(back["name"], "second")
         self.assertEqual(tracks.restore("undone", revision=1, if_match=back.etag)["name"], "first")
         self.assert_refused(412, tracks.restore, "undone", revision=2, if_match=back.etag)
@@ -119,7 +121,7 @@ class Storing(ServerTest):
 
     def test_an_export_says_what_it_lost(self) -> None:
         self.client.cameras.put("looping", {**SHOT, "after": "loop"})
-        self.assertIn("loop", str(self.client.cameras.export("looping", "glb").warnings))
+        self.assertIn("Looping", str(self.client.cameras.export("looping", "glb").warnings))
 
 
 class Asking(ServerTest):

@@ -72,10 +72,24 @@ class Collection:
         """The document can be restored for a time, unless `purge` is true."""
         self._transport.request("DELETE", self._path_of(id), {"purge": purge or None}, if_match=if_match)
 
-    def restore(self, id: str, *, revision: int | None = None, if_match: str | None = None) -> Document:
-        """Brings back a deleted document with its history. With `revision`, stores that one as the newest."""
-        path = self._path_of(id) + "/restore"
-        return Document.of(self._transport.request("POST", path, {"revision": revision}, None, if_match))
+    def restore(
+        self,
+        id: str,
+        *,
+        revision: int | None = None,
+        deletion: int | None = None,
+        if_match: str | None = None,
+    ) -> Document:
+        """Brings back the latest deleted document of that id, or that `deletion`, with its history.
+
+        With `revision`, stores that revision of a live document as its newest.
+        """
+        path, query = self._path_of(id) + "/restore", {"revision": revision, "deletion": deletion}
+        return Document.of(self._transport.request("POST", path, query, None, if_match))
+
+    def deletions(self, id: str) -> Iterator[Json]:
+        """Each deleted document that had this id, newest first."""
+        return self._pages(self._path_of(id) + "/deletions", {})
 
     def revisions(self, id: str) -> builtins.list[Json]:
         """Newest first."""
@@ -83,13 +97,7 @@ class Collection:
 
     def list(self, prefix: str = "", *, deleted: bool = False) -> Iterator[Json]:
         """A summary of each document, by id. With `deleted`, of those that can be restored instead."""
-        query: dict[str, object] = {"prefix": prefix, "deleted": deleted or None, "limit": _PAGE}
-        while True:
-            page = self._transport.request("GET", self._path, query).json()
-            yield from page["items"]
-            if page["next"] is None:
-                return
-            query["after"] = page["next"]
+        return self._pages(self._path, {"prefix": prefix, "deleted": deleted or None})
 
     def samples(self, id: str, **query: object) -> Json:
         return self._get(id, "/samples", query).json()
@@ -99,6 +107,15 @@ class Collection:
 
     def export(self, id: str, format: str, **query: object) -> Download:
         return Download.of(self._get(id, "/export", {"format": format, **query}))
+
+    def _pages(self, path: str, query: Query) -> Iterator[Json]:
+        after = None
+        while True:
+            page = self._transport.request("GET", path, {**query, "limit": _PAGE, "after": after}).json()
+            yield from page["items"]
+            after = page["next"]
+            if after is None:
+                return
 
     def _path_of(self, id: str) -> str:
         if not id:
