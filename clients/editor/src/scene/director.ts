@@ -19,6 +19,7 @@ const MOVERS = {
 };
 /** In radii of the action. */
 const CONE_DEPTH = 0.17;
+const BOX_HALF_HEIGHT = 0.06;
 const BALL_RADIUS = 0.05;
 const CLEARING = 1.7;
 const ROOM_TO_TURN = new Box3(new Vector3(-0.8, 0, -0.8), new Vector3(0.8, 1.8, 0.8));
@@ -86,7 +87,9 @@ export class Director {
     const aspect = aspectOf(this.motion?.workspace.document);
     const reach = CONE_DEPTH * this.#extent.radius;
     if (orthoHeight > 0) {
-      const box = new Matrix4().makeScale((orthoHeight / 2) * aspect, orthoHeight / 2, reach);
+      // At its true size the box could hide the whole scene.
+      const halfHeight = Math.min(orthoHeight / 2, BOX_HALF_HEIGHT * this.#extent.radius);
+      const box = new Matrix4().makeScale(halfHeight * aspect, halfHeight, reach);
       return box.multiply(new Matrix4().makeTranslation(2 * x, 2 * y, 0));
     }
     const half = MathUtils.degToRad(fov / 2);

@@ -34,15 +34,8 @@ const AXES: Record<string, number[][]> = {
   ],
 };
 
-const ALIASES: Record<string, string> = {
-  colmap: "opencv-y-down",
-  kitti: "opencv-y-down",
-  tum: "opencv-z-up",
-};
-
 export function toScene(document: Doc | undefined): Matrix4 {
-  const space = String(document?.space);
-  const axes = AXES[ALIASES[space] ?? space]?.map((axis) => new Vector3().fromArray(axis));
+  const axes = AXES[String(document?.space)]?.map((axis) => new Vector3().fromArray(axis));
   return axes ? new Matrix4().makeBasis(axes[0], axes[1], axes[2]) : new Matrix4();
 }
 
