@@ -121,7 +121,8 @@ class Storing(ServerTest):
 
     def test_an_export_says_what_it_lost(self) -> None:
         self.client.cameras.put("looping", {**SHOT, "after": "loop"})
-        self.assertIn("Looping", str(self.client.cameras.export("looping", "glb").warnings))
+        warnings = self.client.cameras.export("looping", "glb").warnings
+        self.assertIn("dropped", [warning["code"] for warning in warnings])
 
 
 class Asking(ServerTest):
