@@ -2723,6 +2723,11 @@ components:
       maxItems: 64
       items:
         oneOf:
+          - {$ref: '#/components/schemas/ShiftStep'}
+          - {$ref: '#/components/schemas/StretchStep'}
+          - {$ref: '#/components/schemas/TrimStep'}
+          - {$ref: '#/components/schemas/ReverseStep'}
+          - {$ref: '#/components/schemas/TransformStep'}
           - {$ref: '#/components/schemas/SetStep'}
           - {$ref: '#/components/schemas/CutsStep'}
           - {$ref: '#/components/schemas/ReduceStep'}
@@ -2731,6 +2736,56 @@ components:
           - {$ref: '#/components/schemas/DollyZoomStep'}
     StepPoint: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
     StepPositive: {type: number, exclusiveMinimum: 0}
+    ShiftStep:
+      type: object
+      description: Moves the motion in time, `by` seconds or `to` a new start.
+      required: [op]
+      properties:
+        op: {const: shift}
+        by: {type: number}
+        to: {type: number}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
+    StretchStep:
+      type: object
+      description: Makes it slower or faster, by a `factor` or to a `duration`.
+      required: [op]
+      properties:
+        op: {const: stretch}
+        factor: {$ref: '#/components/schemas/StepPositive'}
+        duration: {$ref: '#/components/schemas/StepPositive'}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
+    TrimStep:
+      type: object
+      description: Keeps one range of time.
+      required: [op]
+      properties:
+        op: {const: trim}
+        from: {type: number}
+        to: {type: number}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
+    ReverseStep:
+      type: object
+      description: Plays the same span backwards.
+      required: [op]
+      properties:
+        op: {const: reverse}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
+    TransformStep:
+      type: object
+      description: 'Scales, rotates and translates the move, or makes its pose at `relative_to` the identity.'
+      required: [op]
+      properties:
+        op: {const: transform}
+        scale: {$ref: '#/components/schemas/Value'}
+        rotation: {$ref: '#/components/schemas/Quaternion'}
+        translation: {$ref: '#/components/schemas/Value'}
+        relative_to: {type: number}
+        tolerance: {$ref: '#/components/schemas/StepPositive'}
+      additionalProperties: false
     SetStep:
       type: object
       description: Merges `values` into the document as a JSON Merge Patch (RFC 7396).

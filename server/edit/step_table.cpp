@@ -7,6 +7,11 @@ namespace keyrail {
 const std::vector<StepKind>& step_kinds() {
   static const std::vector<StepKind> kinds{
       // These change a move.
+      shift_step(),
+      stretch_step(),
+      trim_step(),
+      reverse_step(),
+      transform_step(),
       set_step(),
       cuts_step(),
       reduce_step(),

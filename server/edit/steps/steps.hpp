@@ -6,6 +6,11 @@
 
 namespace keyrail {
 
+StepKind shift_step();
+StepKind stretch_step();
+StepKind trim_step();
+StepKind reverse_step();
+StepKind transform_step();
 StepKind set_step();
 StepKind cuts_step();
 StepKind reduce_step();
