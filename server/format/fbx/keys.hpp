@@ -1,0 +1,38 @@
+#pragma once
+
+// Between FBX's curves, one for each component, and tracks, whose components share their keys.
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "curve/math/vector.hpp"
+#include "format/fbx/anim_curve.hpp"
+#include "format/fbx/reading.hpp"
+
+namespace keyrail::fbx {
+
+/// What a value is, which decides its tolerance and how it is blended.
+enum class Measure : std::uint8_t { length, angles, quaternion };
+
+/// One track with the curves as its components, and a key wherever one of them has one. It is exact, except
+/// where two components have different weights at once. There it is fitted, with a warning about `subject`.
+TrackSpec merge(const CurveGroup& curves, const Span& span, Measure measure, const Object& subject,
+                Reading& reading);
+
+/// Something that is computed from curves, such as a position in the world.
+struct Derived {
+  std::function<Vector(double time, Side side)> at;
+  const CurveGroup& curves;
+  Span span;
+  Measure measure = Measure::length;
+};
+
+/// A track through the value at each of the curves' keys. Keys on consecutive frames are a bake, and are
+/// joined by straight lines. Longer stretches are fitted within the tolerance.
+TrackSpec follow(const Derived& derived, const Object& subject, Reading& reading);
+
+/// The components of a track whose keys are step, linear, or hermite with both tangents.
+std::vector<AnimCurve> curves_of(const TrackSpec& spec);
+
+}  // namespace keyrail::fbx

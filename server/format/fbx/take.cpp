@@ -1,0 +1,214 @@
+#include "format/fbx/take.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "format/fbx/keys.hpp"
+
+namespace keyrail::fbx {
+namespace {
+
+/// A curve node's channels are "d|X", "d|Y" and "d|Z", or one that is named after the property.
+std::size_t component_of(std::string_view channel) {
+  if (channel.starts_with("d|")) channel.remove_prefix(2);
+  if (channel == "Y") return 1;
+  return channel == "Z" ? 2 : 0;
+}
+
+/// The curve's keys, and as far beyond them as it makes a limited number of cycles.
+Span reach_of(const AnimCurve& curve) {
+  const double period = curve.times().back() - curve.times().front();
+  const auto extra = [&](const Ending& ending) {
+    return std::isfinite(ending.cycles) ? ending.cycles * period : 0;
+  };
+  return {curve.times().front() - extra(curve.before), curve.times().back() + extra(curve.after)};
+}
+
+bool is_endless(const Ending& ending) {
+  return ending.mode != Extrapolation::hold && !std::isfinite(ending.cycles);
+}
+
+bool carries_over(const Ending& ending, Dependence dependence) {
+  return !std::isfinite(ending.cycles) && (dependence == Dependence::linear || !ending.drifts());
+}
+
+}  // namespace
+
+bool uses_rotation_settings(const Object& node) {
+  return node.number("RotationActive", 0) != 0 && node.number("RotationSpaceForLimitOnly", 0) == 0;
+}
+
+EulerOrder rotation_order(const Object& node) {
+  constexpr std::array kOrders{EulerOrder::xyz, EulerOrder::xzy, EulerOrder::yzx,
+                               EulerOrder::yxz, EulerOrder::zxy, EulerOrder::zyx};
+  const double order = uses_rotation_settings(node) ? node.number("RotationOrder", 0) : 0;
+  return kOrders[order >= 0 && order < static_cast<double>(kOrders.size()) ? static_cast<std::size_t>(order)
+                                                                           : 0];
+}
+
+Take::Take(const Object* stack, Reading& reading) : reading_(reading) {
+  if (stack == nullptr) return;
+  span_.start = stack->number("LocalStart", 0) / reading.scene.ticks_per_second;
+  span_.end = std::max(span_.start, stack->number("LocalStop", 0) / reading.scene.ticks_per_second);
+  for (const Connection& source : stack->sources) {
+    const Object& layer = *source.object;
+    if (!layer.is("AnimationLayer") || layer.number("Mute", 0) != 0) continue;
+    if (layer.number("Solo", 0) != 0)
+      reading.warn("assumed", "A layer is set to solo, but all layers that are not muted were blended",
+                   layer);
+    add_layer(layer);
+  }
+}
+
+void Take::add_layer(const Object& layer) {
+  // An entry takes about as much memory as this many numbers.
+  constexpr std::size_t kNumbersPerEntry = 16;
+  reading_.spend(layer.sources.size());
+  for (const Connection& source : layer.sources) {
+    if (!source.object->is("AnimationCurveNode") || !source.property.empty()) continue;
+    reading_.spend(kNumbersPerEntry * source.object->targets.size() + source.object->sources.size());
+    for (const Connection& target : source.object->targets) {
+      if (target.property.empty()) continue;
+      const auto known = entries_.lower_bound({target.object, {}});
+      if (known == entries_.end() || known->first.first != target.object) animated_.push_back(target.object);
+      entries_[{target.object, target.property}].push_back({&layer, source.object});
+    }
+  }
+}
+
+Property Take::read_entry(const Entry& entry, std::string_view name, const Vec3& rest) {
+  const Properties& own = entry.curve_node->own;
+  const Vec3 defaults{own.number("d|X", own.number("d|" + std::string(name), rest.x)),
+                      own.number("d|Y", rest.y), own.number("d|Z", rest.z)};
+  Property property(defaults);
+  reading_.spend(entry.curve_node->sources.size());
+  for (const Connection& source : entry.curve_node->sources) {
+    const std::size_t component = component_of(source.property);
+    CurvePtr& curve = property.curves[component];
+    if (source.object->is("AnimationCurve") && curve->times().empty())
+      curve = std::make_shared<AnimCurve>(read_curve(*source.object, curve->at(0), reading_));
+  }
+  return property;
+}
+
+Property Take::blend(const Target& target, const std::vector<Entry>& entries, const Vec3& rest) {
+  Property base(rest);
+  std::vector<Layer> layers;
+  for (const Entry& entry : entries) {
+    // The lowest layer that has the property replaces its value, whatever its mode and weight. A weight is
+    // never blended itself, which keeps layers from depending on each other in a circle.
+    if (&entry == entries.data() || target.first->is("AnimationLayer")) {
+      base = read_entry(entry, target.second, rest);
+      continue;
+    }
+    Layer layer(*entry.layer, target.second);
+    layer.value = read_entry(entry, target.second, layer.neutral_value().value_or(rest));
+    layer.weight = property(*entry.layer, "Weight", Vec3(kFullWeight)).curves[0];
+    if (layer.hides_those_below()) {
+      base = std::move(layer.value);
+      layers.clear();
+    } else if (!layer.changes_nothing()) {
+      layers.push_back(std::move(layer));
+    }
+  }
+  const Range range(*target.first, target.second);
+  if (layers.empty() && range.holds(base)) return base;
+
+  CurveGroup group;
+  base.add_to(group);
+  for (Layer& layer : layers) {
+    layer.value.add_to(group);
+    group.push_back(&layer.weight);
+  }
+  const EulerAxes axes{rotation_order(*target.first)};
+  const auto blended = [&](double time, Side side) {
+    Vec3 value = base.at(time, side);
+    for (const Layer& layer : layers) value = layer.over(value, axes, time, side);
+    return to_vector(range.clamp(value));
+  };
+  if (std::ranges::all_of(group, [](const CurvePtr* curve) { return (*curve)->times().empty(); }))
+    return Property(to_vec3(blended(0, Side::leaving)));
+  const Span span = align(group, Dependence::general, *target.first);
+  const Measure measure = target.second == kRotation ? Measure::angles : Measure::length;
+  std::vector<AnimCurve> curves = curves_of(follow({blended, group, span, measure}, *target.first, reading_));
+  for (std::size_t i = 0; i < curves.size(); ++i)
+    base.curves[i] = std::make_shared<AnimCurve>(std::move(curves[i]));
+  return base;
+}
+
+Property Take::property(const Object& object, std::string_view name, const Vec3& otherwise) {
+  const Vec3 rest = object.vector(name, otherwise);
+  const auto found = entries_.find({&object, name});
+  if (found == entries_.end()) return Property(Range(object, name).clamp(rest));
+  const Target& target = found->first;
+  if (const auto known = read_.find(target); known != read_.end()) return known->second;
+  used_.insert(target);
+  return read_.emplace(target, blend(target, found->second, rest)).first->second;
+}
+
+Span Take::align(const CurveGroup& group, Dependence dependence, const Object& subject) {
+  std::optional<Span> keyed;
+  const AnimCurve* first = nullptr;
+  bool are_alike = true;
+  bool all_hold = true;
+  for (const CurvePtr* pointer : group) {
+    const AnimCurve& curve = **pointer;
+    if (curve.times().empty()) continue;
+    const Span reach = curve.moves() ? reach_of(curve) : Span{curve.times().front(), curve.times().back()};
+    keyed = {std::min(keyed.value_or(reach).start, reach.start),
+             std::max(keyed.value_or(reach).end, reach.end)};
+    if (!curve.moves()) continue;
+    if (first == nullptr) first = &curve;
+    all_hold = all_hold && curve.before == Ending{} && curve.after == Ending{};
+    are_alike = are_alike && curve.before == first->before && curve.after == first->after &&
+                curve.times().front() == first->times().front() &&
+                curve.times().back() == first->times().back();
+  }
+  if (first == nullptr || all_hold) return keyed.value_or(span_);
+  if (are_alike && carries_over(first->before, dependence) && carries_over(first->after, dependence))
+    return {first->times().front(), first->times().back(), first->before.mode, first->after.mode};
+  return unroll(group, *keyed, subject);
+}
+
+Span Take::unroll(const CurveGroup& group, Span span, const Object& subject) {
+  if (span_.duration() > 0) span = {std::min(span.start, span_.start), std::max(span.end, span_.end)};
+  for (CurvePtr* curve : group) {
+    if (!(*curve)->moves()) continue;
+    if (is_endless((*curve)->before) || is_endless((*curve)->after)) {
+      reading_.warn(
+          "dropped",
+          "Curves that go on for ever in ways that one track cannot were followed to the ends of the "
+          "take, and hold beyond",
+          subject);
+    }
+    constexpr double kFarTooMany = 1e15;
+    const auto keys =
+        static_cast<std::size_t>(std::min(kFarTooMany, (*curve)->unrolled_size(span.start, span.end)));
+    reading_.check_keys(keys);
+    reading_.spend(keys);
+    *curve = std::make_shared<AnimCurve>((*curve)->unrolled(span.start, span.end));
+  }
+  return span;
+}
+
+void Take::forget(const Object& object) {
+  auto next = read_.lower_bound({&object, {}});
+  while (next != read_.end() && next->first.first == &object) next = read_.erase(next);
+}
+
+void Take::warn_of_unused() const {
+  std::set<std::string_view> names;
+  for (const auto& [target, entries] : entries_) {
+    const auto has_curve = [](const Entry& entry) { return entry.curve_node->has_source("AnimationCurve"); };
+    const bool is_weight = target.first->is("AnimationLayer");
+    if (!is_weight && !used_.contains(target) && std::ranges::any_of(entries, has_curve))
+      names.insert(target.second);
+  }
+  for (const std::string_view name : names)
+    reading_.warn("dropped", "The animation of these properties was left out", readable_name(name));
+}
+
+}  // namespace keyrail::fbx
