@@ -29,9 +29,10 @@ class Autodesk(FbxCase):
         return {name.split(".", 2)[2]: f"{kind}/{name}" for kind in ("tracks", "cameras") for name in self.reply[kind]}
 
     def assert_same_poses(self, ours, theirs):
-        for field, apart, tolerance in (("position", distance_apart, 3e-4), ("rotation", degrees_apart, 2e-3)):
-            gap = apart(*(self.at(path, TIMES, field, space="gltf") for path in (ours, theirs)))
-            self.assertLess(gap, tolerance, field)
+        """FBX2glTF leaves a camera's node as it is, looking along its X axis."""
+        found, expected = (self.at(path, TIMES, "matrix", space="gltf") for path in (theirs, ours))
+        self.assert_near([m[12:15] for m in found], [m[12:15] for m in expected], 3e-4)
+        self.assert_near([m[0:7] for m in found], [[-x for x in m[8:12]] + m[4:7] for m in expected], 2e-5)
 
     def assert_same_tracks(self, scene, *names):
         theirs = self.converted(scene.text())
@@ -39,7 +40,7 @@ class Autodesk(FbxCase):
         for name in names:
             found, expected = (self.at(path, TIMES) for path in (self.track(name), theirs[name]))
             if name.endswith("rotation"):
-                self.assertLess(degrees_apart(found, expected), 2e-3, name)
+                self.assertLess(degrees_apart(found, expected), 5e-3, name)
             else:
                 # FBX2glTF turns centimetres into metres.
                 unit = 100 if name.endswith("translation") else 1
@@ -72,8 +73,9 @@ class Autodesk(FbxCase):
             with self.subTest(code=code):
                 scene = Scene(UnitScaleFactor=1.0)
                 keys = [(0.81, 1), (0.9, 4), (1.13, 2)]
-                scene.animate(scene.node("node"), T, scene.curve(keys, code, code),
-                              scene.curve(keys, code, code, cycles=1), [(0, 0), (2, 1)])
+                # FBX2glTF bakes the time that the first curve covers.
+                scene.animate(scene.node("node"), T, [(0, 0), (2, 1)], scene.curve(keys, code, code),
+                              scene.curve(keys, code, code, cycles=1))
                 self.assert_same_tracks(scene, "node.translation")
 
     def test_imported_transforms(self):

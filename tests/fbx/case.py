@@ -5,7 +5,7 @@ import sys
 import uuid
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "files"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "files"))
 from support import ServerCase, degrees_apart, distance_apart  # noqa: E402
 
 __all__ = ["FbxCase", "degrees_apart", "distance_apart", "frames"]

@@ -108,11 +108,10 @@ Ending read_ending(const Record& record) {
     default:
       return {};
   }
-  if (repetition.is_number && repetition.integer == 0) return {};
   // The count has 32 bits, and all of them set, with or without a sign, mean for ever.
-  const auto count = static_cast<std::int32_t>(repetition.integer);
-  if (count > 0 && count < std::numeric_limits<std::int32_t>::max() && ending.mode != Extrapolation::linear)
-    ending.cycles = count;
+  const auto count = repetition.is_number ? static_cast<std::int32_t>(repetition.integer) : -1;
+  if (count == 0 || (count > 0 && ending.mode == Extrapolation::linear)) return {};
+  if (count > 0 && count < std::numeric_limits<std::int32_t>::max()) ending.cycles = count;
   return ending;
 }
 

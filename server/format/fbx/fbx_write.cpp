@@ -12,7 +12,7 @@
 #include "curve/fit/plain_keys.hpp"
 #include "format/common/frames.hpp"
 #include "format/fbx/documents.hpp"
-#include "format/fbx/euler_signal.hpp"
+#include "format/fbx/euler_keys.hpp"
 #include "format/fbx/fbx.hpp"
 #include "format/fbx/lens_modes.hpp"
 #include "format/fbx/scene_writer.hpp"
@@ -107,35 +107,47 @@ class Exporter {
     return spec;
   }
 
+  [[nodiscard]] Accuracy accuracy(double unit) const {
+    return {kFittingShare * *tolerance_ * unit, job_.limits.keys};
+  }
+
   /// `unit` is how much of the value makes one unit of the tolerance.
   TrackSpec keys_of(const ValueAt& at, double unit) {
-    Reduction keys;
-    if (frames_) {
-      keys.spec = on_frames(at);
-    } else {
-      const ReduceOptions options{{kFittingShare * *tolerance_ * unit, job_.limits.keys}};
-      keys =
-          reduce({fit_beziers({at, knots_}, options.source_accuracy()), Metric::distance, jumps_}, options);
-      for (double& time : keys.spec.times) time = job_.excerpt.file_time(time);
-    }
+    if (frames_) return checked({on_frames(at)}, unit);
+    const ReduceOptions options{accuracy(unit)};
+    return checked(
+        in_file_time(reduce({fit_beziers({at, knots_}, options.source_accuracy()), Metric::distance, jumps_},
+                            options)),
+        unit);
+  }
+
+  [[nodiscard]] Reduction in_file_time(Reduction keys) const {
+    for (double& time : keys.spec.times) time = job_.excerpt.file_time(time);
+    return keys;
+  }
+
+  /// Checks that the file can hold the keys, and counts their error.
+  TrackSpec checked(Reduction keys, double unit, double rounding_factor = 1) {
     if (std::max(-keys.spec.times.front(), keys.spec.times.back()) > kMostSeconds) {
       throw Problem::in_query("out_of_range", "start",
                               "An FBX holds only times within six years of 0. Give an earlier start, or a "
                               "shorter part with from and to.");
     }
-    max_error_ = std::max(max_error_, (keys.max_error + rounding_error(keys.spec)) / unit);
+    max_error_ = std::max(max_error_, (keys.max_error + rounding_factor * rounding_error(keys.spec)) / unit);
     return std::move(keys.spec);
   }
 
   void add_rotation(const ValueAt& rotation) {
-    ValueAt angles = [&rotation, last = std::optional<Vec3>()](double time, Side side) mutable {
+    const ValueAt angles = [&rotation, last = std::optional<Vec3>()](double time, Side side) mutable {
       const Quat turn = to_quat(rotation(time, side));
       last = last ? EulerAxes{}.angles_near(turn, *last) : EulerAxes{}.angles(turn);
       return to_vector(*last);
     };
-    if (tolerance_) angles = euler_signal({rotation, knots_, Metric::rotation}, job_.limits.keys).at;
-    // At worst, the errors of the three angles add up.
-    scene_.node.push_back({kRotation, keys_of(angles, std::numbers::inv_sqrt3)});
+    Reduction keys =
+        frames_ ? Reduction{on_frames(angles)}
+                : in_file_time(euler_keys({rotation, knots_, Metric::rotation}, jumps_, accuracy(1)));
+    // At worst, the rounding errors of the three angles add up.
+    scene_.node.push_back({kRotation, checked(std::move(keys), 1, std::numbers::sqrt3)});
   }
 
   void add_rotation_track(const RotationTrack& track) {

@@ -175,11 +175,26 @@ Vector blend(const Vector& a, const Vector& b, double share, Measure measure) {
   return to_vector(start * from_rotation_vector(rotation_vector(conjugated(start) * to_quat(b)) * share));
 }
 
-/// Whether two keys are consecutive frames of a bake.
+/// Whether two keys are near enough to be of a bake, with no frame of the scene between them.
 bool are_consecutive(double start, double end, FrameRate rate) {
   constexpr double kFrameSlack = 1e-3;
   const double next_frame = std::floor(start * rate.fps() + kFrameSlack) + 1;
   return (end - start) * kSlowestBake <= 1 && next_frame >= end * rate.fps() - kFrameSlack;
+}
+
+/// For each key, whether it is reached as part of a bake: a run of consecutive keys that are evenly spaced.
+std::vector<bool> find_bakes(const std::vector<double>& times, FrameRate rate) {
+  constexpr std::size_t kShortestBake = 8;
+  constexpr double kUnevenShare = 0.01;
+  std::vector<bool> is_baked(times.size());
+  for (std::size_t first = 1, next = 1; first < times.size(); first = std::max(next, first + 1)) {
+    const double step = times[first] - times[first - 1];
+    for (next = first; next < times.size() && are_consecutive(times[next - 1], times[next], rate) &&
+                       std::abs(times[next] - times[next - 1] - step) <= kUnevenShare * step;)
+      ++next;
+    for (std::size_t key = first; key < next; ++key) is_baked[key] = next - first >= kShortestBake;
+  }
+  return is_baked;
 }
 
 }  // namespace
@@ -229,7 +244,9 @@ TrackSpec follow(const Derived& derived, const Object& subject, Reading& reading
   Pen pen(derived.span, derived.at(derived.span.start, Side::arriving), derived.measure, reading);
   const double tolerance = pen.accuracy().tolerance;
   bool cuts_corners = false;
-  for (const double end : knots.times) {
+  const std::vector<bool> bakes = find_bakes(knots.times, reading.scene.rate);
+  for (std::size_t knot = 0; knot < knots.times.size(); ++knot) {
+    const double end = knots.times[knot];
     if (const double start = pen.time(); end > start) {
       const Vector next = derived.at(end, Side::arriving);
       const auto is_near_line = [&](double share) {
@@ -239,7 +256,7 @@ TrackSpec follow(const Derived& derived, const Object& subject, Reading& reading
       };
       // Uneven shares, so that whole turns between two keys are not taken for standing still.
       constexpr std::array kProbes{0.4871, 0.2113, 0.7919, 0.0613, 0.9349};
-      const bool is_baked = are_consecutive(start, end, reading.scene.rate);
+      const bool is_baked = bakes[knot];
       if (is_baked) cuts_corners = cuts_corners || !is_near_line(kProbes.front());
       if (is_baked || knots.moving == 0 || std::ranges::all_of(kProbes, is_near_line)) {
         pen.line_to(end, next);

@@ -28,8 +28,8 @@ struct Derived {
   Measure measure = Measure::length;
 };
 
-/// A track through the value at each of the curves' keys. Keys on consecutive frames are a bake, and are
-/// joined by straight lines. Longer stretches are fitted within the tolerance.
+/// A track through the value at each of the curves' keys. A run of keys on consecutive frames is a bake,
+/// and is joined by straight lines. Other stretches are fitted within the tolerance.
 TrackSpec follow(const Derived& derived, const Object& subject, Reading& reading);
 
 /// The components of a track whose keys are step, linear, or hermite with both tangents.

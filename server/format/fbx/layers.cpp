@@ -36,10 +36,6 @@ Property::Property(const Vec3& value)
     : curves{std::make_shared<AnimCurve>(value.x), std::make_shared<AnimCurve>(value.y),
              std::make_shared<AnimCurve>(value.z)} {}
 
-bool Property::has_keys() const {
-  return std::ranges::any_of(curves, [](const CurvePtr& curve) { return !curve->times().empty(); });
-}
-
 bool Property::moves() const {
   return std::ranges::any_of(curves, [](const CurvePtr& curve) { return curve->moves(); });
 }

@@ -27,7 +27,6 @@ struct Property {
 
   std::array<CurvePtr, 3> curves;
 
-  [[nodiscard]] bool has_keys() const;
   [[nodiscard]] bool moves() const;
   [[nodiscard]] Vec3 at(double time, Side side = Side::leaving) const;
   void add_to(CurveGroup& group);

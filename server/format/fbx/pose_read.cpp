@@ -211,12 +211,12 @@ Document read_camera(const Object& model, Take& take, const World& world) {
 
 std::optional<Document> read_track(const Object& model, std::string_view property, Take& take) {
   Node node(model, take);
-  if (property == kTranslation && (node.translation.has_keys() || node.swings()))
-    return local_translation(model, node, take);
-  if (property == kRotation && node.rotation.has_keys()) return local_rotation(model, node, take);
-  if (property == kScale && node.scale.has_keys())
-    return track_document(own_keys(node.scale, Measure::length, model, take), ValueForm::array);
-  return std::nullopt;
+  const bool moves =
+      take.property(model, property, Vec3(0)).moves() || (property == kTranslation && node.swings());
+  if (!moves && !take.has_curves(model, property)) return std::nullopt;
+  if (property == kTranslation) return local_translation(model, node, take);
+  if (property == kRotation) return local_rotation(model, node, take);
+  return track_document(own_keys(node.scale, Measure::length, model, take), ValueForm::array);
 }
 
 }  // namespace keyrail::fbx

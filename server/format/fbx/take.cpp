@@ -139,6 +139,13 @@ Property Take::blend(const Target& target, const std::vector<Entry>& entries, co
   return base;
 }
 
+bool Take::has_curves(const Object& object, std::string_view name) const {
+  const auto found = entries_.find({&object, name});
+  return found != entries_.end() && std::ranges::any_of(found->second, [](const Entry& entry) {
+           return entry.curve_node->has_source("AnimationCurve");
+         });
+}
+
 Property Take::property(const Object& object, std::string_view name, const Vec3& otherwise) {
   const Vec3 rest = object.vector(name, otherwise);
   const auto found = entries_.find({&object, name});
@@ -202,9 +209,8 @@ void Take::forget(const Object& object) {
 void Take::warn_of_unused() const {
   std::set<std::string_view> names;
   for (const auto& [target, entries] : entries_) {
-    const auto has_curve = [](const Entry& entry) { return entry.curve_node->has_source("AnimationCurve"); };
     const bool is_weight = target.first->is("AnimationLayer");
-    if (!is_weight && !used_.contains(target) && std::ranges::any_of(entries, has_curve))
+    if (!is_weight && !used_.contains(target) && has_curves(*target.first, target.second))
       names.insert(target.second);
   }
   for (const std::string_view name : names)

@@ -35,6 +35,8 @@ class Take {
   /// The objects that it animates, in the file's order.
   [[nodiscard]] const std::vector<const Object*>& animated() const { return animated_; }
 
+  /// Whether some layer has a curve for the property.
+  [[nodiscard]] bool has_curves(const Object& object, std::string_view name) const;
   /// With its layers blended and its limits applied. If the take leaves it alone, it has the object's value,
   /// or else `otherwise`.
   Property property(const Object& object, std::string_view name, const Vec3& otherwise);
