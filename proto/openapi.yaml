@@ -881,7 +881,7 @@ paths:
         - name: format
           in: query
           required: true
-          schema: {type: string, enum: [gltf, glb, csv, json]}
+          schema: {type: string, enum: [gltf, glb, fbx, csv, json]}
           example: glb
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/keyStyle'}
@@ -961,7 +961,7 @@ paths:
         - name: format
           in: query
           required: true
-          schema: {type: string, enum: [gltf, glb, csv, json, chan, nerfstudio, usda]}
+          schema: {type: string, enum: [gltf, glb, fbx, csv, json, chan, nerfstudio, usda]}
           example: glb
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/keyStyle'}
@@ -1013,7 +1013,7 @@ paths:
         - name: format
           in: query
           description: By default told from the content.
-          schema: {type: string, enum: [gltf, glb, csv, chan, nerfstudio, obj, bpt, json]}
+          schema: {type: string, enum: [gltf, glb, fbx, csv, chan, nerfstudio, obj, bpt, json]}
         - name: tolerance
           in: query
           description: >-
@@ -1025,9 +1025,13 @@ paths:
           in: query
           description: How a glTF's documents are named.
           schema: {type: string, enum: [names, index], default: names}
+        - name: set
+          in: query
+          description: Whether a scene's meshes are imported too, as one surface whose id is the prefix.
+          schema: {type: boolean, default: false}
         - name: channels
           in: query
-          description: Whether the tolerance applies to a glTF's tracks too.
+          description: Whether the tolerance applies to a glTF's or an FBX's tracks too.
           schema: {type: string, enum: [exact, reduced], default: exact}
         - name: fps
           in: query

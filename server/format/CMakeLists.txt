@@ -1,1 +1,2 @@
-keyrail_library(format PUBLIC keyrail::model)
+find_package(ZLIB REQUIRED)
+keyrail_library(format PUBLIC keyrail::model PRIVATE ZLIB::ZLIB)

@@ -6,6 +6,7 @@
 #include "format/bpt/bpt.hpp"
 #include "format/chan/chan.hpp"
 #include "format/csv/csv.hpp"
+#include "format/fbx/fbx.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/json/json.hpp"
 #include "format/nerfstudio/nerfstudio.hpp"
@@ -20,6 +21,7 @@ const std::vector<FileFormat>& file_formats() {
   static const std::vector<FileFormat> kFormats{
       gltf_format(),        //
       glb_format(),         //
+      fbx_format(),         //
       usda_format(),        //
       nerfstudio_format(),  //
       json_format(),        // Takes any JSON.

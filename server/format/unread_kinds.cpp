@@ -26,8 +26,6 @@ constexpr auto kByStart = std::to_array<UnreadKind>({
     {"\x1F\x8B", "compressed with gzip. Unpack it first"},
     {"\x28\xB5\x2F\xFD",
      "compressed with Zstandard, as a .blend may be. Unpack it, or export a GLB from Blender"},
-    {"Kaydara FBX", "an FBX. Export a GLB instead"},
-    {"; FBX", "an FBX. Export a GLB instead"},
     {"BLENDER", "a .blend. Export a GLB from Blender"},
     {"Ogawa",
      "an Alembic archive. Convert it with 'usdcat -o scene.usda', or open it in Blender and export a GLB"},

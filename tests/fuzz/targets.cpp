@@ -112,6 +112,9 @@ bool svg_path(LocalServer& server, std::string_view input) {
 
 bool csv(LocalServer& server, std::string_view input) { return try_file(server, "format=csv&fps=24", input); }
 bool chan(LocalServer& server, std::string_view input) { return try_file(server, "format=chan", input); }
+bool fbx(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=fbx&set=true", input);
+}
 bool obj(LocalServer& server, std::string_view input) { return try_file(server, "format=obj", input); }
 bool patches(LocalServer& server, std::string_view input) { return try_file(server, "format=bpt", input); }
 bool nerfstudio(LocalServer& server, std::string_view input) {
@@ -131,6 +134,7 @@ std::span<const Target> all_targets() {
       {"svg-path", svg_path},
       {"csv", csv},
       {"chan", chan},
+      {"fbx", fbx},
       {"gltf", gltf},
       {"nerfstudio", nerfstudio},
       {"obj", obj},
