@@ -1,6 +1,8 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cstdlib>
 #include <iostream>
+#include <string_view>
 
 #include "cli/command.hpp"
 #include "document/json/problem.hpp"
@@ -13,6 +15,15 @@ std::string variable_of(const Flag& flag) {
   std::ranges::transform(name, name.begin(),
                          [](unsigned char c) { return c == '-' ? '_' : std::toupper(c); });
   return name;
+}
+
+/// For a service named keyrail, Kubernetes and Docker's links set KEYRAIL_PORT=tcp://ADDRESS:PORT in every
+/// container nearby. That is not a setting. Their other variables match no flag.
+bool is_service_link(const std::string& variable) {
+  const char* set = std::getenv(variable.c_str());
+  const std::string_view value = set == nullptr ? "" : set;
+  return variable.ends_with("_PORT") &&
+         (value.starts_with("tcp://") || value.starts_with("udp://") || value.starts_with("sctp://"));
 }
 
 struct AddFlag {
@@ -52,13 +63,14 @@ void describe(CLI::App& app, const Command& command) {
     CLI::Option* option = std::visit(AddFlag{app, flag}, flag.target)->type_name(flag.value_name);
     if (!flag.name.starts_with('-')) {
       option->required();
-    } else if (command.environment == Command::Environment::read) {
+    } else if (command.environment == Command::Environment::read && !is_service_link(variable_of(flag))) {
       option->envname(variable_of(flag));
     }
   }
 }
 
-/// A problem's place is in a file's JSON, or is a flag that stands for a query parameter.
+/// Says where a problem is: at a pointer into a file's JSON, or at the flag that stands for a query
+/// parameter.
 std::string place_of(const Problem& problem) {
   if (problem.pointer() && !problem.pointer()->empty()) return "at " + *problem.pointer() + ": ";
   if (!problem.parameter()) return {};
