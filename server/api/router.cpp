@@ -43,7 +43,11 @@ std::string Router::methods_of(std::string_view path) const {
 }
 
 std::string Router::suggest(std::string_view path) const {
-  // An id stands third, or second if /v1 was forgotten.
+  // The path comes from a client whose access may not have been checked, and comparing names takes time in
+  // proportion to the product of their lengths.
+  constexpr std::size_t kLongestCompared = kLongestId + 64;
+  path = path.substr(0, kLongestCompared);
+  // An id is the third part of a path, or the second if /v1 was forgotten.
   std::string_view rest =
       path.substr(std::min(path.size(), path.find('/', path.starts_with("/v1/") ? 4 : 1)));
   rest.remove_prefix(rest.empty() ? 0 : 1);
@@ -52,7 +56,10 @@ std::string Router::suggest(std::string_view path) const {
   paths.reserve(patterns_.size());
   for (const Pattern& pattern : patterns_)
     paths.push_back(std::string(pattern.head).append(pattern.has_variable ? id : "").append(pattern.tail));
-  return suggestion(path, std::vector<std::string_view>(paths.begin(), paths.end()));
+  const std::vector<std::string_view> known(paths.begin(), paths.end());
+  std::optional<std::string_view> similar = similar_name(path, known);
+  if (!similar) similar = similar_name("/v1" + std::string(path), known);
+  return similar ? "Did you mean " + in_quotes(*similar) + "?" : "The page /reference lists every path.";
 }
 
 }  // namespace keyrail

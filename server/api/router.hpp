@@ -22,11 +22,11 @@ class Router {
   [[nodiscard]] Match find(std::string_view method, std::string_view path) const;
   /// The methods that a path takes, as the header Allow lists them. Empty if there is no such path.
   [[nodiscard]] std::string methods_of(std::string_view path) const;
-  /// A sentence that offers the nearest path that exists.
+  /// A sentence that offers a similar path that exists, or says where the paths are listed.
   [[nodiscard]] std::string suggest(std::string_view path) const;
 
  private:
-  /// A path, split round its variable part.
+  /// A path, split at its variable part.
   struct Pattern {
     const Route* route;
     std::string_view head;

@@ -90,14 +90,14 @@ bool key_edit(LocalServer& server, std::string_view input) {
   return accepted;
 }
 
-/// The input is a path and query below /v1/, where there is a document "a" of each kind.
+/// The input is a whole request target, on a server where there is a document "a" of each kind.
 bool query(LocalServer& server, std::string_view input) {
   if (!server.ask("GET", "/v1/tracks/a").is_good()) {
     server.ask("PUT", "/v1/tracks/a", kTrack);
     server.ask("PUT", "/v1/cameras/a", kCamera);
     server.ask("PUT", "/v1/surfaces/a", kSurface);
   }
-  return server.ask("GET", "/v1/" + std::string(input)).is_good();
+  return server.ask("GET", std::string(input)).is_good();
 }
 
 bool ease(LocalServer& server, std::string_view input) {
