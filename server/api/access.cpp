@@ -3,29 +3,40 @@
 #include <arpa/inet.h>
 
 #include <algorithm>
+#include <array>
 
 namespace keyrail {
 namespace {
 
-/// Takes a host with or without its port.
-bool is_loopback_name(std::string_view authority) {
+/// The host of "HOST" or "HOST:PORT", without a final dot. Empty if the port is not a number.
+std::string_view host_of(std::string_view authority) {
   const std::size_t port = authority.find(':', authority.starts_with('[') ? authority.find(']') : 0);
   if (port != std::string_view::npos &&
       authority.find_first_not_of("0123456789", port + 1) != std::string_view::npos)
-    return false;
+    return {};
   std::string_view host = authority.substr(0, port);
-  if (host == "127.0.0.1" || host == "[::1]") return true;
   if (host.ends_with('.')) host.remove_suffix(1);
+  return host;
+}
+
+bool is_ip_address(std::string_view host) {
+  in6_addr address{};
+  if (host.starts_with('[') && host.ends_with(']'))
+    return inet_pton(AF_INET6, std::string(host.substr(1, host.size() - 2)).c_str(), &address) == 1;
+  return inet_pton(AF_INET, std::string(host).c_str(), &address) == 1;
+}
+
+bool is_loopback_name(std::string_view host) {
+  if (host == "127.0.0.1" || host == "[::1]") return true;
   constexpr std::string_view kLocal = ".localhost";
   if (http::equal_ignoring_case(host, kLocal.substr(1))) return true;
   if (host.size() > kLocal.size() &&
       http::equal_ignoring_case(host.substr(host.size() - kLocal.size()), kLocal))
     return true;
-  in_addr address{};
-  return host.starts_with("127.") && inet_pton(AF_INET, std::string(host).c_str(), &address) == 1;
+  return host.starts_with("127.") && is_ip_address(host);
 }
 
-/// Empty unless the origin is a web page's.
+/// The host and port of an http or https origin. Empty for any other.
 std::string_view authority_of(std::string_view origin) {
   for (const std::string_view scheme : {"http://", "https://"}) {
     if (origin.starts_with(scheme)) return origin.substr(scheme.size());
@@ -33,7 +44,13 @@ std::string_view authority_of(std::string_view origin) {
   return {};
 }
 
-/// Takes as long whichever character differs.
+/// A URL without its path.
+std::string_view origin_of(std::string_view url) {
+  const std::string_view rest = authority_of(url);
+  return url.substr(0, url.size() - rest.size() + std::min(rest.size(), rest.find('/')));
+}
+
+/// Compares in a time that does not reveal which character differs.
 bool is_same_secret(std::string_view given, std::string_view secret) {
   if (secret.empty()) return false;
   std::size_t difference = given.size() ^ secret.size();
@@ -44,8 +61,29 @@ bool is_same_secret(std::string_view given, std::string_view secret) {
 
 }  // namespace
 
+bool is_forwarded(const http::Request& request) {
+  static constexpr std::array<std::string_view, 6> kNames{
+      "Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP", "Via"};
+  for (const auto& [name, value] : request.headers) {
+    for (const std::string_view known : kNames) {
+      if (name.size() == known.size() && http::equal_ignoring_case(name, known)) return true;
+    }
+  }
+  return false;
+}
+
+bool Access::allows_host(std::string_view authority) const {
+  const std::string_view host = host_of(authority);
+  if (is_loopback_name(host)) return true;
+  // DNS rebinding needs a name, so an address is safe. With no list, --no-auth answers to every name.
+  if (!is_loopback && (allowed_hosts.empty() || is_ip_address(host))) return true;
+  return std::ranges::any_of(allowed_hosts, [&](std::string_view listed) {
+    return listed == "*" || (!host.empty() && http::equal_ignoring_case(host_of(listed), host));
+  });
+}
+
 bool Access::allows_origin(std::string_view origin) const {
-  return is_loopback_name(authority_of(origin)) ||
+  return is_loopback_name(host_of(authority_of(origin))) ||
          std::ranges::any_of(cors_origins, [&](std::string_view listed) {
            if (listed.ends_with('/')) listed.remove_suffix(1);
            return listed == "*" || http::equal_ignoring_case(listed, origin);
@@ -55,10 +93,10 @@ bool Access::allows_origin(std::string_view origin) const {
 void Access::check_site(const http::Request& request) const {
   if (has_tokens()) return;
   const std::optional<std::string_view> host = request.header("Host");
-  if (is_loopback && host && !is_loopback_name(*host)) {
+  if (host && !allows_host(*host)) {
     throw Problem(403, "forbidden_host",
-                  "With no token set, the server answers only to localhost and 127.0.0.1, not " +
-                      in_quotes(*host) + ". Start it with --token to use another name.");
+                  "With no token set, the server does not answer to the name " + in_quotes(*host) +
+                      ". Use localhost, start the server with --token, or list the name in --allowed-host.");
   }
   const std::optional<std::string_view> origin = request.header("Origin");
   if (origin && !allows_origin(*origin) && authority_of(*origin) != host) {
@@ -68,8 +106,26 @@ void Access::check_site(const http::Request& request) const {
   }
 }
 
+void Access::check_need(const http::Request& request, Need need) const {
+  if (need == Need::nothing) return;
+  if (has_tokens()) {
+    check_token(request, need);
+  } else {
+    check_fetch_site(request);
+  }
+}
+
+/// A browser sends no Origin for an image, a script, a link or a no-cors fetch. The page cannot read the
+/// reply, but it could make the server work, and learn from the timing which documents exist.
+void Access::check_fetch_site(const http::Request& request) const {
+  if (request.header("Sec-Fetch-Site") != "cross-site" || request.header("Origin")) return;
+  if (allows_origin(origin_of(request.header("Referer").value_or("")))) return;
+  throw Problem(403, "forbidden_origin",
+                "A page on another site made this request. To open the URL yourself, paste it into the "
+                "address bar. To allow the site, list it in --cors-origin.");
+}
+
 void Access::check_token(const http::Request& request, Need need) const {
-  if (need == Need::nothing || !has_tokens()) return;
   constexpr std::string_view kScheme = "Bearer ";
   std::string_view given = request.header("Authorization").value_or("");
   if (!http::equal_ignoring_case(given.substr(0, kScheme.size()), kScheme)) {

@@ -15,7 +15,7 @@ void add_sequence(http::Reply& reply, const Store& store) {
   reply.headers.emplace_back(kSequenceHeader, std::to_string(store.sequence()));
 }
 
-void await_sequence(const Call& call) {
+void await_sequence(const Call& call, const Route& route) {
   const std::optional<std::string_view> text = call.request.header(kSequenceHeader);
   if (!text) return;
   const std::int64_t wanted = parse_integer(*text).value_or(-1);
@@ -27,10 +27,17 @@ void await_sequence(const Call& call) {
   if (wanted <= call.store.feed().latest()) return;
   call.leave_network_thread();
   call.store.catch_up();
+  // A write and a subscription go ahead, since their replies tell the client where the log really is.
+  const std::int64_t latest = call.store.feed().latest();
+  if (wanted <= latest || route.need == Need::write || route.path == "/v1/events") return;
+  throw Problem(503, "sequence_ahead",
+                "Keyrail-Sequence is " + std::to_string(wanted) + ", but the change log ends at " +
+                    std::to_string(latest) +
+                    ". Try again. If the server's data was replaced, send the request without that header.");
 }
 
 bool is_pinned(const Query& query) {
-  // A camera's clearance is from whatever the surface is now.
+  // A report's clearance uses the latest revision of the surface.
   return query.has("revision") && !query.has("surface");
 }
 
@@ -39,6 +46,12 @@ void let_caches_keep(http::Reply& reply, std::size_t seconds) {
   reply.headers.emplace_back("Cache-Control", "public, max-age=0, s-maxage=" + std::to_string(seconds));
   // A cache must not hand a reply to a client with another token, or to a page that it was not meant for.
   reply.headers.emplace_back("Vary", "Authorization, Origin");
+}
+
+void require_revalidation(http::Reply& reply, Audience audience) {
+  constexpr std::string_view kName = "Cache-Control";
+  if (std::ranges::any_of(reply.headers, [&](const auto& header) { return header.first == kName; })) return;
+  reply.headers.emplace_back(kName, audience == Audience::anyone ? "no-cache" : "private, no-cache");
 }
 
 void merge_vary_headers(http::Reply& reply) {

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <utility>
 
+#include "store/build_id.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -17,17 +19,30 @@ class PieceStream final : public http::BodyStream {
   Pieces pieces_;
 };
 
-/// Whether any entry of a header's list is "*" or passes `matches`. A tag is taken with or without its
-/// quotes, which a shell so easily strips, and weak too, as a proxy that compresses makes it.
+std::string_view unquoted(std::string_view tag) {
+  return tag.size() >= 2 && tag.front() == '"' && tag.back() == '"' ? tag.substr(1, tag.size() - 2) : tag;
+}
+
+/// A tag as this server sent it. A proxy that compresses makes it weak (nginx) or appends the name of the
+/// coding (Caddy, Apache), and a shell easily strips its quotes.
+std::string_view original_tag(std::string_view tag) {
+  constexpr std::array<std::string_view, 4> kCodings{"-gzip", "-br", "-zstd", "-deflate"};
+  if (tag.starts_with("W/")) tag.remove_prefix(2);
+  tag = unquoted(tag);
+  for (;;) {
+    const auto* coding = std::ranges::find_if(kCodings, [&](auto suffix) { return tag.ends_with(suffix); });
+    if (coding == kCodings.end()) return tag;
+    tag.remove_suffix(coding->size());
+  }
+}
+
+/// Whether any entry of a header's list is "*" or passes `matches`.
 template <class Matches>
 bool any_tag(std::string_view list, const Matches& matches) {
   while (!list.empty()) {
-    std::string_view tag = list.substr(0, list.find_first_of(", \t"));
+    const std::string_view tag = list.substr(0, list.find_first_of(", \t"));
     list.remove_prefix(std::min(list.size(), tag.size() + 1));
-    if (tag == "*") return true;
-    if (tag.starts_with("W/")) tag.remove_prefix(2);
-    if (tag.size() >= 2 && tag.front() == '"' && tag.back() == '"') tag = tag.substr(1, tag.size() - 2);
-    if (matches(tag)) return true;
+    if (tag == "*" || matches(original_tag(tag))) return true;
   }
   return false;
 }
@@ -81,7 +96,7 @@ std::string identity_members(const Snapshot& snapshot) {
   return R"("id":")" + snapshot.address.id + R"(","revision":)" + std::to_string(snapshot.version.revision);
 }
 
-// What goes in is random already, or is not a secret.
+// A fast hash is enough: the input is either a random tag or public bytes.
 TagMixer& TagMixer::add(std::string_view text) {
   constexpr std::uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
   state_ = (state_ ^ std::hash<std::string_view>{}(text)) * kOddMultiplier;
@@ -93,21 +108,31 @@ std::string TagMixer::tag() const {
   return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), state_, 16).ptr};
 }
 
-void add_etag(http::Reply& reply, std::string_view tag) {
-  std::string quoted;
-  quoted.reserve(tag.size() + 2);
-  quoted.append("\"").append(tag) += '"';
-  reply.headers.emplace_back("ETag", std::move(quoted));
+std::string stored_etag(std::string_view tag) { return '"' + std::string(tag) + '"'; }
+
+std::string computed_etag(std::string_view tag) {
+  const std::string_view build = build_id();
+  std::string etag;
+  etag.reserve(tag.size() + build.size() + 3);
+  etag += '"';
+  etag += tag;
+  if (!tag.ends_with(build)) etag.append(".").append(build);
+  etag += '"';
+  return etag;
 }
 
-bool client_has(const http::Request& request, std::string_view tag) {
+void add_etag(http::Reply& reply, std::string_view tag) {
+  reply.headers.emplace_back("ETag", stored_etag(tag));
+}
+
+bool client_has(const http::Request& request, std::string_view etag) {
   return any_tag(request.header("If-None-Match").value_or(""),
-                 [&](std::string_view given) { return given == tag; });
+                 [&](std::string_view given) { return given == unquoted(etag); });
 }
 
 Store::Precondition precondition_of(const http::Request& request) {
   return [&request](const std::optional<Version>& current) {
-    // The tags of a document's other forms, such as its samples as CSV, add a suffix to its own.
+    // The tag of anything computed from a revision is the revision's tag, perhaps with a dot and a suffix.
     const auto is_current = [&](std::string_view given) {
       return given.substr(0, given.find('.')) == current->tag;
     };

@@ -1,14 +1,19 @@
 #include "api/route.hpp"
 
+#include <utility>
+
 namespace keyrail {
 
-SnapshotPtr Call::snapshot() const {
+const SnapshotPtr& Call::snapshot() const {
   constexpr std::int64_t kLargestRevision = std::int64_t{1} << 53U;
   const std::optional<std::int64_t> revision = query.integer("revision", 1, kLargestRevision);
-  SnapshotPtr cached = store.cache().find(collection, id);
-  if (cached && revision.value_or(cached->version.revision) == cached->version.revision) return cached;
-  leave_network_thread();
-  return store.get(address(), revision);
+  SnapshotPtr found = store.cache().find(collection, id);
+  if (!found || revision.value_or(found->version.revision) != found->version.revision) {
+    leave_network_thread();
+    found = store.get(address(), revision);
+  }
+  source = std::move(found);
+  return source;
 }
 
 std::string collection_path(Collection collection) { return "/v1/" + std::string(info(collection).plural); }

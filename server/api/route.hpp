@@ -19,7 +19,7 @@ class Metrics;
 /// In place of a lane of workers: the route runs on the network thread that read the request.
 inline constexpr std::optional<http::Lane> kNetworkThread;
 
-/// What a request needs to be allowed.
+/// The permission that a route needs.
 enum class Need : std::uint8_t { nothing, read, write };
 
 /// Thrown on a network thread to run the route again, from its start, on a worker.
@@ -36,22 +36,25 @@ struct Call {
   std::string id;  ///< The path's one variable part.
   Query query;
   std::optional<http::Lane> lane;
-  const http::Metrics* metrics = nullptr;  ///< Null where no server counts them.
+  const http::Metrics* metrics = nullptr;  ///< Null if the request did not come through a server.
+  /// What snapshot() last returned. A route that streams other snapshots must keep those alive itself.
+  mutable SnapshotPtr source;
 
   [[nodiscard]] Address address() const { return {collection, id}; }
-  /// Must come before anything that may block or take long, and before the body is moved from.
+  /// On a network thread, starts the route again on a worker. Call it before anything that may block or take
+  /// long, and before moving from the body.
   void leave_network_thread(http::Lane next = http::Lane::compute) const {
     if (lane == kNetworkThread) throw NeedsWorker{next};  // NOLINT(hicpp-exception-baseclass)
   }
   /// The document that the path and `revision` name.
-  [[nodiscard]] SnapshotPtr snapshot() const;
+  [[nodiscard]] const SnapshotPtr& snapshot() const;
 };
 
 struct Route {
   std::string_view method;
   std::string path;  ///< As in the OpenAPI file, with at most one part in braces.
   std::vector<std::string_view> parameters;
-  /// Throws a Problem to refuse. TooMuch counts as one.
+  /// Refuses a request by throwing a Problem, or TooMuch.
   http::Reply (*run)(Call& call) = nullptr;
   std::optional<http::Lane> lane = kNetworkThread;
   Need need = Need::read;
@@ -66,7 +69,7 @@ using Routes = std::vector<Route>;
 std::string collection_path(Collection collection);
 std::string document_path(Collection collection);
 
-// Each in the file of its name.
+// Each is defined in the file of the same name in routes/.
 void add_document_routes(Routes& routes);
 void add_key_routes(Routes& routes);
 void add_edit_routes(Routes& routes);

@@ -1,13 +1,21 @@
 #include "api/service.hpp"
 
+#include <spdlog/spdlog.h>
+
 #include <utility>
 
 #include "api/freshness.hpp"
 #include "api/replies.hpp"
-#include "api/work_limit.hpp"
 #include "http/log.hpp"
 
 namespace keyrail {
+namespace {
+
+bool is_cacheable(const http::Request& request) {
+  return request.method == "GET" || request.method == "HEAD";
+}
+
+}  // namespace
 
 Service::Service(Store& store, Access access, const Limits& limits, ServiceOptions options)
     : store_(store),
@@ -29,12 +37,23 @@ http::Reply Service::answer(const http::Request& request, const Make& make) cons
   } catch (const TooMuch& error) {
     reply = problem_reply({400, "too_much", error.what()});
   }
+  if (is_cacheable(request))
+    require_revalidation(reply, access_.has_tokens() ? Audience::token_holder : Audience::anyone);
   access_.add_cors_headers(request, reply);
   merge_vary_headers(reply);
   return reply;
 }
 
+void Service::warn_if_forwarded(const http::Request& request) const {
+  if (access_.has_tokens() || has_warned_of_proxy_ || !is_forwarded(request)) return;
+  if (has_warned_of_proxy_.exchange(true)) return;
+  spdlog::warn(
+      "A request was forwarded by a proxy, but this server asks for no token, so whoever reaches the proxy "
+      "can read and change every document. Set --token, unless the proxy checks access itself.");
+}
+
 Router::Match Service::admit(const http::Request& request) const {
+  warn_if_forwarded(request);
   access_.check_site(request);
   // A browser's preflight cannot carry a token.
   if (request.method == "OPTIONS") return {};
@@ -44,7 +63,7 @@ Router::Match Service::admit(const http::Request& request) const {
       Query(request.query()).flag("preview").value_or(false))
     match.route = match.route->preview.get();
   const Need without_route = path == "/v1" || path.starts_with("/v1/") ? Need::read : Need::nothing;
-  access_.check_token(request, match.route != nullptr ? match.route->need : without_route);
+  access_.check_need(request, match.route != nullptr ? match.route->need : without_route);
   return match;
 }
 
@@ -63,11 +82,12 @@ http::Reply Service::without_route(const http::Request& request) const {
 }
 
 http::Reply Service::run(const Route& route, Call& call) const {
-  await_sequence(call);
-  http::Reply reply = run_within(std::chrono::seconds(options_.work_seconds), route, call);
+  await_sequence(call, route);
+  http::Reply reply = run_within(options_.work, route, call);
   if (route.need == Need::write) {
     add_sequence(reply, store_);
-  } else if (options_.revision_seconds > 0 && is_pinned(call.query)) {
+  } else if (is_pinned(call.query) && is_cacheable(call.request) && options_.revision_seconds > 0 &&
+             (options_.public_cache || !access_.has_tokens())) {
     let_caches_keep(reply, options_.revision_seconds);
   }
   return reply;

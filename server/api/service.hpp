@@ -1,7 +1,10 @@
 #pragma once
 
+#include <atomic>
+
 #include "api/access.hpp"
 #include "api/router.hpp"
+#include "api/work_limit.hpp"
 
 namespace keyrail {
 
@@ -9,11 +12,12 @@ struct ServiceOptions {
   std::shared_ptr<const http::Metrics> metrics;
   /// How long a shared cache may keep a reply about a numbered revision. Numbers start again after a delete.
   std::size_t revision_seconds = 60;
-  /// Of a processor, for one request.
-  std::size_t work_seconds = 60;
+  /// Whether it may do so even if the reply needed a token. That is safe only if the cache obeys Vary.
+  bool public_cache = false;
+  WorkLimits work;
 };
 
-/// The whole API: checks access, finds the route, runs it in the right place, and words its problems.
+/// The whole API: checks access, finds the route, runs it on the right thread, and turns errors into replies.
 class Service final : public http::Handler {
  public:
   /// The store must outlive this, and every reply.
@@ -27,7 +31,8 @@ class Service final : public http::Handler {
   /// Throws a Problem unless the request is allowed. The route is null if there is none for its method.
   [[nodiscard]] Router::Match admit(const http::Request& request) const;
   [[nodiscard]] http::Reply without_route(const http::Request& request) const;
-  /// Runs a route where the call is placed.
+  void warn_if_forwarded(const http::Request& request) const;
+  /// Runs a route on the calling thread.
   [[nodiscard]] http::Reply run(const Route& route, Call& call) const;
   /// What `make` returns, or the problem that it throws, with the headers that every reply has.
   template <class Make>
@@ -38,6 +43,7 @@ class Service final : public http::Handler {
   Limits limits_;
   ServiceOptions options_;
   Router router_;
+  mutable std::atomic<bool> has_warned_of_proxy_ = false;
 };
 
 }  // namespace keyrail

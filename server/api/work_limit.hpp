@@ -1,17 +1,27 @@
 #pragma once
 
-// How long the work of one request may go on. Most work is refused by its size before it starts; this is for
-// the rest.
+// The limits on the work of one request. Most work is refused by its size before it starts. The rest is
+// stopped at a WorkWatch::step(): when it has taken too much time or memory, or when its client has left.
 
-#include <chrono>
+#include <cstddef>
 
 #include "api/route.hpp"
 
 namespace keyrail {
 
-/// Runs a route where the call is placed. On a network thread, work that proves long throws NeedsWorker. On a
-/// worker it throws a Problem once it has had `most` of a processor's time, and so does each piece of a
-/// streamed reply.
-http::Reply run_within(std::chrono::seconds most, const Route& route, Call& call);
+struct WorkLimits {
+  /// Processor time for one request, or for one piece of a streamed reply.
+  std::size_t seconds = 60;
+  /// Memory for one request. A request with a body may take more, in proportion to that body.
+  std::size_t bytes = std::size_t{4} << 30U;
+};
+
+/// The memory for one request on a server with this budget for all of them (--max-in-flight-mb).
+std::size_t request_bytes_for(std::size_t in_flight_budget);
+
+/// Runs a route on the calling thread. On a network thread, work that proves long throws NeedsWorker. On a
+/// worker, work past the limits throws a Problem, and work that nobody waits for throws http::Cancelled. The
+/// pieces of a streamed reply are watched in the same way.
+http::Reply run_within(const WorkLimits& limits, const Route& route, Call& call);
 
 }  // namespace keyrail

@@ -1,6 +1,7 @@
 #include <spdlog/spdlog.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <memory>
 
@@ -71,13 +72,27 @@ http::ServerOptions server_options(const Settings& settings) {
 /// Returns a line that says who may call.
 std::string settle_access(Settings& settings, std::optional<DataFolder>& folder) {
   Access& access = settings.access;
+  for (const std::string& host : access.allowed_hosts) {
+    if (host != "*" && host.find_first_of("/* ") != std::string::npos) {
+      throw Problem::in_query(
+          "bad_parameter", "allowed_host",
+          in_quotes(host) + " is not a host name. Give names such as keyrail.example.com, or * alone.");
+    }
+  }
   access.is_loopback = http::is_loopback(settings.host);
   if (access.has_tokens()) {
     if (settings.no_auth) throw std::runtime_error("--no-auth contradicts a token. Remove one of them.");
     return "a token is needed";
   }
   if (access.is_loopback) return "open, to this machine only";
-  if (settings.no_auth) return "open to whoever reaches the port (--no-auth)";
+  if (settings.no_auth) {
+    if (access.allowed_hosts.empty()) {
+      spdlog::warn(
+          "With --no-auth and no --allowed-host, a web page that anyone on this network visits can reach the "
+          "server by DNS rebinding. List the server's names in --allowed-host.");
+    }
+    return "open to whoever reaches the port (--no-auth)";
+  }
   if (!folder) folder.emplace(settings.storage.folder());
   access.token = folder->token();
   return "a token is needed. None was given, so Keyrail made one and keeps it in " +
@@ -87,14 +102,16 @@ std::string settle_access(Settings& settings, std::optional<DataFolder>& folder)
 
 int serve(Settings& settings) {
   start_logging(settings);
-  // Passing a limit on file size is then an error to report, like a full disk.
+  // A write past the limit on file size then fails like one to a full disk, in place of killing the server.
   std::signal(SIGXFSZ, SIG_IGN);
   std::optional<DataFolder> folder;
   sql::DatabasePtr database = settings.storage.open_to_write(folder);
   const std::string data = folder ? folder->path().string() : database->name();
   Store store(backend_on(std::move(database)), settings.cache_mb << 20U, settings.storage.retention());
   const std::string access = settle_access(settings, folder);
-  const http::ServerOptions options = server_options(settings);
+  http::ServerOptions options = server_options(settings);
+  options.shared_bytes = [&store] { return store.cache().uncached_bytes(); };
+  settings.service.work.bytes = request_bytes_for(options.max_bytes_in_flight);
   settings.service.metrics = options.metrics;
   Service service(store, settings.access, settings.limits, settings.service);
   http::Server server(options, service);
@@ -105,7 +122,11 @@ int serve(Settings& settings) {
             << (is_ipv6 ? '[' + settings.host + ']' : settings.host) << ':' << server.port()
             << "\nData:   " << data << "\nAccess: " << access << '\n'
             << std::flush;
-  server.run();
+  if (!server.run()) {
+    // The store survives this as it does a kill: a write is kept whole or not at all.
+    spdlog::warn("Stopped without waiting for work that could not be cancelled");
+    std::_Exit(0);
+  }
   spdlog::info("Stopped");
   return 0;
 }
@@ -125,24 +146,28 @@ Command serve_command() {
       s.storage.database_flag(),
       s.storage.keep_deleted_flag(),
       {"--cache-mb", "N", "Memory for compiled documents, in MiB", Bounded{&s.cache_mb, 1, kMostMebibytes}},
-      {"--threads", "N", "Network threads; 0 is one a core", Bounded{&s.threads, 0, 1024}},
+      {"--threads", "N", "Network threads; 0 is one per core", Bounded{&s.threads, 0, 1024}},
       {"--token", "TEXT", "The token to read and write with", &s.access.token},
       {"--read-token", "TEXT", "A token that can only read", &s.access.read_token},
       {"--no-auth", "", "Ask for no token, even on an address that is not loopback", &s.no_auth},
       {"--cors-origin", "URL", "Other sites whose pages may call, or *", &s.access.cors_origins},
-      {"--log-level", "LEVEL", "debug (a line a request), info, warn, error or off", &s.log_level},
+      {"--allowed-host", "NAME", "Names that a server with no token answers to, beside localhost",
+       &s.access.allowed_hosts},
+      {"--log-level", "LEVEL", "debug (a line per request), info, warn, error or off", &s.log_level},
       {"--log-format", "FORMAT", "text, or json: with a line and an id for each request", &s.log_format},
       {"--revision-max-age", "SECONDS", "How long proxies may cache a ?revision= reply; 0 is not at all",
        Bounded{&s.service.revision_seconds, 0, 365 * kDay}},
+      {"--public-cache", "", "Let proxies cache those replies even when they need a token",
+       &s.service.public_cache},
       {"--read-timeout", "SECONDS", "For a request's head, and for silence in its body",
        Bounded{&s.read_timeout, 1, kDay}},
-      {"--write-timeout", "SECONDS", "For a client that takes nothing", Bounded{&s.write_timeout, 1, kDay}},
+      {"--write-timeout", "SECONDS", "For a client that reads nothing", Bounded{&s.write_timeout, 1, kDay}},
       {"--idle-timeout", "SECONDS", "Between requests", Bounded{&s.idle_timeout, 1, kDay}},
       {"--max-body-mb", "N", "The largest body, in MiB", Bounded{&s.max_body_mb, 1, 900}},
-      {"--max-in-flight-mb", "N", "Memory for all large requests and replies together, in MiB",
+      {"--max-in-flight-mb", "N", "Memory for requests, their work and their replies, in MiB",
        Bounded{&s.max_in_flight_mb, 1, kMostMebibytes}},
       {"--max-work-seconds", "SECONDS", "Processor time for one request",
-       Bounded{&s.service.work_seconds, 1, kDay}},
+       Bounded{&s.service.work.seconds, 1, kDay}},
       {"--max-connections", "N", "The most connections at once", Bounded{&s.max_connections, 1, kMillion}},
       {"--max-queue", "N", "The most requests that wait for each kind of worker",
        Bounded{&s.max_queue, 1, kMillion}},

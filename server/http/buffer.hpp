@@ -38,10 +38,10 @@ class InputBuffer {
     return std::span(bytes_).subspan(end_);
   }
 
-  /// Takes in the first `count` bytes of room().
+  /// Adds the first `count` bytes of room() to data().
   void commit(std::size_t count) { end_ += count; }
 
-  /// Gives back the memory of a large request.
+  /// Frees the buffer after a large request.
   void shrink() {
     if (empty() && bytes_.size() > kKeptBytes) *this = {};
   }

@@ -1,5 +1,6 @@
 #include "http/connection.hpp"
 
+#include <algorithm>
 #include <boost/asio/post.hpp>
 #include <memory>
 
@@ -16,8 +17,19 @@ using Stage = RequestParser::Stage;
 /// pipelined requests leave together.
 constexpr std::size_t kBatchBytes = kKeptBytes / 2;
 
-/// How long a connection over the limit has in which to ask, and so to be told why it is refused.
+/// How long a connection over the limit has to send a request, whose reply explains the refusal.
 constexpr std::chrono::seconds kOverLimitPatience{1};
+
+/// A write runs this long before its client's leaving can cancel it. So a client may send an ordinary write
+/// and close the connection without waiting for the reply.
+constexpr std::chrono::seconds kUncancelledWrite{1};
+
+/// The status of a cancelled request in the log and the metrics, as in nginx. No client receives it.
+constexpr int kClientLeft = 499;
+
+std::size_t held_by(const Reply& reply) {
+  return std::max(reply.body.size(), reply.stream ? reply.stream->held_bytes() : 0);
+}
 
 }  // namespace
 
@@ -25,8 +37,9 @@ Connection::Connection(Socket socket, Services& services, Admission admission)
     : services_(services),
       wire_(std::move(socket), services.options),
       parser_(services.options.max_body_bytes),
-      share_(*services.options.metrics, services.options.max_bytes_in_flight),
+      share_(services.options),
       admission_(admission) {
+  parser_.request().supervisor = this;
   if (admission_ == Admission::granted) ++services_.options.metrics->connections;
 }
 
@@ -37,6 +50,21 @@ Connection::~Connection() {
 std::optional<Clock::time_point> Connection::stalled_since() const {
   if (aborted_ || admission_ != Admission::granted || (is_live_ && waiting_for_news_)) return std::nullopt;
   return wire_.stalled_since();
+}
+
+void Connection::tick(Clock::time_point now) {
+  wire_.check_deadline(now);
+  if (work_ == Work::none || aborted_) return;
+  if (work_ == Work::write && work_began_.load() > now - kUncancelledWrite) return;
+  if (work_ != Work::piece) wire_.probe();
+  if (wire_.is_broken()) abort();
+}
+
+bool Connection::reserve(std::size_t bytes) {
+  const bool has_room = share_.has_room_for(bytes);
+  // Refused work gives up its share at once, so that the work it competes with is not refused as well.
+  share_.set(has_room ? bytes : 0);
+  return has_room;
 }
 
 void Connection::stop() {
@@ -54,6 +82,8 @@ Task<void> Connection::serve() {
     co_await answer_requests();
     co_await wire_.send();
     if (request_unread_ || wire_.has_unread()) co_await wire_.linger();
+  } catch (const Cancelled&) {
+    abort();
   } catch (...) {
     log_failure(parser_.request(), std::current_exception());
     abort();
@@ -125,7 +155,7 @@ std::optional<Outcome> Connection::parse_request() {
   return services_.handler.handle(parser_.request());
 }
 
-/// A reply if the body is not wanted.
+/// Returns a refusal, or nothing if the body should be read.
 std::optional<Reply> Connection::admit_body() {
   if (std::optional<Reply> rejection = services_.handler.screen(parser_.request())) return rejection;
   const std::size_t declared = parser_.declared_bytes();
@@ -141,12 +171,12 @@ void Connection::identify() {
   if (request.id.empty() && request_ids_enabled()) request.id = id_.assign(request);
 }
 
-/// Makes the connection's share that of the reply, which gives way to a refusal if there is no room. A write
-/// has happened by now, so its client must be told so all the same.
+/// Charges the reply's memory to the budget, and replaces the reply with a refusal if there is no room. The
+/// reply to a write is never replaced, because the write has happened.
 void Connection::account_for(Reply& reply) {
-  if (!std::exchange(has_written_, false) && !share_.has_room_for(reply.body.size()))
+  if (!std::exchange(has_written_, false) && !share_.has_room_for(held_by(reply)))
     reply = refuse(refusals::too_many_bytes());
-  share_.set(parser_.held_bytes() + reply.body.size());
+  share_.set(parser_.held_bytes() + held_by(reply));
   identify();
   if (!parser_.request().id.empty()) reply.headers.emplace_back(kRequestIdHeader, parser_.request().id);
 }
@@ -202,14 +232,17 @@ Task<Reply> Connection::run_job(Job job) {
   Reply reply;
   try {
     // What the job holds may be large, so it is freed on the worker too.
-    co_await offload(job.lane, [&] { reply = std::exchange(job.run, nullptr)(); });
+    const Work kind = job.changes_data ? Work::write : Work::read;
+    co_await offload(job.lane, kind, [&] { reply = std::exchange(job.run, nullptr)(); });
+  } catch (const Cancelled&) {
+    reply.status = kClientLeft;
   } catch (...) {
     reply = fail(std::current_exception());
   }
   co_return reply;
 }
 
-Task<void> Connection::offload(Lane lane, std::function<void()> work) {
+Task<void> Connection::offload(Lane lane, Work kind, std::function<void()> work) {
   WorkerPool& pool = services_.pool_of(lane);
   std::atomic<std::size_t>& waiting = services_.options.metrics->waiting_jobs;
   const Executor home = wire_.executor();
@@ -220,18 +253,23 @@ Task<void> Connection::offload(Lane lane, std::function<void()> work) {
     pool.submit([&, home, shared = std::make_shared<decltype(resume)>(std::move(resume))] {
       --waiting;
       try {
-        if (!aborted_) work();
+        if (aborted_) throw Cancelled();
+        work_began_ = Clock::now();
+        work();
       } catch (...) {
         failure = std::current_exception();
       }
       asio::post(home, std::move(*shared));
     });
   };
+  work_ = kind;
+  work_began_ = Clock::time_point::max();
   co_await asio::async_initiate<decltype(kAwait), void()>(submit, kAwait);
+  work_ = Work::none;
   if (failure) std::rethrow_exception(failure);
 }
 
-/// Puts the head in the output, and the body too if it is small. Says whether that was all.
+/// Puts the head in the output, and the body too if it is small. Returns whether nothing is left to send.
 bool Connection::queue_reply(Reply& reply) {
   framing_ = framing_of(reply, parser_.version());
   if (request_unread_ || stopping_ || reply.live || framing_ == Framing::until_close || !parser_.keep_alive())

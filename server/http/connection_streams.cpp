@@ -1,5 +1,6 @@
 // The part of Connection that sends bodies a piece at a time.
 
+#include <algorithm>
 #include <boost/asio/post.hpp>
 
 #include "http/connection.hpp"
@@ -23,8 +24,8 @@ Task<void> Connection::send_stream(BodyStream& stream) {
   std::string piece;
   bool more = true;
   while (more && wire_.is_open()) {
-    co_await offload(Lane::compute, [&] { more = stream.next(piece); });
-    share_.set(parser_.held_bytes() + piece.size());
+    co_await offload(Lane::compute, Work::piece, [&] { more = stream.next(piece); });
+    share_.set(parser_.held_bytes() + std::max(piece.size(), stream.held_bytes()));
     co_await send_piece(piece);
   }
 }
@@ -41,7 +42,7 @@ Task<void> Connection::send_live(LiveSource& source) {
   Next next = Next::poll;
   while (next != Next::end && !stopping_ && wire_.is_open()) {
     if (next == Next::work) {
-      co_await offload(Lane::compute, [&] { source.work(); });
+      co_await offload(Lane::compute, Work::piece, [&] { source.work(); });
     } else if (next == Next::poll) {
       co_await asio::post(wire_.executor(), kAwait);  // A busy source takes turns with other connections.
     } else if (!signal.take()) {

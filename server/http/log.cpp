@@ -13,14 +13,14 @@ namespace {
 
 constexpr std::size_t kLongestText = 500;
 
-/// Takes the members of a JSON object, ready made. Null unless the log is JSON.
+/// A logger whose messages are the members of a JSON object, already formatted. Null unless the log is JSON.
 std::shared_ptr<spdlog::logger>& member_logger() {
   static std::shared_ptr<spdlog::logger> logger;
   return logger;
 }
 
-/// Printable ASCII only, so that a client's text can neither forge a line, end a JSON string nor steer a
-/// terminal.
+/// Printable ASCII only, so that a client's text can not forge a line, end a JSON string or send escape
+/// codes to a terminal.
 std::string escaped(std::string_view text, LogFormat format) {
   const bool is_json = format == LogFormat::json;
   std::string out;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -19,13 +20,30 @@ namespace keyrail::http {
 /// Whether two names are the same but for ASCII case.
 [[nodiscard]] bool equal_ignoring_case(std::string_view a, std::string_view b);
 
+/// What a worker may ask of the connection whose request it is working on.
+class Supervisor {
+ public:
+  virtual ~Supervisor() = default;
+
+  /// True once nobody will receive the reply: the client has left, or the server is stopping.
+  [[nodiscard]] virtual bool is_cancelled() const = 0;
+
+  /// Asks for the request's share of the server's memory budget to be `bytes`, its body included. If that is
+  /// refused, the work must stop.
+  [[nodiscard]] virtual bool reserve(std::size_t bytes) = 0;
+};
+
+/// Thrown by a job or a stream that stops because its request is cancelled. It is not logged as a failure.
+class Cancelled : public std::exception {};
+
 /// The views stay valid until the reply has been sent.
 struct Request {
   std::string_view method;
   std::string_view target;  ///< Path and query, still percent-encoded.
   std::vector<std::pair<std::string_view, std::string_view>> headers;
   std::string body;
-  std::string_view id;  ///< For the log; empty unless the log shows ids.
+  std::string_view id;               ///< For the log; empty unless the log shows ids.
+  Supervisor* supervisor = nullptr;  ///< Null if the request did not come over a connection.
 
   [[nodiscard]] std::string_view path() const { return target.substr(0, target.find('?')); }
   /// What follows the '?'.
@@ -42,8 +60,11 @@ class BodyStream {
   virtual ~BodyStream() = default;
 
   /// Appends the next piece to `out` and says whether more follows. Runs on a worker thread.
-  /// An exception ends the connection, so that the client cannot take the body for whole.
+  /// An exception ends the connection, so that the client can tell that the body is incomplete.
   virtual bool next(std::string& out) = 0;
+
+  /// The memory that the stream keeps between pieces. It counts against the server's budget.
+  [[nodiscard]] virtual std::size_t held_bytes() const { return 0; }
 };
 
 /// A body that stays open and gains bytes as things happen, as Server-Sent Events do. No two calls overlap.
@@ -59,7 +80,7 @@ class LiveSource {
   };
 
   struct Heartbeat {
-    std::string_view bytes;              ///< A literal.
+    std::string_view bytes;              ///< Must be a string literal.
     std::chrono::milliseconds interval;  ///< The silence after which the bytes are sent.
   };
 
@@ -82,7 +103,7 @@ class LiveSource {
 /// The transport adds Date, Connection, and Content-Length or Transfer-Encoding.
 struct Reply {
   int status = 200;
-  std::string_view content_type;                                  ///< A literal; empty with no body.
+  std::string_view content_type;                                  ///< A string literal; empty with no body.
   std::vector<std::pair<std::string_view, std::string>> headers;  ///< The names are literals.
   std::string body;
   std::unique_ptr<BodyStream> stream;  ///< If set, its pieces follow `body`.
@@ -100,12 +121,12 @@ enum class Lane : std::uint8_t {
 struct Job {
   Lane lane = Lane::compute;
   std::function<Reply()> run;
-  bool changes_data = false;  ///< Its reply is then sent however full the server is.
+  bool changes_data = false;  ///< If so, its reply is sent even when the memory budget is used up.
 };
 
 using Outcome = std::variant<Reply, Job>;
 
-/// A request that the transport itself turns down.
+/// A request that the transport itself refuses.
 struct Refusal {
   int status = 400;
   std::string_view code;
@@ -117,14 +138,14 @@ class Handler {
  public:
   virtual ~Handler() = default;
 
-  /// Sees a request that has a body before that body is read. A reply turns it away unread.
+  /// Sees a request that has a body before that body is read. Returning a reply refuses it unread.
   virtual std::optional<Reply> screen(const Request& head) = 0;
 
   /// Answers a whole request, which outlives the job or stream that this returns.
   /// For HEAD, the transport drops the body of the reply.
   virtual Outcome handle(Request& request) = 0;
 
-  /// Words a refusal. `head` holds as much of the request as could be read, perhaps nothing.
+  /// Makes the reply for a refusal. `head` holds as much of the request as could be read, perhaps nothing.
   virtual Reply refuse(const Request& head, const Refusal& refusal) = 0;
 };
 

@@ -9,7 +9,7 @@
 
 namespace keyrail::http {
 
-/// What a server is carrying, and what it has answered. Safe to use from many threads.
+/// A server's current load, and counts of its replies. Safe to use from many threads.
 class Metrics {
  public:
   /// The upper bounds of the buckets of durations. One more bucket takes the rest.

@@ -13,9 +13,9 @@ namespace {
 
 using std::chrono::milliseconds;
 
-/// When connections or bytes are short, a client that has stalled for this long loses its own.
+/// When the server is short of connections or memory, it disconnects clients that have stalled this long.
 constexpr milliseconds kLongestStall{1000};
-/// Past this many on a thread, connections over the limit are closed without a word.
+/// Past this many on a thread, connections over the limit are closed without a reply.
 constexpr std::size_t kMostOverLimit = 256;
 
 bool has_stalled(const Connection& connection, Clock::time_point now) {
@@ -52,6 +52,7 @@ void NetworkThread::run() {
       log_failure({}, std::current_exception());
     }
   }
+  ended_.set_value();
 }
 
 void NetworkThread::adopt(Socket socket) {
@@ -77,7 +78,7 @@ void NetworkThread::start_connection(Socket socket) {
   }
 }
 
-/// At the limit, the connection that has stalled for longest gives way, so silent clients lock nobody out.
+/// At the limit, closes the connection that has stalled longest, so that silent clients lock nobody out.
 Connection::Admission NetworkThread::make_room() {
   if (services_.options.metrics->connections < services_.options.max_connections)
     return Connection::Admission::granted;
@@ -110,7 +111,7 @@ void NetworkThread::watch_deadlines() {
     for (Connection& connection : connections_) {
       if (out_of_time) connection.abort();
       if (is_short_of_bytes && connection.holds_bytes() && has_stalled(connection, now)) drop(connection);
-      connection.check_deadline(now);
+      connection.tick(now);
     }
     watch_deadlines();
   });
@@ -127,6 +128,10 @@ void NetworkThread::stop() {
 
 void NetworkThread::join() {
   if (thread_.joinable()) thread_.join();
+}
+
+bool NetworkThread::ends_by(Clock::time_point deadline) {
+  return end_.wait_until(deadline) == std::future_status::ready;
 }
 
 }  // namespace keyrail::http

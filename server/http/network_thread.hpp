@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <list>
 #include <optional>
 #include <thread>
@@ -10,7 +11,7 @@
 
 namespace keyrail::http {
 
-/// A thread with an event loop of its own, and the connections that spend their lives on it.
+/// A thread with an event loop of its own, and the connections that it serves. They never move.
 class NetworkThread {
  public:
   explicit NetworkThread(Services& services);
@@ -31,6 +32,9 @@ class NetworkThread {
   /// Waits for the last connection to end after stop().
   void join();
 
+  /// Waits like join(), but only until `deadline`. Returns whether the last connection has ended.
+  [[nodiscard]] bool ends_by(Clock::time_point deadline);
+
  private:
   void run();
   void start_connection(Socket socket);
@@ -43,10 +47,12 @@ class NetworkThread {
   asio::io_context context_{kOneThread};
   Timer tick_{context_};
   std::list<Connection> connections_;
-  std::size_t over_limit_ = 0;  ///< How many of them are only being refused.
+  std::size_t over_limit_ = 0;  ///< How many of them are open only to be refused.
   std::uint64_t refusals_seen_ = 0;
   Clock::time_point next_search_;  ///< Before this, none will have stalled for long enough to be dropped.
   std::optional<Clock::time_point> drain_deadline_;  ///< Set once stopping.
+  std::promise<void> ended_;
+  std::future<void> end_ = ended_.get_future();
   std::thread thread_;
 };
 

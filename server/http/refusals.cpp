@@ -49,7 +49,7 @@ Refusal too_many_connections(std::size_t limit) {
 
 Refusal too_many_bytes() {
   return {503, "overloaded",
-          "The server holds as many large requests and replies as it may. Try again, or raise "
+          "Other large requests are using the server's memory budget. Try again, or raise "
           "--max-in-flight-mb."};
 }
 

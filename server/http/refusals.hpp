@@ -1,6 +1,6 @@
 #pragma once
 
-// Every reason for which the transport turns a request down. The codes are stable.
+// Every reason for which the transport refuses a request. The codes are stable.
 
 #include <chrono>
 #include <cstddef>

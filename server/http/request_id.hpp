@@ -9,7 +9,7 @@ namespace keyrail::http {
 
 inline constexpr std::string_view kRequestIdHeader = "X-Request-Id";
 
-/// Room for a request's id.
+/// Stores the id of a connection's current request.
 class RequestId {
  public:
   /// The id that a proxy or the client sent, if it is plain and short, or else a new one. It lasts until the

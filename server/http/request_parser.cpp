@@ -19,7 +19,8 @@ using Stage = RequestParser::Stage;
 /// A body's reserved memory is at most this many times what has arrived, whatever length was declared.
 constexpr std::size_t kBodyGrowth = 8;
 
-/// Steps down from the final size, so that the last move, made on a network thread, is of a small part.
+/// The final size divided by a power of kBodyGrowth. The last reallocation, which holds up a network thread,
+/// then copies only a small part of the body.
 std::size_t capacity_for(std::size_t needed, std::size_t final_size) {
   std::size_t capacity = final_size;
   while (capacity / kBodyGrowth >= needed) capacity /= kBodyGrowth;
@@ -57,7 +58,7 @@ class RequestStore {
     return text_.size() + request_.headers.size() * sizeof request_.headers.front() + request_.body.size();
   }
 
-  /// Copies `text`. The views made earlier follow if the copies have to move.
+  /// Copies `text`. If the storage has to move, the request's views are updated.
   std::string_view keep(std::string_view text) {
     if (text_.capacity() - text_.size() < text.size()) grow(text.size());
     text_.insert(text_.end(), text.begin(), text.end());
@@ -164,7 +165,7 @@ class Reader final : public beast::http::basic_parser<true> {
 
   void on_field_impl(beast::http::field field, beast::string_view name, beast::string_view value,
                      error_code& /*error*/) override {
-    if (stage_ == Stage::body) return;  // Trailers were not screened, so they must not pass for headers.
+    if (stage_ == Stage::body) return;  // Trailers were not screened, so they must not count as headers.
     auto& header = store_.request().headers.emplace_back();
     header.first = store_.keep(name);
     header.second = store_.keep(value);

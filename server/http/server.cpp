@@ -20,9 +20,11 @@ namespace {
 using Endpoint = asio::ip::tcp::endpoint;
 using Acceptor = asio::basic_socket_acceptor<asio::ip::tcp, Executor>;
 
-/// Failed accepts, as when file descriptors run out, would fail again at once.
+/// The wait after a failed accept. Without it, running out of file descriptors would cause a busy loop.
 constexpr std::chrono::milliseconds kAcceptPause{50};
 constexpr std::chrono::seconds kAcceptWarningGap{10};
+/// After the drain timeout, how long cancelled work has to notice and end.
+constexpr std::chrono::milliseconds kTimeToCancel{750};
 
 unsigned usable_cores() {
   cpu_set_t cores;
@@ -33,8 +35,8 @@ unsigned usable_cores() {
 /// More than the cores, so that a short job shares a core with long ones rather than queueing behind them.
 unsigned workers_in_lane() { return usable_cores() + 4; }
 
-/// The usual soft limit of 1,024 files exists for select(), which is not used here. Where even the hard limit
-/// is low, connections are capped short of it, so that the database can still open its files.
+/// The default soft limit of 1,024 files exists for select(), which is not used here. Where even the hard
+/// limit is low, connections are capped short of it, so that the database can still open its files.
 ServerOptions within_file_limit(ServerOptions options) {
   rlimit limit{};
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return options;
@@ -87,7 +89,7 @@ bool is_loopback(const std::string& host) {
                              [](const Endpoint& each) { return each.address().is_loopback(); });
 }
 
-/// Accepts on the thread that calls run(), and deals the connections to the network threads in turn.
+/// Accepts on the thread that calls run(), and hands the connections to the network threads in turn.
 class Server::Impl {
  public:
   Impl(const ServerOptions& options, Handler& handler)
@@ -102,8 +104,11 @@ class Server::Impl {
     for (unsigned i = 0; i < count; ++i) threads_.emplace_back(services_);
   }
 
-  /// A worker may still be leaving the call that woke a network thread's loop.
+  /// The pools are joined before the network threads are destroyed, because a worker may still be inside the
+  /// call that woke one of them.
   ~Impl() {
+    for (NetworkThread& thread : threads_) thread.stop();
+    for (NetworkThread& thread : threads_) thread.join();
     services_.compute.join();
     services_.analysis.join();
     services_.write.join();
@@ -119,11 +124,12 @@ class Server::Impl {
     });
   }
 
-  void run() {
+  bool run() {
     accept();
     context_.run();
     for (NetworkThread& thread : threads_) thread.stop();
-    for (NetworkThread& thread : threads_) thread.join();
+    const Clock::time_point deadline = Clock::now() + services_.options.drain_timeout + kTimeToCancel;
+    return std::ranges::all_of(threads_, [&](NetworkThread& thread) { return thread.ends_by(deadline); });
   }
 
   void stop() {
@@ -174,7 +180,7 @@ Server::~Server() = default;
 
 std::uint16_t Server::port() const { return impl_->port(); }
 void Server::stop_on_signals() { impl_->stop_on_signals(); }
-void Server::run() { impl_->run(); }
+bool Server::run() { return impl_->run(); }
 void Server::stop() { impl_->stop(); }
 
 }  // namespace keyrail::http

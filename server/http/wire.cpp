@@ -1,7 +1,11 @@
 #include "http/wire.hpp"
 
+#include <poll.h>
+#include <sys/socket.h>
+
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace keyrail::http {
 namespace {
@@ -48,10 +52,12 @@ Task<Wire::Received> Wire::receive(Clock::time_point deadline) {
 
 Task<void> Wire::send(std::string_view tail) {
   Pieces pieces{asio::buffer(output_), asio::buffer(tail)};
+  advance(pieces, std::exchange(sent_ahead_, 0));
   bool timed_out = false;
   while (is_open() && asio::buffer_size(pieces) > 0) {
-    // Nearly every reply fits the kernel's buffer and needs no trip through the event loop. Trying after a
-    // timeout too spares a slow client, since the kernel reports room only once there is plenty.
+    // Nearly every reply fits the kernel's buffer and needs no trip through the event loop. After a timeout
+    // we try once more: the kernel reports room only when there is plenty, so a slow client may have read
+    // some.
     ErrorCode error;
     std::size_t sent =
         pieces[1].size() == 0 ? socket_.write_some(pieces[0], error) : socket_.write_some(pieces, error);
@@ -77,6 +83,19 @@ Task<void> Wire::linger() {
     input_.clear();
     received = co_await receive(std::min(end, Clock::now() + kLingerSilence));
   }
+}
+
+bool Wire::has_event(short events) {
+  pollfd watched{socket_.native_handle(), events, 0};
+  return ::poll(&watched, 1, 0) > 0;
+}
+
+bool Wire::is_broken() { return !is_open() || has_event(0); }
+
+void Wire::probe() {
+  constexpr char kStartOfStatusLine = 'H';
+  if (sent_ahead_ > 0 || !is_open() || !has_event(POLLRDHUP)) return;
+  if (::send(socket_.native_handle(), &kStartOfStatusLine, 1, MSG_NOSIGNAL) == 1) sent_ahead_ = 1;
 }
 
 void Wire::interrupt() {

@@ -38,24 +38,35 @@ class Wire {
   /// reset the connection, and a client that is still sending would lose the reply.
   Task<void> linger();
 
+  /// Whether the connection has been reset or closed. Does not wait.
+  [[nodiscard]] bool is_broken();
+
+  /// A client that has closed its socket looks the same as one that has only finished sending, until it is
+  /// sent something. So if it has done either, this sends the first byte of the coming reply ahead of the
+  /// rest. A client that has left answers with a reset, which is_broken() then sees.
+  /// The next bytes to be sent must be a status line.
+  void probe();
+
   /// Ends a receive() under way.
   void interrupt();
 
   /// Ends the wait under way if its deadline has passed.
   void check_deadline(Clock::time_point now);
 
-  /// Since when the wire has been waiting for its client, to within a check_deadline(). Only sending, or
-  /// note_progress(), starts it afresh: a byte received now and then does not.
+  /// When the wire began to wait for its client, as noticed by check_deadline(). Sending and note_progress()
+  /// reset this time. Receiving does not, so a client cannot reset it by trickling bytes.
   [[nodiscard]] std::optional<Clock::time_point> stalled_since() const {
     return deadline_ == Clock::time_point::max() ? std::nullopt : stalled_since_;
   }
   void note_progress() { stalled_since_.reset(); }
 
-  /// Resets the connection, so that the client cannot take a part of a reply for the whole.
+  /// Resets the connection, so that the client can tell that its reply is incomplete.
   void abort();
 
  private:
   void cancel();
+  /// Whether poll() reports one of `events`, an error or a hang-up.
+  bool has_event(short events);
 
   Socket socket_;
   const ServerOptions& options_;
@@ -64,6 +75,7 @@ class Wire {
   Clock::time_point deadline_ = Clock::time_point::max();
   std::optional<Clock::time_point> stalled_since_;
   bool receiving_ = false;
+  std::size_t sent_ahead_ = 0;  ///< How much of the next output probe() has sent already.
 };
 
 }  // namespace keyrail::http

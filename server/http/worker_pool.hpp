@@ -18,7 +18,7 @@ class WorkerPool {
   /// `task` must not throw.
   void submit(std::function<void()> task);
 
-  /// How many tasks no thread is free for.
+  /// How many tasks are waiting because every thread is busy.
   [[nodiscard]] std::size_t backlog();
 
   /// Finishes the tasks given so far and ends the threads.

@@ -47,6 +47,40 @@ TEST(Access, WithNoTokenOnlyThisMachinesPagesMayCall) {
   EXPECT_EQ(part(server.request("GET", "/v1/tracks"), "/items"), "[]");
 }
 
+TEST(Access, AnotherSiteCannotMakeABrowserCallButCanLinkToTheEditor) {
+  const TempFolder data;
+  const ServerProcess server(data.path(), {"--cors-origin", "https://tools.example"});
+  const auto from_another_site = [&](const char* path, HeaderList headers = {}) {
+    headers.emplace_back("Sec-Fetch-Site", "cross-site");
+    return outcome(server.request("GET", path, "", headers));
+  };
+  for (const char* path : {"/v1/tracks", "/v1/events", "/v1/nowhere", "/metrics"})
+    EXPECT_EQ(from_another_site(path), "403 forbidden_origin") << path;
+  EXPECT_EQ(from_another_site("/v1/tracks", {{"Referer", "https://site.example/localhost"}}),
+            "403 forbidden_origin");
+  EXPECT_EQ(from_another_site("/", {{"Sec-Fetch-Mode", "navigate"}}), "200");
+  EXPECT_EQ(from_another_site("/v1/tracks", {{"Origin", "http://localhost:5173"}}), "200");
+  EXPECT_EQ(from_another_site("/v1/tracks", {{"Referer", "https://tools.example/page"}}), "200");
+  for (const char* site : {"none", "same-origin", "same-site"})
+    EXPECT_EQ(server.request("GET", "/v1/tracks", "", {{"Sec-Fetch-Site", site}}).status, 200) << site;
+}
+
+TEST(Access, AnOpenServerWarnsOnceOfAProxy) {
+  const auto log_after_forwarding = [](const Arguments& flags) {
+    const TempFolder data;
+    ServerProcess server(data.path(), flags, {"KEYRAIL_ALLOWED_HOST=a.example,b.example"});
+    EXPECT_EQ(server.request("GET", "/healthz", "", {{"Host", "b.example:443"}}).status, 200);
+    EXPECT_EQ(server.errors(), "");
+    for (const char* name : {"x-forwarded-for", "Forwarded"})
+      EXPECT_EQ(server.request("GET", "/healthz", "", {{name, "192.0.2.1"}}).status, 200);
+    return server.errors();
+  };
+  const std::string log = log_after_forwarding({});
+  EXPECT_THAT(log, testing::HasSubstr("forwarded by a proxy"));
+  EXPECT_EQ(log.find("forwarded"), log.rfind("forwarded"));
+  EXPECT_EQ(log_after_forwarding({"--token", "secret"}), "");
+}
+
 TEST_F(Served, APreflightAllowsOurHeadersAndRepliesExposeThem) {
   const HeaderList origin{{"Origin", "http://localhost:5173"}};
   const HttpReply preflight = send("OPTIONS", "/v1/tracks/line", "", origin);

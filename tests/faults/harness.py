@@ -7,6 +7,7 @@ import functools
 import http.client
 import json
 import os
+import socket
 import struct
 import subprocess
 import tempfile
@@ -120,6 +121,9 @@ class Keyrail(Client):
         lines = self.ok("GET", "/metrics").body.decode().splitlines()
         return next(float(line.split()[1]) for line in lines if line.startswith(name + " "))
 
+    def cpu_seconds(self) -> float:
+        return self.metric("process_cpu_seconds_total")
+
 
 class FaultTest(unittest.TestCase):
     def folder(self) -> Path:
@@ -127,6 +131,15 @@ class FaultTest(unittest.TestCase):
 
     def serve(self, *flags: str, **options: Any) -> Keyrail:
         return self.enterContext(Keyrail(*flags, **options))
+
+    def connect(self, server: Keyrail, sent: bytes) -> socket.socket:
+        """A client that sends these bytes, and has little room for a reply that it does not read."""
+        client = self.enterContext(socket.socket())
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+        client.settimeout(60)
+        client.connect(("127.0.0.1", server.port))
+        client.sendall(sent)
+        return client
 
     def assert_problem(self, reply: Reply, status: int, code: str) -> None:
         self.assertEqual((reply.status, reply.json.get("code")), (status, code), reply.body[:300])
@@ -178,6 +191,11 @@ def repeating(*steps: Callable[[], object]) -> Iterator[None]:
 
 def flat(value: float, keys: int = 2) -> dict[str, Any]:
     return {"interpolation": "linear", "keys": [{"time": time, "value": value} for time in range(keys)]}
+
+
+def slow_to_report(keys: int) -> dict[str, Any]:
+    """A track whose report compares each of 10,000 steps with each key: seconds of work per 10,000 keys."""
+    return {"pacing": "steps(10000)", "keys": [{"value": [i, i % 3]} for i in range(keys)]}
 
 
 def gltf(value: float, channels: int) -> bytes:

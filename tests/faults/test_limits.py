@@ -3,14 +3,13 @@
 import contextlib
 import json
 import os
-import socket
 import statistics
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from harness import MIB, FaultTest, Keyrail, flat, measures_memory, report, rounds, wait_until
+from harness import MIB, FaultTest, Keyrail, flat, measures_memory, report, rounds, slow_to_report, wait_until
 
 ONE_CORE = ("taskset", "--cpu-list", str(min(os.sched_getaffinity(0))))
 WORKERS = 5  # Of each kind, on one core.
@@ -20,10 +19,6 @@ def capped(mebibytes: int) -> tuple[str, ...]:
     """Writable memory, which counts each thread's stack whole. Two cores fix the number of threads."""
     cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
     return ("taskset", "--cpu-list", cores, "prlimit", f"--data={mebibytes * MIB}", f"--stack={2 * MIB}")
-
-
-def cpu_seconds(server: Keyrail) -> float:
-    return server.metric("process_cpu_seconds_total")
 
 
 def median_milliseconds(server: Keyrail, method: str, path: str, body: Any = None) -> float:
@@ -36,13 +31,21 @@ def median_milliseconds(server: Keyrail, method: str, path: str, body: Any = Non
 
 
 class Limits(FaultTest):
-    def connect(self, server: Keyrail, sent: bytes) -> socket.socket:
-        client = self.enterContext(socket.socket())
-        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
-        client.settimeout(60)
-        client.connect(("127.0.0.1", server.port))
-        client.sendall(sent)
-        return client
+    def test_long_requests_cost_little_before_access_is_checked(self) -> None:
+        server, long = self.serve("--token", "secret"), "a" * 900_000
+        server.headers = {"Authorization": "Bearer secret"}
+        for sent in (f"GET /x/{long} HTTP/1.1", f"GET /{long} HTTP/1.1", f"OPTIONS /v1/x/{long} HTTP/1.1",
+                     f"GET /{'x/' * 400_000} HTTP/1.1", f"GET /assets/{'%61' * 300_000} HTTP/1.1",
+                     f"GET /healthz?{long} HTTP/1.1", f"GET /healthz?{'&' * 900_000} HTTP/1.1",
+                     f"{long} /healthz HTTP/1.1", "GET / HTTP/1.1" + "\r\nA: b" * 100_000,
+                     *(f"GET / HTTP/1.1\r\n{name}: {'a,' * 30_000}"
+                       for name in ("If-None-Match", "Origin", "Authorization", "Connection", "Host"))):
+            with self.subTest(sent[:30]):
+                before = server.cpu_seconds()
+                client = self.connect(server, sent.encode() + b"\r\n\r\n")
+                self.assertRegex(client.recv(12), rb"HTTP/1.1 [24]")
+                # Linear work takes milliseconds, and a search with the whole path takes ten seconds.
+                self.assertLess(server.cpu_seconds() - before, 2)
 
     @measures_memory
     def test_each_default_limit_refuses_under_a_memory_cap(self) -> None:
@@ -69,10 +72,10 @@ class Limits(FaultTest):
         costs = []
         for name, (status, path, body, headers) in cases.items():
             with self.subTest(name):
-                before = cpu_seconds(server)
+                before = server.cpu_seconds()
                 reply = server.call("GET" if body is None else "POST", path, body, **headers)
                 self.assertEqual(reply.status, status, reply.body[:300])
-                costs.append(f"{name} {1000 * (cpu_seconds(server) - before):.0f}")
+                costs.append(f"{name} {1000 * (server.cpu_seconds() - before):.0f}")
         self.assertEqual(server.value("a"), points[0])
         report(f"ms of CPU to refuse: {', '.join(costs)}; peak {server.memory('VmHWM'):.0f} MiB")
 
@@ -94,10 +97,8 @@ class Limits(FaultTest):
 
     def test_long_work_is_stopped_and_holds_up_no_read(self) -> None:
         data = self.folder()
-        # Its report holds each of 10,000 steps against each of 10,000 keys.
-        slow = {"pacing": "steps(10000)", "keys": [{"value": [i, i % 3]} for i in range(10_000)]}
         with Keyrail(data=data) as server:
-            server.ok("PUT", "/v1/tracks/slow", slow)
+            server.ok("PUT", "/v1/tracks/slow", slow_to_report(10_000))
             server.ok("PUT", "/v1/tracks/cold", flat(1))
         server = self.serve("--max-work-seconds", "1", data=data, launcher=ONE_CORE)
         with ThreadPoolExecutor(WORKERS + 1) as pool:

@@ -33,7 +33,7 @@ std::string_view flaw_of(const http::Reply& reply) {
 struct LocalServer::Parts {
   test::TempFolder folder;
   Store store{backend_on(sql::open_sqlite(folder.path() / sql::kDataFile))};
-  Service service{store, {}, kLimits, {.work_seconds = 20}};
+  Service service{store, {}, kLimits, {.work = {.seconds = 20}}};
 };
 
 LocalServer::LocalServer() : parts_(std::make_unique<Parts>()) {}

@@ -1,2 +1,2 @@
 find_package(spdlog REQUIRED)
-keyrail_tests(http keyrail::http keyrail_test_support spdlog::spdlog)
+keyrail_tests(http keyrail::api keyrail_test_support spdlog::spdlog)

@@ -30,6 +30,18 @@ void ServerTest::start(Route route) {
   running_ = std::async(std::launch::async, [this] { server_->run(); });
 }
 
+ServerTest::Route ServerTest::until_cancelled() {
+  gate_.open();
+  return [this](Request& request) {
+    const auto work = [this, &request]() -> Reply {
+      gate_.pass();
+      EXPECT_TRUE(eventually([&] { return request.supervisor->is_cancelled(); }));
+      throw Cancelled();
+    };
+    return Job{.run = work, .changes_data = request.method != "GET"};
+  };
+}
+
 bool ServerTest::returns_within(std::chrono::milliseconds time) {
   return running_.wait_for(time) == std::future_status::ready;
 }

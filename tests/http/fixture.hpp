@@ -55,6 +55,8 @@ class ServerTest : public ::testing::Test, private Handler {
   Gate& gate() { return gate_; }
 
   void start(Route route = {});
+  /// A job that arrives at the gate and then works until it is cancelled. It is a write unless it is a GET.
+  Route until_cancelled();
   SocketClient connect() { return SocketClient(server_->port()); }
   /// Whether run() returns within `time`.
   bool returns_within(std::chrono::milliseconds time);

@@ -82,6 +82,31 @@ TEST_F(Lifecycle, StopGivesUpOnARequestThatNeverEnds) {
   EXPECT_THROW(client.read_reply(), std::runtime_error);
 }
 
+TEST_F(Lifecycle, StopCancelsWorkAtItsDeadline) {
+  options().drain_timeout = 50ms;
+  start(until_cancelled());
+  const SocketClient client = connect();
+  client.send(format_request("GET", "/it"));
+  ASSERT_TRUE(eventually([&] { return gate().arrivals() == 1; }));
+  server().stop();
+  EXPECT_THAT(final_log(), ::testing::AllOf(HasSubstr("GET /it 499"), Not(HasSubstr("failed"))));
+}
+
+TEST_F(Lifecycle, StopDoesNotWaitForWorkThatIgnoresCancelling) {
+  options().drain_timeout = 50ms;
+  start([this](Request&) {
+    return Job{.run = [this] {
+      gate().pass();
+      return text("late");
+    }};
+  });
+  const SocketClient client = connect();
+  client.send(format_request("GET", "/it"));
+  ASSERT_TRUE(eventually([&] { return gate().arrivals() == 1; }));
+  server().stop();
+  EXPECT_TRUE(returns_within(10s));
+}
+
 TEST(Signals, TerminateStopsTheServer) {
   UnusedHandler handler;
   Server server({.threads = 1}, handler);

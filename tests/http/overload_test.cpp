@@ -72,6 +72,27 @@ TEST_F(OverloadTest, LargeBodiesShareABudgetThatSmallOnesIgnore) {
   EXPECT_EQ(connect().request("POST", "/up", std::string(kMiB, 'x')).status, 200);
 }
 
+TEST_F(OverloadTest, WorkMayExceedTheBudgetOnlyWhileAllElseTakesAtMostHalf) {
+  options().max_bytes_in_flight = 8 * kMiB;
+  const auto shared = std::make_shared<std::atomic<std::size_t>>(0);
+  options().shared_bytes = [shared] { return shared->load(); };
+  start([this](Request& request) {
+    return Job{.run = [&] {
+      const bool has_room = request.supervisor->reserve(std::stoul(request.body) * kMiB);
+      if (request.method == "PUT") gate().pass();
+      return text(has_room ? "yes" : "no");
+    }};
+  });
+  const SocketClient holder(server().port());
+  holder.send(format_request("PUT", "/it", "3"));
+  ASSERT_TRUE(eventually([&] { return gate().arrivals() == 1; }));
+  SocketClient client = connect();
+  EXPECT_EQ(client.request("POST", "/it", "100").body, "yes");
+  *shared = 2 * kMiB;
+  EXPECT_EQ(client.request("POST", "/it", "3").body, "yes");
+  EXPECT_EQ(client.request("POST", "/it", "4").body, "no");
+}
+
 TEST_F(OverloadTest, AnAnnouncedBodyHoldsNoRoom) {
   options().max_bytes_in_flight = kMiB;
   start();

@@ -94,6 +94,29 @@ TEST_F(Jobs, ExceptionsGive500AndALogLine) {
                                             HasSubstr("[error] POST /it failed: in the job")));
 }
 
+TEST_F(Jobs, AreCancelledWhenTheirClientLeaves) {
+  start(until_cancelled());
+  for (const char* method : {"GET", "PUT"}) connect().send(format_request(method, "/it"));
+  EXPECT_TRUE(eventually([&] { return options().metrics->totals().by_status[499] == 2; }));
+}
+
+TEST_F(Jobs, GoOnForAClientThatHasOnlyFinishedSending) {
+  start([this](Request& request) {
+    return Job{.run = [&] {
+      gate().pass();
+      return text(request.supervisor->is_cancelled() ? "cancelled" : "wanted");
+    }};
+  });
+  SocketClient client = connect();
+  client.send(format_request("GET", "/it") + format_request("GET", "/next"));
+  client.finish_sending();
+  EXPECT_FALSE(client.stays_silent(10s)) << "the probe";
+  std::this_thread::sleep_for(300ms);
+  gate().open();
+  EXPECT_THAT(client.read_to_end(),
+              ::testing::AllOf(::testing::StartsWith("HTTP/1.1 200 OK"), HasSubstr("wantedHTTP/1.1 200 OK")));
+}
+
 TEST_F(Streams, AreChunkedAndKeepTheConnection) {
   start(odd_numbers);
   SocketClient client = connect();

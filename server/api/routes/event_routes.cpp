@@ -1,4 +1,4 @@
-// The change log as Server-Sent Events. A subscriber holds only its place in the log, so one that reads
+// The change log as Server-Sent Events. A subscriber holds only its position in the log, so one that reads
 // slowly costs no memory and delays nobody.
 
 #include <utility>
@@ -42,7 +42,7 @@ class EventSource final : public http::LiveSource {
 
   [[nodiscard]] Heartbeat heartbeat() const override { return {": heartbeat\n\n", std::chrono::seconds(15)}; }
 
-  /// For a place that the log no longer has, or never had.
+  /// For a subscriber whose position has been pruned from the log, or was never in it.
   void tell_to_reload() {
     sent_position_ = position_ = store_.feed().latest();
     pending_ += "event: reload\nid: " + std::to_string(position_) + "\ndata: {\"change\":\"reload\"}\n\n";
@@ -68,7 +68,8 @@ class EventSource final : public http::LiveSource {
           .end_object();
       out += "\n\n";
     }
-    // A subscriber to a quiet prefix is moved on now and then, lest it resume from a place that is gone.
+    // After many changes that do not match the prefix, send a bare id. Otherwise the subscriber would resume
+    // from an old position, which the log may have pruned by then.
     if (position_ - sent_position_ >= static_cast<std::int64_t>(kBatch)) {
       sent_position_ = position_;
       out += "id: " + std::to_string(position_) + "\n\n";
@@ -100,7 +101,7 @@ http::Reply get_events(Call& call) {
   auto source = std::make_unique<EventSource>(call.store, std::string(call.query.text("prefix").value_or("")),
                                               position);
   if (position > latest) {
-    // The feed may be a moment behind the log, which knows whether the place exists.
+    // The feed may be a moment behind the log, which knows whether the position exists.
     call.leave_network_thread();
     if (position > call.store.backend().latest_sequence()) source->tell_to_reload();
   }

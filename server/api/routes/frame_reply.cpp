@@ -13,7 +13,7 @@
 namespace keyrail {
 namespace {
 
-/// With these, a frame is well within what a network thread may spend.
+/// Within these limits, a frame is quick enough to compute on a network thread.
 constexpr std::size_t kMostTracks = 500;
 constexpr std::size_t kMostComponents = 16;
 
@@ -24,8 +24,8 @@ std::optional<double> lone_time(const Query& query) {
   return parse_number(query.text("at").value_or(""));
 }
 
-/// Each track's data is cold. In a loop this short their cache misses overlap, instead of following one
-/// another.
+/// The tracks' data is rarely in the processor's cache. Fetching all of it in one short loop lets the
+/// cache misses overlap.
 void prefetch(std::span<const Curve* const> curves, double time) {
   for (const Curve* curve : curves) {
     if (time < curve->span().start || time >= curve->span().end) continue;

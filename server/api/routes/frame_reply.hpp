@@ -9,8 +9,8 @@
 
 namespace keyrail {
 
-/// What a game asks for on every frame: the values of many keyed tracks at one time. These are the bytes that
-/// sample tables would give, without the cost of a table each. Empty for any other question.
+/// What a game asks for on every frame: the values of many keyed tracks at one time. The reply is the same
+/// as from sample tables, without the cost of making one per track. Empty for any other kind of query.
 std::optional<std::string> frame_json(const Query& query, std::span<const SnapshotPtr> snapshots,
                                       const Limits& limits);
 

@@ -43,7 +43,6 @@ class ManyWriter {
       : snapshots_(std::move(snapshots)), tables_(std::move(tables)), style_(style) {}
 
   bool operator()(std::string& out) {
-    constexpr std::size_t kPieceBytes = std::size_t{128} << 10U;
     if (next_ == 0) out += R"({"tracks":{)";
     while (writer_ || next_ < tables_.size()) {
       if (!writer_) begin_document(out);

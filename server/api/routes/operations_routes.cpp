@@ -71,7 +71,7 @@ void write_load(Exposition& out, const http::Metrics& metrics) {
   out.single("keyrail_connections", "Open connections.", metrics.connections.load());
   out.single("keyrail_connections_dropped_total", "Stalled connections closed to make room.",
              metrics.dropped_connections.load());
-  out.single("keyrail_in_flight_bytes", "Memory held by large requests and replies.",
+  out.single("keyrail_in_flight_bytes", "Memory held by large requests, their work and their replies.",
              metrics.bytes_in_flight.load());
   out.single("keyrail_waiting_jobs", "Requests waiting for a worker.", metrics.waiting_jobs.load());
 }
@@ -84,6 +84,8 @@ void write_store(Exposition& out, Store& store) {
              store.feed().latest());
   out.single("keyrail_cache_documents", "Compiled documents in memory.", usage.documents);
   out.single("keyrail_cache_bytes", "Their estimated memory.", usage.bytes);
+  out.single("keyrail_uncached_bytes", "Estimated memory of documents that requests hold outside the cache.",
+             store.cache().uncached_bytes());
   out.single("keyrail_cache_budget_bytes", "The memory that they may take.", store.cache().budget());
   out.single("keyrail_cache_loads_total", "Documents read from the database and compiled.", store.loads());
   out.single("keyrail_cache_evictions_total", "Documents dropped to keep to the budget.", usage.evictions);

@@ -1,4 +1,4 @@
-// Samples of a stored document, and of one that is sent along.
+// Samples of a stored document, and of a document in the request's body.
 
 #include <array>
 #include <utility>
@@ -26,7 +26,7 @@ constexpr std::array<MediaType, 5> kMediaTypes{{
     {"application/vnd.keyrail.f64", "", SampleFormat::f64},
 }};
 
-/// The format that Accept likes best; JSON if it names none of them.
+/// The format that Accept prefers; JSON if it names none of them.
 SampleFormat accepted_format(const http::Request& request) {
   SampleFormat best = SampleFormat::json;
   double best_weight = 0;
@@ -65,7 +65,7 @@ http::Reply table_reply(const Call& call, SampleQuery& query, const Model& model
 http::Reply get_samples(Call& call) {
   SampleQuery query(call.query, call.limits, accepted_format(call.request));
   if (query.is_adaptive()) call.leave_network_thread(http::Lane::analysis);
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   const auto make = [&] { return table_reply(call, query, snapshot->model, identity_members(*snapshot)); };
   if (call.query.has("format")) return tagged_reply(call, snapshot->version.tag, make);
 

@@ -109,7 +109,7 @@ http::Reply get_export(Call& call) {
   return reply;
 }
 
-/// A parameter that counts from 0 among so many things.
+/// Reads a parameter that is an index from 0 to `count` - 1.
 std::optional<Index> read_index(const Query& query, std::string_view name, std::size_t count) {
   if (count == 0 && query.has(name))
     throw Problem::in_query("bad_parameter", name, "The mesh is empty. Ask for a finer one.");

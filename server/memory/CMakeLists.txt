@@ -1,0 +1,1 @@
+keyrail_library(memory PRIVATE Threads::Threads)
