@@ -12,6 +12,8 @@ services:
       # Passed on from your shell if set. With neither, the server makes a token and keeps it in /data/token.
       - KEYRAIL_TOKEN
       - KEYRAIL_NO_AUTH
+      # With KEYRAIL_NO_AUTH, the names that the server answers to beside localhost and IP addresses.
+      - KEYRAIL_ALLOWED_HOST=${KEYRAIL_ALLOWED_HOST:-keyrail,host.docker.internal}
     volumes:
       - data:/data
     cap_drop:

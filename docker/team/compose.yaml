@@ -11,6 +11,12 @@ x-replica: &replica
     KEYRAIL_TOKEN: ${KEYRAIL_TOKEN:?Set KEYRAIL_TOKEN}
     KEYRAIL_READ_TOKEN: ${KEYRAIL_READ_TOKEN:-}
     KEYRAIL_LOG_FORMAT: json
+    # This nginx keeps a separate copy of a reply for each token.
+    KEYRAIL_PUBLIC_CACHE: "true"
+  networks:
+    default:
+      aliases:
+        - replicas
   depends_on:
     postgres:
       condition: service_healthy

@@ -3,10 +3,13 @@
 import http.client
 import json
 import socket
+import socketserver
 import ssl
+import struct
 import subprocess
+import threading
 
-from harness import Client, FaultTest, flat, postgres, wait_until
+from harness import Client, FaultTest, Keyrail, flat, postgres, wait_until
 from postgres import free_port
 from server import ROOT
 
@@ -18,18 +21,42 @@ def is_listening(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+class Dns(socketserver.UDPServer):
+    """Stands in for Docker's DNS: answers every question with `addresses`."""
+
+    def __init__(self) -> None:
+        super().__init__(("127.0.0.1", 0), socketserver.BaseRequestHandler)
+        self.addresses: list[str] = []
+
+    def finish_request(self, request, client_address) -> None:
+        question, addresses = request[0], list(self.addresses)
+        head = question[:2] + struct.pack(">5H", 0x8180, 1, len(addresses), 0, 0)
+        # Each record points back to the question's name, and may be kept for 600 s, as Docker's may.
+        record = struct.pack(">3HIH", 0xC00C, 1, 1, 600, 4)
+        answers = b"".join(record + socket.inet_aton(address) for address in addresses)
+        self.socket.sendto(head + question[12:] + answers, client_address)
+
+
 class Nginx(FaultTest):
+    def start_replica(self, address: str) -> Keyrail:
+        self.dns.addresses.append(address)
+        return self.serve("--host", address, "--port", str(self.replica_port), "--database", self.database,
+                          "--token", TOKEN, "--public-cache", "--log-format", "json", "--log-level", "info")
+
     def setUp(self) -> None:
-        flags = ("--database", postgres().new_database(), "--token", TOKEN, "--log-format", "json")
-        self.pair = [self.serve(*flags, "--log-level", "info") for _ in range(2)]
+        self.dns = self.enterContext(Dns())
+        threading.Thread(target=self.dns.serve_forever, args=(0.01,)).start()
+        self.addCleanup(self.dns.shutdown)
+        self.database, self.replica_port = postgres().new_database(), free_port()
+        self.pair = [self.start_replica(address) for address in ("127.0.0.2", "127.0.0.3")]
         home, port = self.folder(), free_port()
         home.chmod(0o755)
         subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost",
                         "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "key.pem",
                         "-out", "certificate.pem"], cwd=home, check=True, capture_output=True)
         site = (ROOT / "docker/team/nginx.conf").read_text()
-        for there, here in {"keyrail-1:7420": f"127.0.0.1:{self.pair[0].port}",
-                            "keyrail-2:7420": f"127.0.0.1:{self.pair[1].port}",
+        for there, here in {"replicas:7420": f"replicas:{self.replica_port}",
+                            "127.0.0.11": f"127.0.0.1:{self.dns.server_address[1]}",
                             "listen 443": f"listen 127.0.0.1:{port}",
                             "/etc/nginx/tls": str(home), "/var/cache/nginx": str(home)}.items():
             self.assertIn(there, site)
@@ -43,6 +70,8 @@ class Nginx(FaultTest):
         self.addCleanup(nginx.terminate)
         wait_until(lambda: nginx.poll() is not None or is_listening(port))
         self.assertIsNone(nginx.poll(), (home / "errors").read_text())
+        self.curl = ["curl", "--silent", "--noproxy", "*", "--cacert", str(home / "certificate.pem"),
+                     "--header", "Authorization: Bearer " + TOKEN, f"https://127.0.0.1:{port}/v1/tracks"]
         trust = ssl.create_default_context(cafile=home / "certificate.pem")
         # Shorter than a heartbeat's interval, so that an event held in a buffer fails the test.
         self.front = Client(lambda: http.client.HTTPSConnection("127.0.0.1", port, timeout=10, context=trust),
@@ -54,14 +83,26 @@ class Nginx(FaultTest):
                 sequence = self.front.ok("PUT", "/v1/tracks/a", flat(value)).headers["Keyrail-Sequence"]
                 self.assertEqual(next(events)["revision"], value + 1)
                 self.assertEqual(self.front.value("a", Keyrail_Sequence=sequence), value)
-        ids = [self.front.ok("GET", "/v1/tracks").headers["X-Request-Id"] for _ in range(2)]
         for server in self.pair:
-            wait_until(lambda: any(each in server.log for each in ids))
+            wait_until(lambda: self.front.ok("GET", "/v1/tracks").headers["X-Request-Id"] in server.log)
 
         self.pair[0].kill()
         for value in range(4):
             self.front.ok("PUT", "/v1/tracks/a", flat(value))
             self.assertEqual(self.front.value("a"), value)
+
+    def test_it_finds_replicas_that_come_back_at_new_addresses(self) -> None:
+        self.front.ok("PUT", "/v1/tracks/a", flat(1))
+        for server in self.pair:
+            server.kill()
+        self.dns.addresses.clear()
+        self.start_replica("127.0.0.4")
+        wait_until(lambda: self.front.call("GET", "/v1/tracks/a").status == 200)
+
+    def test_it_speaks_http2(self) -> None:
+        flags = ["--http2", "--write-out", "%{http_version} %{http_code}", "--data", json.dumps(flat(1))]
+        printed = subprocess.check_output([*self.curl, *flags], text=True, timeout=60)
+        self.assertEqual(printed.splitlines()[-1], "2 201")
 
     def test_large_requests_and_conditions_get_through(self) -> None:
         large = json.dumps(flat(1, 50_000)).encode()
