@@ -1911,7 +1911,7 @@ components:
       in: header
       description: >-
         A write's `Keyrail-Sequence`, or an event's id. A replica that is behind it catches up before it
-        answers.
+        answers. A read gets 503 if the change log ends before it.
       schema: {type: integer, format: int64, minimum: 0}
 
   headers:
@@ -1925,7 +1925,9 @@ components:
         A place in the change log at or past this write. Send it with a read to see the write on any replica.
       schema: {type: integer, format: int64}
     Cache-Control:
-      description: 'With `revision`, lets shared caches keep the reply.'
+      description: >-
+        With `revision`, lets shared caches keep the reply, if it needs no token or the server has
+        `--public-cache`. Otherwise `no-cache`.
       schema: {type: string, examples: ['public, max-age=0, s-maxage=60']}
     Retry-After: {description: Seconds to wait before trying again., schema: {type: integer}}
 

@@ -53,7 +53,7 @@ void Cache::update(std::span<const Update> updates) {
   for (const Update& update : updates)
     footprints.push_back(update.snapshot ? Footprint(*update.snapshot) : Footprint());
   Discards discards;
-  const std::scoped_lock lock(mutex_);
+  std::unique_lock lock(mutex_);
   const Entry* newest = nullptr;
   for (std::size_t i = 0; i < updates.size(); ++i) {
     if (updates[i].snapshot) {
@@ -64,14 +64,20 @@ void Cache::update(std::span<const Update> updates) {
     }
   }
   evict(newest, discards);
+  lock.unlock();
+  count_still_held(discards);
 }
 
 void Cache::clear() {
   decltype(collections_) discards;
-  const std::scoped_lock lock(mutex_);
+  std::unique_lock lock(mutex_);
   collections_.swap(discards);
   ring_.clear();
   bytes_ = 0;
+  lock.unlock();
+  for (const EntriesById& entries : discards) {
+    for (const auto& [id, entry] : entries) uncached_.add(entry.snapshot, entry.footprint.bytes());
+  }
 }
 
 void Cache::update_sizes() {
@@ -81,7 +87,7 @@ void Cache::update_sizes() {
   const std::size_t count = std::min(usage().documents, kMostInCall);
   for (std::size_t done = 0; done < count; done += kBatch) {
     Discards discards;
-    const std::scoped_lock lock(mutex_);
+    std::unique_lock lock(mutex_);
     for (std::size_t i = 0; i < std::min(kBatch, ring_.size()); ++i) {
       Entry& entry = *ring_[next_measured_++ % ring_.size()];
       bytes_ -= entry.footprint.bytes();
@@ -89,6 +95,8 @@ void Cache::update_sizes() {
       bytes_ += entry.footprint.bytes();
     }
     evict(nullptr, discards);
+    lock.unlock();
+    count_still_held(discards);
   }
 }
 
@@ -102,8 +110,8 @@ Cache::Entry& Cache::put(const SnapshotPtr& snapshot, const Footprint& footprint
     entry.slot = ring_.size();
     ring_.push_back(&entry);
   }
+  discards.back() = {std::exchange(entry.snapshot, snapshot), entry.footprint.bytes()};
   bytes_ += footprint.bytes() - std::exchange(entry.footprint, footprint).bytes();
-  discards.back() = std::exchange(entry.snapshot, snapshot);
   return entry;
 }
 
@@ -111,7 +119,7 @@ void Cache::erase(const Address& address, Discards& discards) {
   const auto found = entries_for(address).find(address.id);
   if (found == entries_for(address).end()) return;
   Entry& entry = found->second;
-  discards.push_back(entry.snapshot);
+  discards.emplace_back(entry.snapshot, entry.footprint.bytes());
   bytes_ -= entry.footprint.bytes();
   ring_.back()->slot = entry.slot;
   ring_[entry.slot] = ring_.back();
@@ -128,6 +136,12 @@ void Cache::evict(const Entry* spared, Discards& discards) {
     if (&entry == spared || entry.was_used.exchange(false, std::memory_order_relaxed)) continue;
     erase(entry.snapshot->address, discards);
     ++evictions_;
+  }
+}
+
+void Cache::count_still_held(const Discards& discards) {
+  for (const auto& [snapshot, bytes] : discards) {
+    if (snapshot.use_count() > 1) uncached_.add(snapshot, bytes);
   }
 }
 

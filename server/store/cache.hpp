@@ -7,7 +7,9 @@
 #include <span>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
+#include "memory/retained_bytes.hpp"
 #include "store/footprint.hpp"
 
 namespace keyrail {
@@ -44,6 +46,11 @@ class Cache {
   /// Snapshots grow as reads build their tables. Each call measures a batch of them again, the next in turn.
   void update_sizes();
 
+  /// Counts a snapshot that is not in the cache, such as a past revision, for as long as it lives.
+  void count_uncached(const SnapshotPtr& snapshot) { uncached_.add(snapshot, Footprint(*snapshot).bytes()); }
+  /// The memory of those snapshots, and of the ones that have left the cache but that readers still hold.
+  [[nodiscard]] std::size_t uncached_bytes() const { return uncached_.total(); }
+
   [[nodiscard]] std::size_t budget() const { return budget_; }
   [[nodiscard]] Usage usage() const;
 
@@ -59,8 +66,8 @@ class Cache {
     std::size_t operator()(std::string_view id) const { return std::hash<std::string_view>{}(id); }
   };
   using EntriesById = std::unordered_map<std::string, Entry, Hash, std::equal_to<>>;
-  /// Snapshots that were removed, to be freed once the lock is released.
-  using Discards = std::vector<SnapshotPtr>;
+  /// Snapshots that were removed, with their bytes, to be freed once the lock is released.
+  using Discards = std::vector<std::pair<SnapshotPtr, std::size_t>>;
 
   [[nodiscard]] const Entry* entry_of(Collection collection, std::string_view id) const;
   [[nodiscard]] SnapshotPtr find_locked(Collection collection, std::string_view id) const;
@@ -70,6 +77,7 @@ class Cache {
   Entry& put(const SnapshotPtr& snapshot, const Footprint& footprint, Discards& discards);
   void erase(const Address& address, Discards& discards);
   void evict(const Entry* spared, Discards& discards);
+  void count_still_held(const Discards& discards);
 
   mutable std::shared_mutex mutex_;
   std::array<EntriesById, kCollections.size()> collections_;
@@ -79,6 +87,7 @@ class Cache {
   std::size_t budget_;
   std::size_t bytes_ = 0;
   std::uint64_t evictions_ = 0;
+  RetainedBytes uncached_;
 };
 
 }  // namespace keyrail

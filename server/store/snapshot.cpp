@@ -6,6 +6,7 @@
 #include "curve/base/work_watch.hpp"
 #include "model/read.hpp"
 #include "model/surface_document.hpp"
+#include "store/build_id.hpp"
 #include "store/random_hex.hpp"
 
 namespace keyrail {
@@ -92,7 +93,8 @@ SnapshotPtr snapshot_from(const Address& address, Record record) {
 
 std::string new_tag() {
   constexpr std::size_t kTagBytes = 10;
-  return random_hex(kTagBytes);
+  // Naming the build lets it use the same tag for what it computes from the revision (see computed_etag).
+  return random_hex(kTagBytes).append(build_id());
 }
 
 SnapshotPtr next_snapshot(const Address& address, const std::optional<Version>& current,

@@ -4,6 +4,7 @@
 #include <thread>
 #include <utility>
 
+#include "memory/allocation_meter.hpp"
 #include "store/maintenance_thread.hpp"
 
 namespace keyrail {
@@ -99,14 +100,19 @@ SnapshotPtr Store::compile(const Address& address, Record record) {
 }
 
 SnapshotPtr Store::load_revision(const Address& address, std::int64_t revision) {
+  const AllocationMeter not_the_requests;  // No request's limit on memory may refuse a load.
   std::optional<Record> record = backend_->load(address, revision);
-  return record ? compile(address, std::move(*record)) : nullptr;
+  if (!record) return nullptr;
+  SnapshotPtr snapshot = compile(address, std::move(*record));
+  follower_.cache().count_uncached(snapshot);
+  return snapshot;
 }
 
 SnapshotPtr Store::load_current(const Address& address) {
   if (SnapshotPtr cached = cache().find(address.collection, address.id)) return cached;
   const std::scoped_lock loading(lock_for(load_locks_, address.id));
   if (SnapshotPtr cached = cache().find(address.collection, address.id)) return cached;
+  const AllocationMeter not_the_requests;
   std::optional<Record> record = backend_->load(address, std::nullopt);
   if (!record) return nullptr;
   const std::int64_t sequence = record->sequence;
@@ -252,6 +258,7 @@ SnapshotPtr Store::undelete(const Address& address, std::optional<std::int64_t> 
     if (current_version(address)) throw id_in_use(address, deleted);
     if (!deleted) throw nothing_to_restore(address, deletion);
     if (precondition) precondition(deleted->document.version);
+    const AllocationMeter not_the_requests;
     std::optional<Record> record = backend_->load_deleted(address, deleted->deletion.number);
     if (!record) throw WriteConflict();
     // With its old tag, a write that was prepared before the delete would pass its If-Match.

@@ -62,7 +62,7 @@ http::Reply put_document(Call& call) {
 http::Reply get_document(Call& call) {
   const bool with_keys = call.query.flag("keys").value_or(true);
   const SnapshotPtr snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag, [&] {
+  return revision_reply(call, snapshot->version, [&] {
     if (json_size(snapshot->document) > kSmallDocument) call.leave_network_thread();
     if (with_keys) return document_reply(*snapshot);
     Snapshot without_keys = *snapshot;

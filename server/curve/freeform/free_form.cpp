@@ -38,6 +38,7 @@ long double largest(std::span<const long double> numbers) {
 
 void FreeForm::add_piece(double end, std::span<const double> terms) {
   constexpr std::size_t kMostNumbers = 32'000'000;
+  WorkWatch::step();
   if (!(end > ends_.back())) return;
   if (terms_.size() > kMostNumbers) {
     throw SpecError("too_much", {{}, "points"},
@@ -113,6 +114,7 @@ Curve FreeForm::compile(double duration, const TrackSettings& settings) const {
                            settings.closed,
                            false};
   for (std::size_t piece = 1; piece < ends_.size(); ++piece) {
+    WorkWatch::step();
     if (!(ends_[piece] * duration > timeline.breaks.back())) continue;
     timeline.breaks.push_back(ends_[piece] * duration);
     const std::size_t offset = parts.coefficients.size();

@@ -12,7 +12,6 @@ namespace {
 
 /// A block's numbers and their text stay in the nearest caches.
 constexpr std::size_t kBlockNumbers = 1024;
-constexpr std::size_t kPieceBytes = std::size_t{128} << 10U;
 
 /// Room that each thread keeps between requests.
 struct Scratch {

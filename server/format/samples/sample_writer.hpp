@@ -8,6 +8,9 @@
 
 namespace keyrail {
 
+/// Samples longer than this are streamed, in pieces of about this size.
+inline constexpr std::size_t kPieceBytes = std::size_t{128} << 10U;
+
 enum class SampleFormat : std::uint8_t { json, csv, f64, f32 };
 
 inline constexpr auto kSampleFormats = choices<SampleFormat>({{"json", SampleFormat::json},
