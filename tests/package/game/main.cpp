@@ -4,6 +4,7 @@
 #include <fstream>
 #include <iostream>
 #include <iterator>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -30,10 +31,13 @@ int main(int argc, char** argv) try {
   camera->prepare();
 
   std::cout.precision(17);
+  keyrail::Quat turned = rotation->at(0.5);
   for (const double time : {0.5, 1.25, 4.0}) {
     const keyrail::Pose pose = camera->pose(time, keyrail::Space::unity);
     print(track->at(time));
-    print(keyrail::to_vector(rotation->at(time)));
+    // The server gives each quaternion the sign that is nearer to the one before.
+    turned = keyrail::aligned(rotation->at(time), turned);
+    print(keyrail::to_vector(turned));
     print(keyrail::to_vector(pose.position));
     print(pose.matrix());
     print(camera->frustum(time, keyrail::Space::unity).projection());
