@@ -126,6 +126,14 @@ TEST(Baked, JitterIsCuredAfterTheCutsAreMarked) {
               testing::StartsWith(R"([{"op":"cuts"},{"op":"smooth","tolerance":0.00)"));
 }
 
+TEST(Baked, OneHeldFrameBeforeACutIsNoJumpInSpeed) {
+  TrackSpec spec = spec_of({{0, {0}}, {2, {4}}, {2.04, {9}}, {4, {7}}}, Interpolation::linear);
+  spec.cut.set(2, true);
+  EXPECT_THAT(codes_of(report_of(spec)), IsEmpty());
+  spec.times[2] = 3;
+  EXPECT_THAT(codes_of(report_of(spec)), ElementsAre("speed_jump"));
+}
+
 TEST(Baked, DroppedFramesAndNoiseAreNoCuts) {
   TrackSpec gaps{{.interpolation = Interpolation::linear}};
   for (int frame = 0; frame < 240; frame += frame == 100 ? 12 : 1)

@@ -66,7 +66,11 @@ class Packages(unittest.TestCase):
             query = "&space=unity&fields=position,matrix,projection" if name.startswith("cameras") else ""
             with urllib.request.urlopen(f"{url}/samples?at=0.5,1.25,4&format=csv{query}") as reply:
                 columns.append([line.split(",")[1:] for line in reply.read().decode().splitlines()[1:]])
-        return [float(cell) for row in zip(*columns) for cells in row for cell in cells]
+        track = f"{server.url}/v1/{DOCUMENTS[0]}"
+        urllib.request.urlopen(f"{track}/edit", b'{"steps": [{"op": "smooth", "tolerance": 0.1}]}').close()
+        with urllib.request.urlopen(f"{track}/samples?at=1.25") as reply:
+            smoothed = json.load(reply)["value"]
+        return [*(float(cell) for row in zip(*columns) for cells in row for cell in cells), *smoothed]
 
     def test_the_server_package_names_its_libraries_and_has_a_sound_unit(self) -> None:
         (package,) = self.home.glob("keyrail_*.deb")

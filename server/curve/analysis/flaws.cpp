@@ -18,6 +18,8 @@ constexpr double kVisibleSpeedJump = 0.02;
 constexpr double kLeastSpeedJump = 1e-6;
 /// Values that differ by less than this fraction of a segment's mean length are equal.
 constexpr double kVisibleDrift = 1e-6;
+/// The last frame before a cut holds until the cut. A hold this short, in seconds, is that, and not a stop.
+constexpr double kLongestFrame = 0.126;
 /// A path has a cusp where it slows to this fraction of its segment's top speed, and turns back.
 constexpr double kCuspSpeed = 0.02;
 /// It has a loop where it returns near to an earlier point: within this fraction of the distance travelled in
@@ -44,15 +46,21 @@ void find_speed_jumps(const Mover& mover, std::vector<Flaw>& flaws) {
   if (mover.journey.pacing().moves_keys()) return;
   const std::vector<double> times = key_times(timeline);
   const double slight = kLeastSpeedJump * mover.journey.length() / timeline.span().duration();
+  // A closed track goes on from its start.
+  const auto resumes = [&](std::size_t i) {
+    return i + 1 == times.size() && timeline.closed() ? times.front() : times[i];
+  };
+  const auto jumps_at = [&](std::size_t i) {
+    return mover.gap(timeline.locate(times[i], Side::arriving), timeline.locate(resumes(i), Side::leaving)) >
+           kVisibleDrift * mover.journey.length();
+  };
   for (std::size_t i = 1; i + (timeline.closed() ? 0 : 1) < times.size(); ++i) {
-    const double again = i + 1 == times.size() ? times.front() : times[i];
     const double in = mover.speed(times[i], Side::arriving);
-    const double out = mover.speed(again, Side::leaving);
+    const double out = mover.speed(resumes(i), Side::leaving);
     if (std::abs(in - out) <= std::max(kVisibleSpeedJump * std::max(in, out), slight)) continue;
-    const bool is_cut =
-        mover.gap(timeline.locate(times[i], Side::arriving), timeline.locate(again, Side::leaving)) >
-        kVisibleDrift * mover.journey.length();
-    if (is_cut) continue;
+    const bool holds_until_cut =
+        out == 0 && i + 1 < times.size() && times[i + 1] - times[i] <= kLongestFrame && jumps_at(i + 1);
+    if (jumps_at(i) || holds_until_cut) continue;
     flaws.push_back(
         {"speed_jump", times[i],
          "Speed jumps from " + roughly(in) + " to " + roughly(out) + mover.unit + " per second at this key.",

@@ -1,6 +1,7 @@
 // Plays documents that were saved from the server: game TRACK.json ROTATION.json CAMERA.json
 
 #include <document/load.hpp>
+#include <edit/edit.hpp>
 #include <fstream>
 #include <iostream>
 #include <iterator>
@@ -42,6 +43,9 @@ int main(int argc, char** argv) try {
     print(pose.matrix());
     print(camera->frustum(time, keyrail::Space::unity).projection());
   }
+
+  const keyrail::Edit edit(R"([{"op": "smooth", "tolerance": 0.1}])");
+  print(edit.apply(keyrail::Collection::tracks, read_file(argv[1])).result.model.track()->at(1.25));
 } catch (const keyrail::Problem& problem) {
   std::cerr << problem.what() << '\n';
   return 1;
