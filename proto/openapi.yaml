@@ -2735,6 +2735,7 @@ components:
           - {$ref: '#/components/schemas/ReverseStep'}
           - {$ref: '#/components/schemas/TransformStep'}
           - {$ref: '#/components/schemas/SetStep'}
+          - {$ref: '#/components/schemas/InterpolateStep'}
           - {$ref: '#/components/schemas/CutsStep'}
           - {$ref: '#/components/schemas/ReduceStep'}
           - {$ref: '#/components/schemas/SmoothStep'}
@@ -2799,6 +2800,17 @@ components:
       properties:
         op: {const: set}
         values: {type: object}
+      additionalProperties: false
+    InterpolateStep:
+      type: object
+      description: >-
+        Replaces every cubic scheme of a track, or of a camera's path, with `interpolation`, and removes the keys' own
+        tangents. With `shortest`, Euler angles are interpolated as orientations.
+      required: [op]
+      properties:
+        op: {const: interpolate}
+        interpolation: {$ref: '#/components/schemas/Interpolation'}
+        shortest: {type: boolean}
       additionalProperties: false
     CutsStep:
       type: object

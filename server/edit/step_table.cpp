@@ -13,6 +13,7 @@ const std::vector<StepKind>& step_kinds() {
       reverse_step(),
       transform_step(),
       set_step(),
+      interpolate_step(),
       cuts_step(),
       reduce_step(),
       smooth_step(),

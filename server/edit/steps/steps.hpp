@@ -12,6 +12,7 @@ StepKind trim_step();
 StepKind reverse_step();
 StepKind transform_step();
 StepKind set_step();
+StepKind interpolate_step();
 StepKind cuts_step();
 StepKind reduce_step();
 StepKind smooth_step();
