@@ -2471,7 +2471,7 @@ components:
         euler: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         angular_velocity:
           type: array
-          description: Radians a second about the world's axes.
+          description: Radians per second about the world's axes.
           items: {$ref: '#/components/schemas/Vector3'}
       additionalProperties: false
     CameraSamples:

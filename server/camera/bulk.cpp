@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kBlock = 256;
 
-/// Calls visit(times, channel times, out) for each block. `out` has `width` numbers a time.
+/// Calls visit(times, channel times, out) for each block. `out` has `width` numbers per time.
 template <class Visit>
 void for_blocks(const Camera& camera, std::span<const double> times, std::span<double> out, std::size_t width,
                 const Visit& visit) {

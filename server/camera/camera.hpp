@@ -39,7 +39,7 @@ class Camera {
   [[nodiscard]] Pose pose(double time, Space space, Side side = Side::leaving) const;
   /// Writes pose(time, space).rotation for each time as [x, y, z, w].
   void sample_rotations(std::span<const double> times, Space space, std::span<double> out) const;
-  /// Radians a second about the world's axes.
+  /// In radians per second, about the world's axes.
   [[nodiscard]] Vec3 angular_velocity(double time, Space space, Side side = Side::leaving) const;
   /// From the camera to its target, which it must have, in its own space.
   [[nodiscard]] Vec3 to_target(double time, Side side = Side::leaving) const;

@@ -8,8 +8,8 @@
 
 namespace keyrail::cli {
 
-/// One line on standard error that says how far the work is. It shows only on a terminal, and only once the
-/// work has proved long. It is wiped when this goes, so what it hands out must go first.
+/// A progress line on standard error. It appears only on a terminal, and only once the work has taken a
+/// while. The destructor erases it. The callbacks that it returns must not outlive it.
 class ProgressLine {
  public:
   ProgressLine();
@@ -19,7 +19,7 @@ class ProgressLine {
 
   /// Shows a percentage.
   Progress of_fitting();
-  /// The same pieces, showing how much they have come to.
+  /// Passes the pieces on, and shows how many bytes have been written.
   Pieces counting(Pieces pieces);
 
  private:

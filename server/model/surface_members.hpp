@@ -32,7 +32,7 @@ inline bool is_whole_up_to(double number, std::size_t most) {
   return number >= 0 && number <= static_cast<double>(most) && number == std::floor(number);
 }
 
-/// Refuses more than `share` times as many things as a track may have keys.
+/// Throws if `count` is more than `share` times the limit on keys. `things` names what is counted.
 void check_count(std::size_t count, std::string_view things, const std::string& pointer, const Limits& limits,
                  std::size_t share = 1);
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "curve/base/work_watch.hpp"
+#include "document/change/camera_keys.hpp"
 #include "model/read.hpp"
 #include "model/surface_document.hpp"
 #include "store/build_id.hpp"
@@ -20,7 +21,7 @@ std::string summary_of(const Checked& checked) {
   if (model.surface()) {
     write_surface_summary(json, checked);
   } else {
-    json.key("keys").number(checked.document.keys.size());
+    json.key("keys").number(listed_keys(checked.document).size());
     json.key("start").number(model.span().start).key("end").number(model.span().end);
     if (!model.camera()) json.key("kind").text(model.rotation() ? "rotation" : "value");
   }

@@ -30,10 +30,11 @@ class Manual(unittest.TestCase):
         self.assertEqual(self.paste("sampling.md"), examples("sampling.md", "json"))
 
     def test_the_camera_walk_through_finds_its_flaw_and_cures_it(self):
-        _, report, cured, frames = self.paste("cameras.md")
+        _, report, cured, frames, zoom = self.paste("cameras.md")
         self.assertIn('"code":"speed_jump","time":2,', report)
         self.assertIn('"pacing":"smooth"', cured)
         self.assertIn("time,position_x,position_y,position_z,euler_x", frames)
+        self.assertIn('"ease":"in-quad"', zoom)
 
     def test_links_lead_to_files(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:

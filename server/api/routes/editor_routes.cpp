@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::string_view kHtml = "text/html; charset=utf-8";
 
-/// Nothing inline, nothing from elsewhere, no markup made from strings, and no framing.
+/// The Content-Security-Policy. It forbids inline scripts, other origins, HTML built from strings, and
+/// framing.
 constexpr std::string_view kPolicy =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src "
     "'self'; "

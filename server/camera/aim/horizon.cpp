@@ -13,7 +13,7 @@ namespace {
 
 constexpr double kParallel = 1e-9;
 
-/// Radians about `axis` from a to b, which are across it.
+/// The angle from a to b about `axis`, in radians. Both are perpendicular to the axis.
 double twist(const Vec3& a, const Vec3& b, const Vec3& axis) {
   return std::atan2(glm::dot(glm::cross(a, b), axis), glm::dot(a, b));
 }
@@ -51,7 +51,7 @@ Vec3 level_up(const Direction& forward, const Direction& up, const Span& span, d
 }
 
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to) {
-  // No one rotation is the least that reverses a direction, so a reversal turns about `up` itself.
+  // A half turn about any perpendicular axis reverses a direction. Choose `up`, so that it does not change.
   constexpr double kReversed = 1e-10;
   const Vec3 between = from + to;
   const double size = glm::dot(between, between);
@@ -73,8 +73,9 @@ TransportedUp::TransportedUp(Direction forward, const Direction& up, std::span<c
   }
 }
 
-// One step misses the twist of the area between the direction's arc and its chord. Two half steps miss a
-// quarter of that, so the difference between them gives the rest (Richardson).
+// A single step has an error in twist equal to the area between the direction's true arc and the great
+// circle. Two half steps have a quarter of that error, so comparing the two estimates it (Richardson
+// extrapolation).
 TransportedUp::Node TransportedUp::advance(const Node& from, double time, Side side) const {
   const Vec3 middle = forward_(from.time + (time - from.time) / 2, Side::leaving);
   const Vec3 forward = forward_(time, side);
@@ -104,7 +105,7 @@ void TransportedUp::cover(double to, int depth) {
   }
   if (nodes_.size() > kMostPieces)
     throw TooMuch("The view turns too much to transport its horizon. Use the level one.");
-  // A step that cannot be made smaller is a jump, and has no area to correct for.
+  // If the direction still turns far over the shortest step, it jumps there, and needs no correction.
   nodes_.push_back(step > kWidestStep ? Node{to, whole.forward, carried(from.up, from.forward, whole.forward)}
                                       : whole);
 }

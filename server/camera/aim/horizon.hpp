@@ -21,15 +21,17 @@ inline constexpr auto kHorizons =
 /// A unit vector over time.
 using Direction = std::function<Vec3(double time, Side side)>;
 
-/// The unit vector across `forward` that is nearest to `up`. Empty when looking along `up` or against it.
+/// The unit vector that is perpendicular to `forward` and nearest to `up`. Empty when the camera looks
+/// straight up or down.
 std::optional<Vec3> upright(const Vec3& forward, const Vec3& up);
 
 /// The unit vector to the right of a level camera. Empty when upright() is.
 std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up);
 
-/// upright() at any time. Looking straight up or down, it is what it was just before, or will be just after.
+/// Like upright(), but always has an answer. While the camera looks straight up or down, it keeps the up
+/// vector that it had just before. If there was none, it takes the one from just after.
 Vec3 level_up(const Direction& forward, const Vec3& up, const Span& span, double time, Side side);
-/// The same where the world's up changes with time.
+/// The same, for a world whose up direction changes with time, as on a globe.
 Vec3 level_up(const Direction& forward, const Direction& up, const Span& span, double time, Side side);
 
 /// A direction that never changes.
@@ -37,22 +39,22 @@ inline Direction fixed_direction(const Vec3& direction) {
   return [direction](double /*time*/, Side /*side*/) { return direction; };
 }
 
-/// Moves `up` along with the least rotation that takes one forward direction to another.
+/// Turns `up` by the smallest rotation that takes the forward direction `from` to `to` (parallel transport).
 Vec3 carried(const Vec3& up, const Vec3& from, const Vec3& to);
 
 /// An up vector carried along a view direction without twist about it (Bishop 1975).
 class TransportedUp {
  public:
-  /// It starts level at the first knot and after each of `cuts`. Throws TooMuch.
+  /// The camera starts level at the first knot and after each of `cuts`. Throws TooMuch.
   TransportedUp(Direction forward, const Direction& up, std::span<const double> knots,
                 std::span<const double> cuts);
   TransportedUp(Direction forward, const Vec3& up, std::span<const double> knots,
                 std::span<const double> cuts)
       : TransportedUp(std::move(forward), fixed_direction(up), knots, cuts) {}
 
-  /// For a time within the knots.
+  /// `time` must lie between the first knot and the last.
   [[nodiscard]] Vec3 at(double time, Side side) const;
-  /// Radians about the view direction from the last up to the first.
+  /// The roll, in radians, that would turn the last up vector into the first. A closed path must undo it.
   [[nodiscard]] double leftover_twist() const;
 
  private:
@@ -66,7 +68,7 @@ class TransportedUp {
   void cover(double to, int depth);
 
   Direction forward_;
-  std::vector<Node> nodes_;  ///< A knot has two: one that arrives and one that leaves.
+  std::vector<Node> nodes_;  ///< Each knot has two nodes: one for arriving and one for leaving.
 };
 
 /// Calls `found` at times further and further before `time`, and then after it, and returns the first result

@@ -45,7 +45,8 @@ KeyEdit read_edit(const Document& document, const JsonSource& source, KeyOwner o
   return edit;
 }
 
-/// Only the sent keys are in the body.
+/// The JSON pointer into the request body for a fault in the edited list. Only keys that the request sent can
+/// be pointed at.
 Pointer locate_sent(const KeyEdit& edit, const KeyList& keys, const Setting& place) {
   if (!place.key) return std::nullopt;
   const Key key = keys.at(*place.key);
@@ -184,7 +185,7 @@ Checked add_keys(const Document& document, std::string body, const Limits& limit
     checked.warnings.insert(checked.warnings.end(), warnings.begin(), warnings.end());
     return checked;
   } catch (const Problem& problem) {
-    // The document was sound before, so a fault found elsewhere in it is still the edit's.
+    // The document was valid before, so the edit caused any fault, even one that shows at another key.
     if (problem.pointer() && (problem.pointer()->starts_with(edit.pointer + '/')) &&
         parse_number(problem.pointer()->substr(edit.pointer.size() + 1, 1))) {
       throw;

@@ -10,8 +10,9 @@
 namespace keyrail {
 namespace {
 
-/// A key's tangents depend on the keys up to two away. So the outer two keys of a window may get wrong ones,
-/// and the next two may get new ones.
+/// A key's tangents depend on up to two keys on each side. When a window of keys is compiled alone, its outer
+/// two keys may therefore get wrong tangents, and are discarded. The margin also covers the two unchanged
+/// keys next to an edit, whose tangents do change.
 constexpr std::size_t kUnreliableKeys = 2;
 constexpr std::size_t kMarginKeys = 5;
 

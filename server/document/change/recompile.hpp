@@ -4,9 +4,9 @@
 
 namespace keyrail {
 
-/// As check_document() on a document whose keys have become `keys`, but for the warnings about keys that did
-/// not change. Given what the document compiled to, a plain open track is compiled only around the changed
-/// pages.
+/// Checks and compiles `before` with its keys replaced by `keys`. The result is that of check_document(),
+/// except that it may leave out warnings about unchanged keys. `compiled` is the model of `before`, or null.
+/// If it is given and is a plain open track, only the segments near the changed pages are compiled again.
 Checked recompile(const Document& before, const Model* compiled, KeyList keys,
                   const std::function<Pointer(const KeyList&, const Setting&)>& locate);
 

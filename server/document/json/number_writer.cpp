@@ -34,7 +34,7 @@ constexpr std::array<std::uint64_t, Count> powers_of(std::uint64_t base) {
 constexpr auto kPowersOfTen = powers_of<18>(10);
 constexpr auto kPowersOfFive = powers_of<26>(5);
 
-/// The eight digits of a number under 10^8, one a byte, with the first in the lowest byte.
+/// The eight digits of a number under 10^8, one per byte, with the first digit in the lowest byte.
 std::uint64_t eight_digits(std::uint64_t number) {
   const std::uint64_t fours = number / 10000 | (number % 10000) << 32U;
   const std::uint64_t hundreds = (fours * 10486 >> 20U) & 0x0000007F0000007F;
@@ -43,13 +43,13 @@ std::uint64_t eight_digits(std::uint64_t number) {
   return tens | (twos - 10 * tens) << 8U;
 }
 
-/// Seventeen digits, the first not zero.
+/// A number as seventeen decimal digits, of which the first is not zero.
 struct Digits {
   char first;
   std::uint64_t upper;
   std::uint64_t lower;
-  int count;  ///< Without the zeros at the end.
-  int point;  ///< How many stand before the decimal point.
+  int count;  ///< How many digits remain without trailing zeros.
+  int point;  ///< How many digits come before the decimal point.
 
   void write(char* out) const {
     out[0] = first;
@@ -58,13 +58,13 @@ struct Digits {
   }
 };
 
-/// The same as one whole number.
+/// A number as an integer of digits and a power of ten.
 struct Decimal {
   std::uint64_t digits;
   int point;
 };
 
-/// Dragonbox cannot take zero, which is written apart anyway.
+/// The shortest decimal of any number, by Dragonbox. The result for zero is unused: zero has its own branch.
 Decimal any_decimal(double number) {
   namespace policy = jkj::dragonbox::policy;
   if (number == 0) return {};
@@ -75,12 +75,13 @@ Decimal any_decimal(double number) {
   return {decimal.significand * kPowersOfTen[17 - length], static_cast<int>(length) + decimal.exponent};
 }
 
-/// Of significand / 2^bits, for 1 to 83 bits, where exact integers suffice. The number is scaled by the power
-/// of ten that puts its neighbours 1 to 10 away. What reads back as it then includes at most one multiple of
-/// ten, which is the shortest, and otherwise the nearest whole number is (Giulietti 2020).
+/// The shortest decimal of significand / 2^bits, for `bits` from 1 to 83, where exact integer arithmetic
+/// suffices (Giulietti 2020). The number is scaled by the power of ten that puts the neighbouring doubles
+/// between 1 and 10 away. The interval of values that round to the number then holds at most one multiple of
+/// ten. If it holds one, that is the shortest decimal. Otherwise the nearest integer is.
 inline Decimal exact_decimal(std::uint64_t significand, std::uint64_t bits) {
   const std::uint64_t decimals = (bits * 78913 >> 18U) + 1;  // 78913 / 2^18 is log10(2).
-  // These count in units of 2^-shift. The gap is odd, so nothing lies exactly half of it away.
+  // These count in units of 2^-shift. The gap between doubles is odd in those units, so there are no ties.
   const std::uint64_t shift = (bits - decimals) % 64;
   const std::uint64_t one = std::uint64_t{1} << shift;
   const std::uint64_t gap = kPowersOfFive[decimals];
@@ -104,7 +105,7 @@ inline Decimal decimal_of(double number) {
   constexpr std::uint64_t kLeadingOne = std::uint64_t{1} << 52U;
   const auto word = std::bit_cast<std::uint64_t>(std::abs(number));
   const std::uint64_t bits = 1075 - word / kLeadingOne;
-  // A power of two has a nearer neighbour below than above.
+  // Powers of two need the general search, since the double below is nearer than the one above.
   if (bits - 1 >= 83 || word % kLeadingOne == 0) [[unlikely]]
     return any_decimal(number);
   return exact_decimal(word % kLeadingOne + kLeadingOne, bits);
@@ -192,7 +193,8 @@ inline char* lay_out(char* out, double number, const Digits& digits) {
   }
   digits.write(out);
   if (digits.count <= digits.point) return out + digits.point;
-  // The fraction again, one place further on, shifted in registers rather than read back.
+  // Write the fraction one byte later, to make room for the point. Shifting it in registers avoids a slow
+  // reload.
   const Wide fraction =
       (Wide{digits.lower} << 64U | digits.upper) >> static_cast<unsigned>(8 * (digits.point - 1));
   out[digits.point] = '.';

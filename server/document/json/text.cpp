@@ -10,7 +10,7 @@
 namespace keyrail {
 namespace {
 
-/// That take two, three and four bytes of UTF-8.
+/// The lowest code points that take two, three and four bytes in UTF-8.
 constexpr std::array<char32_t, 3> kLeastCodePoints{0x80, 0x800, 0x10000};
 
 unsigned byte_at(std::string_view text, std::size_t i) { return static_cast<unsigned char>(text[i]); }

@@ -67,7 +67,7 @@ enum class KeyType : std::uint8_t {
   flag,
 };
 
-/// Whose keys may have a field.
+/// The kinds of document whose keys may have a field.
 enum class KeyOwner : std::uint8_t { track, camera, both };
 
 struct KeyFieldInfo {
@@ -76,7 +76,7 @@ struct KeyFieldInfo {
   KeyOwner owner = KeyOwner::both;
 };
 
-/// By bit. One that is not in use has no name.
+/// Every field of a key, indexed by its bit. An unused bit has an empty name.
 inline constexpr auto kKeyFields = [] {
   std::array<KeyFieldInfo, 32> fields{};
   const auto add = [&](KeyField field, const KeyFieldInfo& known) {
@@ -117,7 +117,7 @@ class Key {
   [[nodiscard]] bool has_any(std::span<const KeyField> fields) const {
     return (present_ & bits(fields)) != 0;
   }
-  /// Whether it has any of them as null.
+  /// Whether any of the fields is given as null.
   [[nodiscard]] bool nulls_any(std::span<const KeyField> fields) const {
     return (nulls_ & bits(fields)) != 0;
   }
@@ -128,7 +128,7 @@ class Key {
   [[nodiscard]] bool is_array(KeyField field) const { return cell(field).is_array; }
   [[nodiscard]] bool is_cut() const { return has(KeyField::cut) && number(KeyField::cut) != 0; }
 
-  /// The field must be there. A scheme or a flag is a number too.
+  /// The field must be present. Schemes and flags are read as numbers too.
   [[nodiscard]] double number(KeyField field) const { return numbers_[cell(field).first]; }
   [[nodiscard]] std::span<const double> row(KeyField field) const {
     return std::span(numbers_).subspan(cell(field).first, cell(field).count);
@@ -147,9 +147,9 @@ class Key {
   void set_ease(std::string_view ease);
   /// Removes a field, and remembers that for merge().
   void set_null(KeyField field);
-  /// Removes a field without a trace.
+  /// Removes a field. Unlike set_null(), this has no effect on merge().
   void erase(KeyField field);
-  /// Gives `field` what `source` has as `from`, be that a value or a null. Does nothing if it has neither.
+  /// Copies the field `from` of `source` into `field`, including a null. Does nothing if `source` lacks it.
   void copy(KeyField field, const Key& source, KeyField from);
   void copy(KeyField field, const Key& source) { copy(field, source, field); }
   /// Copies the fields of `edit` other than its time, and removes those that it has as null.
@@ -159,7 +159,8 @@ class Key {
   /// double; a row is a 32-bit count, 0 for a bare number, and its doubles; a scheme or a flag is a byte; a
   /// text is a 32-bit length and its bytes.
   void pack(std::string& out) const;
-  /// Becomes the key that `bytes` starts with, and moves past it. Throws std::runtime_error if it is damaged.
+  /// Reads the first key of `bytes` into this, and removes it from `bytes`. Throws std::runtime_error if the
+  /// bytes are damaged.
   void unpack(std::string_view& bytes);
 
   void write(JsonWriter& json) const;
@@ -178,7 +179,7 @@ class Key {
     return mask;
   }
   [[nodiscard]] const Cell& cell(KeyField field) const { return cells_[static_cast<std::size_t>(field)]; }
-  /// Marks the field as there, with its numbers still to be appended.
+  /// Marks the field as present, with its numbers still to be appended.
   void open(KeyField field, std::size_t count, bool is_array);
 
   std::uint32_t present_ = 0;
@@ -194,7 +195,7 @@ struct ValueShape {
   bool is_array = false;
 
   bool operator==(const ValueShape&) const = default;
-  /// A sentence for a value of this shape among keys of the other.
+  /// The error message for a value of this shape, when the other keys have the shape `others`.
   [[nodiscard]] std::string mismatch(const ValueShape& others) const;
 };
 

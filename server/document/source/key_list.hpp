@@ -27,7 +27,7 @@ struct KeyList {
 
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] Key at(std::size_t index) const;
-  /// Whether it has a key at that time that is a cut, or one that is not.
+  /// Whether there is a key at that time whose cut flag equals `cut`.
   [[nodiscard]] bool has_key_at(double time, bool cut) const;
   [[nodiscard]] double time_of(const Key& key) const {
     return key.has(KeyField::time) ? key.number(KeyField::time) : rate->time_of(key.number(KeyField::frame));
@@ -57,7 +57,7 @@ class PageWriter {
 
   void add(double time, const Key& key);
   void add(double time, std::string_view packed);
-  /// Must follow the last key.
+  /// Call this after adding the last key.
   void finish();
 
  private:

@@ -21,7 +21,8 @@ class SentKeys {
     if (!is_timed && !first_untimed_) first_untimed_ = count_;
     any_timed_ = any_timed_ || is_timed;
     is_in_order_ = is_in_order_ && comes_next(key);
-    // Once they are out of order, any rising number will do to fill pages by.
+    // Keys that are out of order are sorted and packed again later. Until then the pages only need rising
+    // labels.
     latest_ = is_in_order_ ? key.number(KeyField::time) : latest_ + 1;
     writer_.add(latest_, key);
     ++count_;
@@ -46,7 +47,7 @@ class SentKeys {
     for (Place& place : places) {
       order.push_back(place.index);
       key.unpack(place.packed);
-      // Written out, so that a later edit does not shift the keys after it.
+      // Store the implied time, so that inserting a key later does not shift the keys after it.
       if (!any_timed_) key.set_number(KeyField::time, place.time);
       pages.add(place.time, key);
     }
@@ -90,7 +91,8 @@ class SentKeys {
     return places;
   }
 
-  /// Here rather than once sorted, so that the key to blame is the one that differs from the first one sent.
+  /// Checks that a value has as many components as the first one sent. This runs before sorting, so that the
+  /// error names the key that the sender would expect.
   void check_shape(const Key& key) {
     if (!key.has(KeyField::value)) return;
     const ValueShape shape = shape_of(key, KeyField::value);

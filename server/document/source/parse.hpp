@@ -7,7 +7,8 @@
 
 namespace keyrail {
 
-/// Where in the body as sent a setting of the document stands. A key counts in order of time.
+/// Gives the JSON pointer to a setting in the request body. The setting's key is numbered in order of time,
+/// which may differ from the order in which the keys were sent.
 using Locator = std::function<Pointer(const Setting&)>;
 
 struct Parsed {
@@ -16,7 +17,7 @@ struct Parsed {
 };
 
 /// Reads a document's text and puts its keys in order. The members are still to be checked.
-/// `rate` serves a document that has no fps of its own. Throws a Problem.
+/// `rate` is used if the document has no fps of its own. Throws a Problem.
 Parsed parse_document(Collection collection, const JsonSource& source, std::optional<FrameRate> rate = {});
 
 /// The frame rate that a header gives. Throws a Problem.

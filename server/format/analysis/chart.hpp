@@ -27,16 +27,17 @@ class Chart {
  public:
   enum class Scale : std::uint8_t {
     graph,  ///< x is time, and fills the width.
-    map,    ///< A unit is as long across as it is up.
+    map,    ///< Both axes have the same scale.
   };
 
   Chart(std::string title, Scale scale) : title_(std::move(title)), scale_(scale) {}
 
-  /// The y axis then runs down the page.
+  /// Makes the y axis run down the page.
   void flip_y() { flipped_ = true; }
   void include(const Point& point);
 
-  /// `style` is a class that begin_svg() defines. Strokes are drawn apart, for the gaps at jumps.
+  /// `style` is a class that begin_svg() defines. The strokes are not joined, which leaves a gap at each
+  /// jump.
   void line(std::vector<std::vector<Point>> strokes, std::string style, std::string label = {});
   void dots(std::vector<Point> points, std::string style);
   /// Closed shapes, which are drawn beneath all else.

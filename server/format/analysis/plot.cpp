@@ -18,7 +18,7 @@ constexpr std::size_t kMostKeysFollowed = 20'000;
 
 using PointAt = std::function<Point(double time, Side side)>;
 
-/// The times that a picture is drawn through.
+/// The times at which a plot samples the motion.
 class Moments {
  public:
   Moments(const Model& model, const PlotOptions& options) : from_(options.from), to_(options.to) {
@@ -28,7 +28,7 @@ class Moments {
     std::ranges::copy_if(keys, std::back_inserter(keys_),
                          [&](double time) { return time >= from_ && time <= to_; });
     ends_ = {from_, to_};
-    // Every key is drawn through while that is cheap, so that no spike is missed.
+    // Sample at every key unless there are too many, so that no spike is missed.
     if (keys_.size() <= kMostKeysFollowed) ends_.insert(ends_.end(), keys_.begin(), keys_.end());
     sort_unique(ends_);
     if (keys_.size() > kMostMarks) keys_.clear();
@@ -55,7 +55,7 @@ class Moments {
     return points;
   }
 
-  /// At even steps of time, so that their spacing shows the speed.
+  /// Points at even steps of time, so that their spacing shows the speed.
   [[nodiscard]] std::vector<Point> at_even_steps(const PointAt& at) const {
     const Grid grid = even(49);
     std::vector<Point> points;
@@ -166,7 +166,7 @@ Chart camera_view(const Moments& moments, const Camera& camera, const char* name
   return chart;
 }
 
-/// The upper row's charts, and then the one that runs below them.
+/// The charts of the upper row, followed by the wide chart below them.
 std::vector<Chart> charts_of(const Model& model, const Moments& moments) {
   std::vector<Chart> charts;
   if (model.rotation()) {
@@ -174,7 +174,7 @@ std::vector<Chart> charts_of(const Model& model, const Moments& moments) {
     charts.push_back(graph_chart(moments, "Euler angles over time, in degrees", 3,
                                  [&](double time, Side side) { return to_vector(track.euler(time, side)); }));
     charts.push_back(
-        speed_chart(moments, "Angular speed over time, in degrees a second", [&](double time, Side side) {
+        speed_chart(moments, "Angular speed over time, in degrees per second", [&](double time, Side side) {
           return glm::length(track.angular_velocity(time, side)) / kRadiansPerDegree;
         }));
     return charts;

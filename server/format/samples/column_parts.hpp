@@ -54,12 +54,12 @@ Column euler_column(const EulerAxes& axes, const SampleTimes& times, Rotation ro
       });
 }
 
-/// Calls add(field) for each field that is asked for, or else for the usual ones. The time is always there,
+/// Calls add(field) for each field that is asked for, or else for the default ones. The time is always there,
 /// so asking for it adds nothing.
 template <class Field, std::size_t Count, class Add>
 void for_chosen_fields(const FieldChoice& choice, const Choices<Field, Count>& known,
-                       std::initializer_list<Field> usual, std::string_view owner, const Add& add) {
-  if (choice.names.empty()) std::ranges::for_each(usual, add);
+                       std::initializer_list<Field> defaults, std::string_view owner, const Add& add) {
+  if (choice.names.empty()) std::ranges::for_each(defaults, add);
   std::array<bool, Count> seen{};
   for (const std::string& name : choice.names) {
     if (same_name(name, "time")) continue;

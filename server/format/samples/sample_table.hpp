@@ -46,7 +46,7 @@ struct Column {
 
 /// Which fields are wanted, and in what terms.
 struct FieldChoice {
-  std::vector<std::string> names;  ///< Empty for the usual ones.
+  std::vector<std::string> names;  ///< Empty for the default fields.
   std::optional<Space> space;      ///< For a camera; by default its own.
   std::optional<EulerOrder> euler_order;
   std::string_view parameter = "fields";  ///< To blame for a wrong name.

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kDefaultCount = 100;
 
-/// Rough nanoseconds, only to tell quick work from long.
+/// Estimated costs in nanoseconds. They only decide whether a request needs a worker thread.
 constexpr double kTextCost = 25;
 constexpr double kBinaryCost = 3;
 constexpr double kPacedOrTurnedCost = 100;

@@ -34,16 +34,18 @@ class SampleQuery {
 
   /// Whether the times are fitted to a tolerance, which takes as long as an analysis.
   [[nodiscard]] bool is_adaptive() const { return chooser_ == "tolerance"; }
-  /// Counts against the limit on a reply's numbers, together with the tables before it. Throws a Problem.
+  /// Makes the table for a model. Throws a Problem if this query's tables together have more numbers than a
+  /// reply may.
   SampleTable table(const Model& model);
   /// Whether a network thread can afford to write the tables so far.
   [[nodiscard]] bool is_quick() const { return cost_ <= kQuick; }
 
-  /// Throws now what writing the table would throw midway, if its numbers are large enough for that.
+  /// Throws if a sample would overflow, so that the error comes before the reply has begun. Only tables with
+  /// very large numbers are evaluated for this.
   void check_for_overflow(const SampleTable& table) const;
 
  private:
-  /// Nanoseconds, like the cost.
+  /// The most work that a network thread takes on, in estimated nanoseconds.
   static constexpr double kQuick = 400'000;
 
   [[nodiscard]] FieldChoice read_fields(std::string_view parameter) const;
