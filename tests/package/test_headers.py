@@ -110,7 +110,7 @@ class Headers(unittest.TestCase):
 
     def test_no_private_dependency_or_server_header_is_installed(self):
         self.assertIn("document/load.hpp", self.installed)
-        self.assertNotIn("document/source/json_reader.hpp", self.installed)
+        self.assertNotIn("document/change/key_edit.hpp", self.installed)
         for path in self.installed:
             text = (self.root / path).read_text()
             self.assertIsNone(re.search("#include <(nlohmann|dragonbox|hwy|Eigen)", text), path)

@@ -202,7 +202,7 @@ Peak SampledMotion::peak(std::size_t order) const {
   Peak best;
   for (const Run& run : runs_) {
     for (std::size_t i = 0; is_straight_ && i + order < run.size(); ++i) {
-      const Difference difference(std::span(run).subspan(i), order, 1);
+      const Difference difference({run.data() + i, order + 1}, order, 1);
       double derivative = difference.size;
       for (std::size_t k = 1; k <= order; ++k) derivative *= static_cast<double>(k) / difference.seconds;
       if (derivative > best.value) best = {run[i].time + difference.seconds / 2, derivative};
