@@ -7,4 +7,6 @@ namespace keyrail {
 /// USD as text.
 FileFormat usda_format();
 
+ExportedFile write_usda(const ExportJob& job);
+
 }  // namespace keyrail
