@@ -244,7 +244,8 @@ TrackSpec follow(const Derived& derived, const std::string& subject, Reading& re
   Pen pen(derived.span, derived.at(derived.span.start, Side::arriving), derived.measure, reading);
   const double tolerance = pen.accuracy().tolerance;
   bool cuts_corners = false;
-  const std::vector<bool> bakes = find_bakes(knots.times, reading.scene.rate);
+  const std::vector<bool> bakes =
+      reading.bake_rate ? find_bakes(knots.times, *reading.bake_rate) : std::vector<bool>(knots.times.size());
   for (std::size_t knot = 0; knot < knots.times.size(); ++knot) {
     const double end = knots.times[knot];
     if (const double start = pen.time(); end > start) {

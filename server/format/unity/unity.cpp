@@ -26,7 +26,7 @@ class ClipImporter {
       : clip_(clip),
         reading_(reading),
         name_(clip.text("m_Name", reading).substr(0, kLongestId)),
-        rate_(number("m_SampleRate")),
+        rate_(FrameRate::from_number(number("m_SampleRate"))),
         properties_(read_properties(clip, reading)),
         range_(read_range()) {
     warn_of_the_rest();
@@ -36,7 +36,6 @@ class ClipImporter {
   [[nodiscard]] std::vector<Property>& properties() { return properties_; }
 
   Checked track_of(Property& property) {
-    constexpr double kHighestRate = 1000;
     const std::string subject = property.path.empty() ? property.name : property.path + ": " + property.name;
     anim::CurveGroup group;
     for (anim::CurvePtr& curve : property.curves) group.push_back(&curve);
@@ -48,7 +47,7 @@ class ClipImporter {
     if (property.is_rotation) form = is_euler ? ValueForm::euler : ValueForm::quaternion;
     Document track = track_document(spec, form);
     if (is_euler) track.header.set("euler_order", json_string(kEulerOrders.name_of(property.order)));
-    if (rate_ >= 1 && rate_ <= kHighestRate) set_frame_rate(track, FrameRate::from_number(rate_));
+    if (rate_) set_frame_rate(track, *rate_);
     track.header.set("meta", origin_json(property));
     property.curves.clear();
     return reading_.check(std::move(track), in_quotes(subject));
@@ -119,7 +118,7 @@ class ClipImporter {
   const Clip& clip_;
   anim::Reading& reading_;
   std::string name_;
-  double rate_;
+  std::optional<FrameRate> rate_;
   std::vector<Property> properties_;
   Span range_;
 };

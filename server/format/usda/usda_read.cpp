@@ -73,11 +73,10 @@ class Importer {
   }
 
   void add(std::string id, Document document, const Prim& prim, std::string_view attribute) {
-    constexpr double kHighestRate = 1000;
     WorkWatch::step();
     document.header.set("meta", origin_json(prim, attribute));
-    if (stage_.frames_per_second >= 1 && stage_.frames_per_second <= kHighestRate)
-      set_frame_rate(document, FrameRate::from_number(*stage_.frames_per_second));
+    if (const auto rate = FrameRate::from_number(stage_.frames_per_second.value_or(0)))
+      set_frame_rate(document, *rate);
     const std::string what =
         attribute.empty() ? "the camera " + in_quotes(prim.name) : in_quotes(prim.subject(attribute));
     imported_.documents.push_back({std::move(id), reading_.check(std::move(document), what)});
