@@ -11,11 +11,14 @@ def damaged(text, seed, count):
     choose = random.Random(seed)
     numbers = list(re.finditer(r"-?\d+(\.\d+)?", text))
     for _ in range(count):
-        at, number = choose.randrange(len(text)), choose.choice(numbers)
+        at = choose.randrange(len(text))
         yield text[:at]
-        yield text[:at] + text[at + choose.randrange(1, 30) :]
-        yield text[:at] + chr(choose.randrange(1, 256)) + text[at + 1 :]
-        yield text[: number.start()] + choose.choice(EXTREMES) + text[number.end() :]
+        for (start, end), new in (
+            ((at, at + choose.randrange(1, 30)), ""),
+            ((at, at + 1), chr(choose.randrange(1, 256))),
+            (choose.choice(numbers).span(), choose.choice(EXTREMES)),
+        ):
+            yield text[:start] + new + text[end:]
 
 
 def check_damage(case, text, name, count=50):

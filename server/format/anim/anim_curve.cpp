@@ -151,7 +151,7 @@ double AnimCurve::cycles_to_cover(const Ending& ending, double seconds) const {
 double AnimCurve::unrolled_size(double first, double last) const {
   const double cycles =
       cycles_to_cover(before, times_.front() - first) + 1 + cycles_to_cover(after, last - times_.back());
-  return cycles * static_cast<double>(times_.size()) + 2;
+  return cycles * static_cast<double>(times_.size()) + 4;
 }
 
 void AnimCurve::add_cycle(const AnimCurve& source, double cycle, Extrapolation mode) {
@@ -161,11 +161,12 @@ void AnimCurve::add_cycle(const AnimCurve& source, double cycle, Extrapolation m
   const double lift =
       mode == Extrapolation::loop_offset ? cycle * (source.values_.back() - source.values_.front()) : 0;
   const bool runs_back = mode == Extrapolation::ping_pong && std::fmod(cycle, 2) != 0;
-  // Only a plain loop jumps at its seam. The seam's time is the previous cycle's, which rounding may move.
+  const double first_value = source.values_[runs_back ? last : 0] + lift;
+  // A cycle starts where the last one ended, so that rounding leaves no gap and makes no jump.
   if (times_.empty()) {
-    add(times.front() + delay, source.values_[runs_back ? last : 0] + lift);
-  } else if (mode == Extrapolation::loop) {
-    add(times_.back(), source.values_.front());
+    add(times.front() + delay, first_value);
+  } else if (mode != Extrapolation::loop_offset) {
+    add(times_.back(), first_value);
   }
   for (std::size_t key = 0; key < last; ++key) {
     WorkWatch::step();
@@ -190,11 +191,18 @@ AnimCurve AnimCurve::unrolled(double first, double last) const {
   }
   const auto earlier = static_cast<std::size_t>(cycles_to_cover(before, times_.front() - first));
   const auto later = static_cast<std::size_t>(cycles_to_cover(after, last - times_.back()));
+  // Beyond a set number of swings, a curve has its nearest key's value, wherever the last swing ended.
+  const auto stops_swinging = [](const Ending& ending, std::size_t cycles) {
+    return ending.mode == Extrapolation::ping_pong && ending.cycles == static_cast<double>(cycles);
+  };
+  if (stops_swinging(before, earlier))
+    whole.add(times_.front() - before.cycles * (times_.back() - times_.front()), values_.front());
   for (std::size_t cycle = earlier; cycle > 0; --cycle)
     whole.add_cycle(*this, -static_cast<double>(cycle), before.mode);
   whole.add_cycle(*this, 0, before.mode);
   for (std::size_t cycle = 1; cycle <= later; ++cycle)
     whole.add_cycle(*this, static_cast<double>(cycle), after.mode);
+  if (stops_swinging(after, later)) whole.add(whole.times_.back(), values_.back());
   if (after.mode == Extrapolation::linear && last > times_.back()) {
     const Segment edge = segment(times_.size() - 2);
     const double slope = edge.handles ? edge.handles->in : edge.chord_slope();
