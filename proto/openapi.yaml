@@ -968,6 +968,7 @@ paths:
         - {$ref: '#/components/parameters/property'}
         - {$ref: '#/components/parameters/exportStart'}
         - {$ref: '#/components/parameters/origin'}
+        - {$ref: '#/components/parameters/lensUnits'}
         - {$ref: '#/components/parameters/pictureWidth'}
         - {$ref: '#/components/parameters/pictureHeight'}
         - {$ref: '#/components/parameters/chanLens'}
@@ -1013,7 +1014,7 @@ paths:
         - name: format
           in: query
           description: By default told from the content.
-          schema: {type: string, enum: [gltf, glb, fbx, csv, chan, nerfstudio, obj, bpt, json]}
+          schema: {type: string, enum: [gltf, glb, fbx, csv, chan, nerfstudio, usda, unity-anim, obj, bpt, json]}
         - name: tolerance
           in: query
           description: >-
@@ -1021,6 +1022,7 @@ paths:
           schema: {type: number, exclusiveMinimum: 0}
         - {$ref: '#/components/parameters/angleTolerance'}
         - {$ref: '#/components/parameters/tangents'}
+        - {$ref: '#/components/parameters/lensUnits'}
         - name: ids
           in: query
           description: How a glTF's documents are named.
@@ -1750,6 +1752,13 @@ components:
       in: query
       description: What the eighth column of a .chan is.
       schema: {type: string, enum: [fov, horizontal_fov, focal_length], default: fov}
+    lensUnits:
+      name: lens_units
+      in: query
+      description: >-
+        What a USD file's focal lengths and apertures are in: tenths of a scene unit, as its schema says, or
+        millimetres. By default an export writes tenths, and an import tells them apart by their size.
+      schema: {type: string, enum: [tenths, mm]}
     pictureWidth:
       name: width
       in: query

@@ -1,2 +1,3 @@
 find_package(ZLIB REQUIRED)
-keyrail_library(format PUBLIC keyrail::model PRIVATE ZLIB::ZLIB)
+find_package(yaml-cpp REQUIRED)
+keyrail_library(format PUBLIC keyrail::model PRIVATE ZLIB::ZLIB yaml-cpp)

@@ -11,6 +11,7 @@
 #include "format/json/json.hpp"
 #include "format/nerfstudio/nerfstudio.hpp"
 #include "format/obj/obj.hpp"
+#include "format/unity/unity.hpp"
 #include "format/usda/usda.hpp"
 
 namespace keyrail {
@@ -23,6 +24,7 @@ const std::vector<FileFormat>& file_formats() {
       glb_format(),         //
       fbx_format(),         //
       usda_format(),        //
+      unity_format(),       //
       nerfstudio_format(),  //
       json_format(),        // Takes any JSON.
       bpt_format(),         //

@@ -31,7 +31,6 @@ constexpr auto kByStart = std::to_array<UnreadKind>({
      "an Alembic archive. Convert it with 'usdcat -o scene.usda', or open it in Blender and export a GLB"},
     {"\x89HDF", "HDF5, as old Alembic archives are. Open it in its own program, and export an FBX or a CSV"},
     {"PXR-USDC", "binary USD. Convert it to text with 'usdcat -o scene.usda'"},
-    {"#usda", "USD, which is written but not read. Export a GLB instead"},
     {"//Maya ASCII", kMaya},
     {"FOR4", kMaya},
     {"FOR8", kMaya},

@@ -115,6 +115,10 @@ bool chan(LocalServer& server, std::string_view input) { return try_file(server,
 bool fbx(LocalServer& server, std::string_view input) {
   return try_file(server, "format=fbx&set=true", input);
 }
+bool usda(LocalServer& server, std::string_view input) { return try_file(server, "format=usda", input); }
+bool unity(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=unity-anim", input);
+}
 bool obj(LocalServer& server, std::string_view input) { return try_file(server, "format=obj", input); }
 bool patches(LocalServer& server, std::string_view input) { return try_file(server, "format=bpt", input); }
 bool nerfstudio(LocalServer& server, std::string_view input) {
@@ -138,6 +142,8 @@ std::span<const Target> all_targets() {
       {"gltf", gltf},
       {"nerfstudio", nerfstudio},
       {"obj", obj},
+      {"usda", usda},
+      {"unity", unity},
       {"patches", patches},
   });
   return kTargets;

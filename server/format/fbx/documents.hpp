@@ -30,7 +30,4 @@ std::optional<Document> read_track(const Object& model, std::string_view propert
 /// All meshes as they stand outside any take, as one surface. Empty if there are none.
 std::optional<Document> read_set(Reading& reading, const World& world);
 
-/// Passes a track's values through `factor * value + offset`, and its tangents through the factor.
-void scale_keys(TrackSpec& spec, const Vector& factor, const Vector& offset = {});
-
 }  // namespace keyrail::fbx

@@ -15,9 +15,6 @@ namespace keyrail {
 namespace fbx {
 namespace {
 
-/// However few keys a document has, storing it costs about as much as this many numbers.
-constexpr std::size_t kNumbersPerDocument = 400;
-
 struct TrackKind {
   std::string_view property;
   std::string_view name;
@@ -88,18 +85,8 @@ class Importer {
   }
 
  private:
-  Checked check(Document document, const std::string& what) {
-    reading_.spend(kNumbersPerDocument);
-    try {
-      return check_document(std::move(document), {}, options_.limits);
-    } catch (const Problem& problem) {
-      // A pointer into the document would mean nothing to someone who sent a file.
-      throw Problem(problem.status(), problem.code(), "In " + what + " of the FBX: " + problem.what());
-    }
-  }
-
   void add(std::string id, Document document, const Object& model, bool reduces, const Progress& progress) {
-    Checked checked = check(std::move(document), "the node " + in_quotes(model.name));
+    Checked checked = reading_.check(std::move(document), "the node " + in_quotes(model.name));
     if (options_.reduce && reduces) checked = with_few_keys(std::move(checked), options_, progress);
     imported_.documents.push_back({std::move(id), std::move(checked)});
     if (progress) progress(1);
@@ -144,7 +131,7 @@ class Importer {
                               [](const Object& object) { return object.is("Geometry"); }))
         reading_.warn("dropped", "The meshes were left out. To import them as a surface, give set=true");
     } else if (std::optional<Document> set = read_set(reading_, world_)) {
-      imported_.documents.push_back({options_.prefix, check(std::move(*set), "the meshes")});
+      imported_.documents.push_back({options_.prefix, reading_.check(std::move(*set), "the meshes")});
     } else {
       reading_.warn("no_effect", "The file has no mesh, so set=true made no surface");
     }

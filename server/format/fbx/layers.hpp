@@ -8,7 +8,7 @@
 #include <optional>
 #include <string_view>
 
-#include "format/fbx/anim_curve.hpp"
+#include "format/fbx/reading.hpp"
 #include "format/fbx/scene.hpp"
 
 namespace keyrail::fbx {

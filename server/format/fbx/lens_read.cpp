@@ -6,8 +6,8 @@
 
 #include "camera/aim/lens.hpp"
 #include "document/change/build.hpp"
+#include "format/anim/keys.hpp"
 #include "format/fbx/documents.hpp"
-#include "format/fbx/keys.hpp"
 #include "format/fbx/lens_modes.hpp"
 
 namespace keyrail::fbx {
@@ -68,7 +68,7 @@ class LensReader {
     CurveGroup group;
     for (CurvePtr& own : curves) group.push_back(&own);
     const Span span = take_.align(group, Dependence::linear, model_);
-    TrackSpec spec = merge(group, span, Measure::length, model_, reading_);
+    TrackSpec spec = anim::merge(group, span, Measure::length, model_.name, reading_);
     scale_keys(spec, factor);
     set_channel(camera_, channel, spec);
   }

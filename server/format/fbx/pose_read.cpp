@@ -7,8 +7,8 @@
 #include "camera/aim/frame.hpp"
 #include "curve/fit/plain_keys.hpp"
 #include "document/change/build.hpp"
+#include "format/anim/keys.hpp"
 #include "format/fbx/documents.hpp"
-#include "format/fbx/keys.hpp"
 
 namespace keyrail::fbx {
 namespace {
@@ -26,13 +26,13 @@ TrackSpec own_keys(Property& property, Measure measure, const Object& model, Tak
   CurveGroup group;
   property.add_to(group);
   const Span span = take.align(group, Dependence::linear, model);
-  return merge(group, span, measure, model, take.reading());
+  return anim::merge(group, span, measure, model.name, take.reading());
 }
 
 TrackSpec followed(const CurveGroup& group, std::function<Vector(double, Side)> at, Measure measure,
                    const Object& model, Take& take) {
   const Span span = take.align(group, Dependence::general, model);
-  return follow({std::move(at), group, span, measure}, model, take.reading());
+  return anim::follow({std::move(at), group, span, measure}, model.name, take.reading());
 }
 
 /// The origin of a node that does not swing, whose parent stands still at `parent`.
@@ -126,7 +126,7 @@ void read_aim(const Object& model, const Object& target, Take& take, const World
     if (!roll.moves() && roll.at(0).x == 0) return;
     const CurveGroup group{roll.curves.data()};
     const Span span = take.align(group, Dependence::linear, model);
-    TrackSpec spec = merge(group, span, Measure::angles, model, take.reading());
+    TrackSpec spec = anim::merge(group, span, Measure::angles, model.name, take.reading());
     scale_keys(spec, {-1});
     set_channel(camera, KeyField::roll, spec);
     return;
@@ -177,15 +177,6 @@ Document local_rotation(const Object& model, Node& node, Take& take) {
 }
 
 }  // namespace
-
-void scale_keys(TrackSpec& spec, const Vector& factor, const Vector& offset) {
-  map_rows(spec, [&](Vector row) {
-    for (std::size_t i = 0; i < row.size(); ++i) row[i] = row[i] * factor[i] + 0.0;
-    return row;
-  });
-  for (std::size_t i = 0; offset.size() > 0 && i < spec.values.size(); ++i)
-    spec.values[i] += offset[i % offset.size()];
-}
 
 const Object* camera_of(const Object& model) {
   const Object* attribute = model.is("Model") ? model.source("NodeAttribute") : nullptr;

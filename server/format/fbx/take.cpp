@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "format/fbx/keys.hpp"
+#include "format/anim/keys.hpp"
 
 namespace keyrail::fbx {
 namespace {
@@ -16,23 +16,6 @@ std::size_t component_of(std::string_view channel) {
   if (channel.starts_with("d|")) channel.remove_prefix(2);
   if (channel == "Y") return 1;
   return channel == "Z" ? 2 : 0;
-}
-
-/// The curve's keys, and as far beyond them as it makes a limited number of cycles.
-Span reach_of(const AnimCurve& curve) {
-  const double period = curve.times().back() - curve.times().front();
-  const auto extra = [&](const Ending& ending) {
-    return std::isfinite(ending.cycles) ? ending.cycles * period : 0;
-  };
-  return {curve.times().front() - extra(curve.before), curve.times().back() + extra(curve.after)};
-}
-
-bool is_endless(const Ending& ending) {
-  return ending.mode != Extrapolation::hold && !std::isfinite(ending.cycles);
-}
-
-bool carries_over(const Ending& ending, Dependence dependence) {
-  return !std::isfinite(ending.cycles) && (dependence == Dependence::linear || !ending.drifts());
 }
 
 }  // namespace
@@ -133,7 +116,8 @@ Property Take::blend(const Target& target, const std::vector<Entry>& entries, co
     return Property(to_vec3(blended(0, Side::leaving)));
   const Span span = align(group, Dependence::general, *target.first);
   const Measure measure = target.second == kRotation ? Measure::angles : Measure::length;
-  std::vector<AnimCurve> curves = curves_of(follow({blended, group, span, measure}, *target.first, reading_));
+  std::vector<AnimCurve> curves =
+      anim::curves_of(anim::follow({blended, group, span, measure}, target.first->name, reading_));
   for (std::size_t i = 0; i < curves.size(); ++i)
     base.curves[i] = std::make_shared<AnimCurve>(std::move(curves[i]));
   return base;
@@ -157,48 +141,7 @@ Property Take::property(const Object& object, std::string_view name, const Vec3&
 }
 
 Span Take::align(const CurveGroup& group, Dependence dependence, const Object& subject) {
-  std::optional<Span> keyed;
-  const AnimCurve* first = nullptr;
-  bool are_alike = true;
-  bool all_hold = true;
-  for (const CurvePtr* pointer : group) {
-    const AnimCurve& curve = **pointer;
-    if (curve.times().empty()) continue;
-    const Span reach = curve.moves() ? reach_of(curve) : Span{curve.times().front(), curve.times().back()};
-    keyed = {std::min(keyed.value_or(reach).start, reach.start),
-             std::max(keyed.value_or(reach).end, reach.end)};
-    if (!curve.moves()) continue;
-    if (first == nullptr) first = &curve;
-    all_hold = all_hold && curve.before == Ending{} && curve.after == Ending{};
-    are_alike = are_alike && curve.before == first->before && curve.after == first->after &&
-                curve.times().front() == first->times().front() &&
-                curve.times().back() == first->times().back();
-  }
-  if (first == nullptr || all_hold) return keyed.value_or(span_);
-  if (are_alike && carries_over(first->before, dependence) && carries_over(first->after, dependence))
-    return {first->times().front(), first->times().back(), first->before.mode, first->after.mode};
-  return unroll(group, *keyed, subject);
-}
-
-Span Take::unroll(const CurveGroup& group, Span span, const Object& subject) {
-  if (span_.duration() > 0) span = {std::min(span.start, span_.start), std::max(span.end, span_.end)};
-  for (CurvePtr* curve : group) {
-    if (!(*curve)->moves()) continue;
-    if (is_endless((*curve)->before) || is_endless((*curve)->after)) {
-      reading_.warn(
-          "dropped",
-          "Curves that go on for ever in ways that one track cannot were followed to the ends of the "
-          "take, and hold beyond",
-          subject);
-    }
-    constexpr double kFarTooMany = 1e15;
-    const auto keys =
-        static_cast<std::size_t>(std::min(kFarTooMany, (*curve)->unrolled_size(span.start, span.end)));
-    reading_.check_keys(keys);
-    reading_.spend(keys);
-    *curve = std::make_shared<AnimCurve>((*curve)->unrolled(span.start, span.end));
-  }
-  return span;
+  return anim::align(group, dependence, span_, subject.name, reading_);
 }
 
 void Take::forget(const Object& object) {

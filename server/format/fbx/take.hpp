@@ -21,9 +21,6 @@ AnimCurve read_curve(const Object& curve, double rest, Reading& reading);
 bool uses_rotation_settings(const Object& node);
 EulerOrder rotation_order(const Object& node);
 
-/// How a result depends on the curves that it is made from. Endings that drift carry over only if linearly.
-enum class Dependence : std::uint8_t { linear, general };
-
 class Take {
  public:
   /// Without a stack, nothing moves.
@@ -60,7 +57,6 @@ class Take {
 
   void add_layer(const Object& layer);
   Property read_entry(const Entry& entry, std::string_view name, const Vec3& rest);
-  Span unroll(const CurveGroup& group, Span span, const Object& subject);
   Property blend(const Target& target, const std::vector<Entry>& entries, const Vec3& rest);
 
   Reading& reading_;
