@@ -1,0 +1,1 @@
+keyrail_tests(retime keyrail::curve)
