@@ -26,6 +26,18 @@ void check(const LimitOptions& options) {
   check_one("tolerance", options.tolerance);
 }
 
+void check_tolerance(const Move& move, double tolerance) {
+  // As a share of the largest value. The errors that are compared with the tolerance are rounded too.
+  constexpr double kFinest = 1e-12;
+  double largest = move.position != nullptr ? 0 : 360;
+  for (const double time : move.knots) {
+    if (move.position != nullptr) largest = std::max(largest, norm(move.position->at(time)));
+  }
+  if (tolerance < kFinest * largest)
+    throw TooMuch("The tolerance is near the rounding error of the values. Raise it to " +
+                  roughly(2 * kFinest * largest) + " or more.");
+}
+
 /// Whether any limit bears on something that moves. If none does, there is no quickest timing.
 bool is_held_back(const MovePeaks& peaks, const MotionLimits& limits) {
   return (limits.limit_position() && peaks.speed.value > 0) ||
@@ -80,6 +92,7 @@ LimitFigures limit(const Move& move, const LimitOptions& options, const BuildMov
       return {false, duration, duration, std::move(peaks)};
   }
 
+  check_tolerance(move, options.tolerance);
   Retimer retimer(move, options);
   double stretch = 1;
   double margin = 1e-5;

@@ -18,6 +18,8 @@ constexpr double kUsableTolerance = 0.8;
 constexpr double kGuessWaste = 0.06;
 constexpr double kRefinedWaste = 0.02;
 constexpr double kFinalWaste = 1e-4;
+/// The duration with no jerk limit is only reported, so it needs fewer digits.
+constexpr double kBoundWaste = 4e-4;
 
 }  // namespace
 
@@ -120,7 +122,7 @@ double Run::duration_without_jerk_limit() const {
   DurationProblem problem = problem_;
   problem.jerk = kNoLimit;
   std::vector<double> durations = durations_;
-  minimise_durations(problem, {kGuessWaste, kFinalWaste}, durations);
+  minimise_durations(problem, {kGuessWaste, kBoundWaste}, durations);
   return std::min(duration, std::accumulate(durations.begin(), durations.end(), 0.0));
 }
 

@@ -50,7 +50,7 @@ class Run {
   [[nodiscard]] double splitting_place(const Station& from, const Station& to, Gauge gauge) const;
   [[nodiscard]] bool is_coarse(std::size_t k) const;
   /// Halves the chosen intervals where it can. Returns the intervals whose spline that changes, if any.
-  std::vector<bool> split(const std::vector<bool>& chosen);
+  std::vector<bool> split(const std::vector<bool>& chosen, const Trace& trace);
   enum class Timing : bool { guessed, solved };
   /// Checks the intervals in `unchecked`, and halves them until all are fine for the present timing.
   void refine(std::vector<bool> unchecked, Timing timing);

@@ -38,7 +38,7 @@ double Run::splitting_place(const Station& from, const Station& to, Gauge gauge)
 }
 
 void Run::place_first_stations(double from, double to) {
-  constexpr int kHalvings = 4;
+  constexpr double kLongestShare = 0.09;
   // The interval beside a rest is no longer than these shares of the run and of the tolerance.
   constexpr double kShareOfRun = 1.0 / 8192;
   constexpr double kShareOfTolerance = 0.5;
@@ -55,9 +55,8 @@ void Run::place_first_stations(double from, double to) {
     stations_.insert(stations_.begin() + static_cast<std::ptrdiff_t>(k) + 1, station_at(place));
     return true;
   };
-  const double longest = std::ldexp(1.5 * length, -kHalvings);
   for (std::size_t k = 0; k < intervals();) {
-    if (this->length(k) <= longest || !halve(k)) ++k;
+    if (this->length(k) <= kLongestShare * length || !halve(k)) ++k;
   }
   constexpr std::size_t kFewestIntervals = 8;
   if (intervals() < kFewestIntervals)
@@ -70,12 +69,17 @@ void Run::place_first_stations(double from, double to) {
 
 /// Whether an interval is too long for good timing, however near to the path it stays.
 bool Run::is_coarse(std::size_t k) const {
-  // Times as long as a neighbour.
+  // An interval may be this many times as long as its neighbour, in length and in time. Lengths count only if
+  // it also takes clearly longer, since they grow quickly after a rest.
   constexpr double kUnevenLengths = 2.5;
   constexpr double kUnevenDurations = 4;
+  constexpr double kClearlyLonger = 1.2;
   // In a bend, the velocity's control points are longer than it by an eighth of the square of the turn from
-  // one interval to the next. This cosine keeps that under 0.5%.
+  // one interval to the next. This cosine keeps that under 0.5%. It matters only near the limit on speed, and
+  // a bend under kSmallestBend tolerances long is a rounded corner, which is best left wide.
   constexpr double kSharpestTurn = 0.98;
+  constexpr double kNearTopSpeed = 0.9;
+  constexpr double kSmallestBend = 40;
   const std::size_t count = intervals();
   if (!problem_.chords.cyclic && (k == 0 || k + 1 == count)) return false;
   const std::size_t width = problem_.chords.dimension;
@@ -85,11 +89,12 @@ bool Run::is_coarse(std::size_t k) const {
   const std::vector<double>& lengths = problem_.lengths;
   // Far under the tolerance, lengths are noise.
   const bool is_long = lengths[k] > options_->tolerance;
-  bool bends = is_long && lengths[k] > 40 * options_->tolerance &&
-               lengths[k] > 0.9 * options_->limits.speed * durations_[k];
+  bool bends = lengths[k] > kSmallestBend * options_->tolerance &&
+               lengths[k] > kNearTopSpeed * options_->limits.speed * durations_[k];
   for (const std::size_t other : {(k + count - 1) % count, (k + 1) % count}) {
     if (durations_[k] > kUnevenDurations * durations_[other]) return true;
-    if (is_long && lengths[k] > kUnevenLengths * lengths[other] && durations_[k] > 1.2 * durations_[other])
+    if (is_long && lengths[k] > kUnevenLengths * lengths[other] &&
+        durations_[k] > kClearlyLonger * durations_[other])
       return true;
     bends = bends &&
             dot(Vector(chord(k)), Vector(chord(other))) < kSharpestTurn * norm(chord(k)) * norm(chord(other));
@@ -97,13 +102,15 @@ bool Run::is_coarse(std::size_t k) const {
   return bends;
 }
 
-std::vector<bool> Run::split(const std::vector<bool>& chosen) {
+std::vector<bool> Run::split(const std::vector<bool>& chosen, const Trace& trace) {
   // An interval that takes less than this many times its least is halved by the clock, not by distance.
   constexpr double kNearlyLeast = 1.2;
   constexpr double kSmallestShare = 0.1;
   constexpr std::size_t kReach = 2;
-  const Trace trace(*course_, stations_, problem_.chords, durations_);
+  const auto count = static_cast<std::size_t>(std::ranges::count(chosen, true));
+  if (count == 0) return {};
   std::vector<Station> stations;
+  stations.reserve(stations_.size() + count);
   std::vector<double> durations;
   std::vector<double> floors;
   std::vector<std::size_t> added;
@@ -147,7 +154,8 @@ std::vector<bool> Run::split(const std::vector<bool>& chosen) {
 void Run::refine(std::vector<bool> unchecked, Timing timing) {
   constexpr int kMostRounds = 80;
   // The share of the tolerance to aim for, which leaves some for the change of timing that follows.
-  const double tolerance = 0.6 * options_->tolerance;
+  constexpr double kShareOfTolerance = 0.6;
+  const double tolerance = kShareOfTolerance * options_->tolerance;
   std::vector<TimeMap::Piece> map;
   for (int round = 0; round < kMostRounds && !unchecked.empty(); ++round) {
     if (timing == Timing::guessed) durations_ = guess_durations(problem_);
@@ -157,7 +165,7 @@ void Run::refine(std::vector<bool> unchecked, Timing timing) {
       map.clear();
       chosen[k] = unchecked[k] && (is_coarse(k) || !trace.map_interval(k, tolerance, map));
     }
-    unchecked = split(chosen);
+    unchecked = split(chosen, trace);
   }
 }
 

@@ -1,0 +1,228 @@
+#include "edit/steps/limit_camera.hpp"
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "camera/shot/shot.hpp"
+#include "curve/base/error.hpp"
+#include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
+
+namespace keyrail {
+namespace {
+
+/// Orientations fewer radians apart than this are one.
+constexpr double kSameOrientation = 1e-3;
+
+bool covers(const Journey& journey, const Camera& camera) {
+  return journey.span().start == camera.span().start && journey.span().end == camera.span().end;
+}
+
+bool is_constant(const Journey& journey) { return journey.span().duration() == 0; }
+
+/// Whether the camera's span is a lap of its position, or of another channel if it stays in one place.
+bool is_closed(const Camera& camera) {
+  const auto is_lap = [&](const Journey* journey) {
+    return journey->timeline().closed() && covers(*journey, camera);
+  };
+  const Journey& path = camera.position().journey();
+  return is_constant(path) ? std::ranges::any_of(camera.journeys(), is_lap) : is_lap(&path);
+}
+
+/// A view that is aimed can swing round between any two probes of its angular speed, as a level one does when
+/// it passes nearly over its target. This finds such turns by comparing orientations.
+class TurnFinder {
+ public:
+  explicit TurnFinder(const Camera& camera) : camera_(camera) {}
+
+  /// The same knots, and more that close in on each sudden turn.
+  std::vector<double> closer_knots(const std::vector<double>& knots) {
+    knots_ = {knots.front()};
+    Quat latest = view(knots.front(), Side::leaving);
+    for (std::size_t k = 1; k < knots.size(); ++k) {
+      const Quat from = view(knots[k - 1], Side::leaving);
+      if (angle_between(latest, from) > kSameOrientation && !has_cut(knots[k - 1])) instant_ = knots[k - 1];
+      latest = view(knots[k], Side::arriving);
+      search({knots[k - 1], from}, {knots[k], latest}, 0);
+    }
+    return std::move(knots_);
+  }
+
+  /// A time at which the view turns in no time at all, though no channel jumps.
+  [[nodiscard]] std::optional<double> instant_turn() const { return instant_; }
+
+ private:
+  struct View {
+    double time;
+    Quat orientation;
+  };
+
+  [[nodiscard]] Quat view(double time, Side side) const {
+    return camera_.pose(time, camera_.space(), side).rotation;
+  }
+
+  [[nodiscard]] bool has_cut(double time) const {
+    return std::ranges::any_of(
+        std::array{camera_.spec().position, camera_.spec().target, camera_.spec().roll},
+        [&](const TrackPtr& track) {
+          return track && is_jump(track->at(time, 0, Side::arriving), track->at(time), 0);
+        });
+  }
+
+  void search(const View& from, const View& to, int depth) {
+    // A turn is sudden if it is more than this many times what the angular speed in its middle accounts for.
+    constexpr double kSudden = 2;
+    constexpr int kDeepest = 30;
+    WorkWatch::step();
+    const double angle = angle_between(from.orientation, to.orientation);
+    const double middle = from.time + (to.time - from.time) / 2;
+    const bool is_sudden = angle > kSameOrientation &&
+                           angle > kSudden * (to.time - from.time) *
+                                       glm::length(camera_.angular_velocity(middle, camera_.space()));
+    if (is_sudden && depth < kDeepest && middle > from.time && middle < to.time) {
+      const View half{middle, view(middle, Side::leaving)};
+      search(from, half, depth + 1);
+      search(half, to, depth + 1);
+      return;
+    }
+    if (is_sudden) instant_ = middle;
+    knots_.push_back(to.time);
+  }
+
+  const Camera& camera_;
+  std::vector<double> knots_;
+  std::optional<double> instant_;
+};
+
+struct CameraMove {
+  Move move;
+  std::optional<double> instant_turn;  ///< Looked for only if the angular speed is limited.
+};
+
+CameraMove move_of(const Camera& camera, const MotionLimits& limits) {
+  Move move{.knots = camera.knots(), .position = &camera.position(), .closed = is_closed(camera)};
+  move.angular_speed = [&camera](double time, Side side) {
+    return glm::length(camera.angular_velocity(time, camera.space(), side));
+  };
+  if (camera.spec().rotation || limits.angular_speed == kNoLimit) return {std::move(move)};
+  TurnFinder finder(camera);
+  move.knots = finder.closer_knots(move.knots);
+  return {std::move(move), finder.instant_turn()};
+}
+
+[[noreturn]] void refuse_instant_turn(const Camera& camera, double time) {
+  throw SpecError(
+      "out_of_range", {{}, "angular_speed"},
+      "At time " + roughly(time) + " the view turns in an instant, which no timing can slow. " +
+          (camera.spec().target
+               ? "The camera passes through its target, or straight over or under it. Move the path "
+                 "aside, or set horizon to 'transport'."
+               : "The camera looks along its path, which turns back, stops at a corner or goes straight "
+                 "up or down there. Give it a target or a rotation."));
+}
+
+/// A channel other than the position.
+struct OtherChannel {
+  const CameraChannel& channel;
+  const Journey& journey;
+  Follower follower;
+};
+
+std::vector<OtherChannel> other_channels(const Camera& camera) {
+  const CameraSpec& spec = camera.spec();
+  const Span& span = camera.span();
+  const TrackTime read_at = [&camera](double time, Side side) { return camera.channel_time(time, side); };
+  std::vector<OtherChannel> others;
+  const auto add = [&](const CameraChannel& channel, const auto& track) {
+    const Journey& journey = track.journey();
+    std::vector<double> knots = signal_of(track, span.start, span.end).knots;
+    if (camera.is_retimed()) knots = camera.position().journey().paced_times(knots);
+    knots.insert(knots.end(), {span.start, span.end});
+    sort_unique(knots);
+    others.push_back({channel, journey, follower_of(track, std::move(knots), read_at)});
+  };
+  for (const CameraChannel& channel : std::span(kCameraChannels).subspan(1)) {
+    if (channel.track == nullptr && spec.rotation) add(channel, *spec.rotation);
+    if (channel.track != nullptr && spec.*channel.track) add(channel, *(spec.*channel.track));
+  }
+  return others;
+}
+
+FollowAccuracy accuracy_for(const CameraChannel& channel, const Camera& camera, const Move& move,
+                            const LimitOptions& options) {
+  FollowAccuracy accuracy = accuracy_in_degrees(options);
+  if (channel.role != CameraChannel::Role::pose) accuracy.per_second = kNoLimit;
+  if (channel.track == &CameraSpec::target && accuracy.per_second < kNoLimit) {
+    double nearest = kNoLimit;
+    for (const double time : move.knots) nearest = std::min(nearest, glm::length(camera.to_target(time)));
+    accuracy.per_second *= kRadiansPerDegree * nearest;
+  }
+  return accuracy;
+}
+
+TrackSpec retimed_keys(const OtherChannel& other, const Camera& camera, const Move& move, const TimeMap& map,
+                       const LimitOptions& options) {
+  TrackSpec keys;
+  if (is_constant(other.journey)) {
+    keys.add_key(map.start(), other.follower.value(camera.span().start, Side::leaving));
+    return keys;
+  }
+  keys = follow(other.follower, map, accuracy_for(other.channel, camera, move, options));
+  for (double& value : keys.values) value = clamp_to_range(value, other.channel.range);
+  keep_ends(keys, covers(other.journey, camera) ? other.journey.span() : camera.span(),
+            move.closed && other.journey.timeline().closed());
+  return keys;
+}
+
+std::unique_ptr<const Camera> compile_camera(CameraSpec spec,
+                                             const std::vector<LimitedCamera::Channel>& channels) {
+  for (const auto& [channel, keys] : channels) {
+    if (channel->track == nullptr) {
+      spec.rotation = compile_rotation(keys);
+    } else {
+      spec.*channel->track = compile_track(keys);
+    }
+  }
+  spec.span = spec.position->span();
+  return std::make_unique<const Camera>(std::move(spec));
+}
+
+}  // namespace
+
+LimitedCamera limit(const Camera& camera, const LimitOptions& options) {
+  const std::vector<OtherChannel> others = other_channels(camera);
+  CameraMove original = move_of(camera, options.limits);
+  Move& move = original.move;
+  move.has_instant_turn = original.instant_turn.has_value();
+  move.others_hold = [&](double from, double to) {
+    return std::ranges::all_of(others,
+                               [&](const OtherChannel& other) { return holds(other.follower, from, to); });
+  };
+
+  LimitedCamera limited;
+  std::unique_ptr<const Camera> compiled;
+  limited.figures = limit(move, options, [&](Retiming retiming) {
+    const Journey& path = camera.position().journey();
+    keep_ends(retiming.position, covers(path, camera) ? path.span() : camera.span(), move.closed);
+    limited.channels = {{&kCameraChannels.front(), std::move(retiming.position)}};
+    for (const OtherChannel& other : others)
+      limited.channels.push_back({&other.channel, retimed_keys(other, camera, move, retiming.map, options)});
+    compiled = compile_camera(camera.spec(), limited.channels);
+    CameraMove retimed = move_of(*compiled, options.limits);
+    if (retimed.instant_turn)
+      refuse_instant_turn(camera, retiming.map.original_time(*retimed.instant_turn).value);
+    return std::move(retimed.move);
+  });
+  limited.has_other_ends = limited.figures.is_changed && !extrapolates_as_one(camera) &&
+                           std::ranges::any_of(camera.journeys(), [&](const Journey* journey) {
+                             return !is_constant(*journey) && !covers(*journey, camera);
+                           });
+  if (!limited.figures.is_changed && original.instant_turn)
+    refuse_instant_turn(camera, *original.instant_turn);
+  return limited;
+}
+
+}  // namespace keyrail
