@@ -86,8 +86,7 @@ class LimitTest(EditCase):
             step = RIG | {"angular_speed": draw.uniform(0.2, 1), "fastest": trial % 2 == 0}
             with self.subTest(trial=trial):
                 limited = self.edited("camera", camera, step)
-                self.assertEqual([name for name in ("target", "rotation") if name in limited],
-                                 {"target": ["target"], "euler": ["rotation"], "path": []}[aim])
+                self.assertEqual("target" in limited, aim == "target")
                 self.check_limits("camera", limited, step)
                 # A camera that looks along its path looks along the rounded one.
                 self.check_in_step(camera, limited, 1 if aim == "path" else 0.1)
@@ -124,7 +123,7 @@ class LimitTest(EditCase):
         reply = self.edit("camera", camera, RIG)
         end = reply["steps"][0]["end"]
         samples = self.sampled("camera", reply["document"], at=f"0,1,{end + 1}", fields="position,fov,speed")
-        self.assertGreater(samples["speed"][0], 2)
+        self.assertGreater(samples["speed"][0], 1)
         for field in ("position", "fov"):
             self.assertLess(distance_apart(samples[field][1:2], samples[field][2:]), 1e-9)
 
@@ -147,13 +146,27 @@ class LimitTest(EditCase):
 
     def test_a_view_that_swings_round_is_slowed_only_there(self) -> None:
         step = {"op": "limit", "angular_speed": 1}
-        over_target = camera_through([-5, 4, 0.01], [6, 4, 0.01], target=[0, 0, 0])
-        round_corner = camera_through([0, 0, 0], [5, 0, 0], [5, 0, 5], interpolation="linear")
-        for camera, longest in ((over_target, 6), (round_corner, 5)):
-            with self.subTest(camera):
-                reply = self.edit("camera", camera, step)
-                self.check_limits("camera", reply["document"], step)
-                self.assertLess(reply["steps"][0]["duration"], longest)
+        reply = self.edit("camera", camera_through([-5, 4, 0.01], [6, 4, 0.01], target=[0, 0, 0]), step)
+        self.check_limits("camera", reply["document"], step)
+        self.assertLess(reply["steps"][0]["duration"], 5)
+
+    def test_turning_is_as_fast_as_its_limit_however_the_camera_is_aimed(self) -> None:
+        draw = random.Random(4)
+        for aim in ("target", "euler", "path") * 3:
+            camera = random_camera(draw, aim)
+            samples = self.sampled("camera", camera, count=2001, fields="angular_velocity")
+            dt = samples["time"][1] - samples["time"][0]
+            rates = [math.hypot(*row) / 0.3 for row in samples["angular_velocity"]]
+            for fastest, least in ((True, sum(rates) * dt), (False, sum(max(1, rate) for rate in rates) * dt)):
+                with self.subTest(aim=aim, fastest=fastest):
+                    reply = self.edit("camera", camera, {"op": "limit", "angular_speed": 0.3, "fastest": fastest})
+                    self.assertAlmostEqual(reply["steps"][0]["duration"] / least, 1, delta=0.02)
+
+    def test_a_camera_looks_along_its_path_unless_that_would_turn_too_fast(self) -> None:
+        self.assertNotIn("rotation", self.edited("camera", CAMERAS["ride"], RIG | {"angular_speed": 5}))
+        reply = self.edit("camera", CAMERAS["ride"], RIG | {"angular_speed": 0.2})
+        self.assertEqual([warning["pointer"] for warning in reply["warnings"]], ["/steps/0/angular_speed"])
+        self.check_in_step(CAMERAS["ride"], reply["document"], 0.1)
 
     def test_what_slows_or_stays_is_said(self) -> None:
         def warnings(track: Any, step: Any = RIG) -> str:

@@ -86,6 +86,18 @@ TEST(Limit, AWiderToleranceTakesACornerFaster) {
   EXPECT_LT(wide, tight);
 }
 
+TEST(Limit, AJumpInSpeedNeverSendsItBackwards) {
+  for (const double slow : {0.001, 0.05, 0.15, 0.21, 0.4}) {
+    const TrackPtr track = compile_track(
+        spec_of({{0, {0}}, {1, {3}}, {2.3, {3 + 1.3 * slow}}, {3, {6}}}, Interpolation::linear));
+    for (const MotionLimits& limits : {MotionLimits{1}, {1, 2}, {1, 200}, {1, 2, 4}}) {
+      const TrackPtr result = limit_and_check(*track, {limits});
+      EXPECT_NEAR(result->journey().length(), 6, 1e-9)
+          << slow << " " << limits.acceleration << " " << limits.jerk;
+    }
+  }
+}
+
 TEST(Limit, AClosedPathNeverStops) {
   TrackSpec spec;
   spec.settings = {.interpolation = Interpolation::natural, .closed = true};

@@ -58,10 +58,10 @@ double stretch_needed(const MovePeaks& peaks, const MotionLimits& limits) {
         "to "
         "time 0 and to the origin, or raise the tolerance.");
   }
-  throw SpecError(
-      "out_of_range", {{}, "angular_speed"},
-      "At time " + roughly(map.original_time(peaks.angular_speed.time).value) +
-          " the move turns too abruptly for any timing to keep to angular_speed. Smooth it there.");
+  throw SpecError("out_of_range", {{}, "angular_speed"},
+                  "At time " + roughly(map.original_time(peaks.angular_speed.time).value) +
+                      " the view turns so abruptly that rounding the path upsets it. Lower the tolerance, or "
+                      "smooth the move there.");
 }
 
 Move move_of(const Track& track) {
@@ -82,7 +82,10 @@ LimitFigures limit(const Move& move, const LimitOptions& options, const BuildMov
   constexpr double kSmallExcess = 1.003;
   // Slowing the whole move by more than this would not be the least change.
   constexpr double kMostStretch = 1.1;
-  constexpr int kMostRounds = 24;
+  // Slowing a part mends what rounding the path did to an aimed view, which is never much.
+  constexpr double kMostLocalExcess = 1.5;
+  constexpr int kMostLocalRounds = 3;
+  constexpr int kMostRounds = 10;
   check(options);
   const MotionLimits& limits = options.limits;
   const double duration = move.knots.back() - move.knots.front();
@@ -107,7 +110,7 @@ LimitFigures limit(const Move& move, const LimitOptions& options, const BuildMov
       return {true, reached, std::min(bound, reached), std::move(peaks)};
     }
     if (round == kMostRounds) refuse_excess(peaks, limits, map);
-    const bool is_local = stretch == 1 && round < kMostRounds / 2 &&
+    const bool is_local = stretch == 1 && round < kMostLocalRounds && needed < kMostLocalExcess &&
                           peaks.angular_speed.value > kSmallExcess * limits.angular_speed;
     if (is_local && retimer.slow_down(peaks.too_fast_turns)) continue;
     stretch *= needed + margin;

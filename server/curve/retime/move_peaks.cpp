@@ -109,7 +109,7 @@ bool keeps_to(const Move& move, const MotionLimits& limits) {
       if (!stays_under(length_of(*move.position, ++order), move.knots, limit)) return false;
     }
   }
-  if (move.has_instant_turn && limits.angular_speed < kNoLimit) return false;
+
   return !move.angular_speed || stays_under(move.angular_speed, move.knots, limits.angular_speed);
 }
 

@@ -146,6 +146,14 @@ StepResult limit_camera(const Step& step, const LimitOptions& options) {
   result.document = {
       Collection::cameras, without_motion(step.document().header), {{}, step.document().keys.rate}};
   for (const auto& [channel, spec] : limited.channels) set_channel(result.document, field_of(*channel), spec);
+  if (limited.has_keyed_view) {
+    for (const char* name : {"roll", "horizon", "up", "up_from"}) result.document.header.erase(name);
+    result.warnings.push_back(
+        {"dropped",
+         "The camera looked along its path, and the rounded path would turn it faster than angular_speed "
+         "allows. It now has a rotation, which gives the same view as before.",
+         step.fields.pointer("angular_speed")});
+  }
   if (limited.has_other_ends) {
     result.warnings.push_back({"dropped",
                                "Outside its span the limited camera holds or repeats as a whole, and the "

@@ -120,8 +120,8 @@ CameraMove move_of(const Camera& camera, const MotionLimits& limits) {
           (camera.spec().target
                ? "The camera passes through its target, or straight over or under it. Move the path "
                  "aside, or set horizon to 'transport'."
-               : "The camera looks along its path, which turns back, stops at a corner or goes straight "
-                 "up or down there. Give it a target or a rotation."));
+               : "The camera looks along its path, which has a corner, turns back or goes straight up or "
+                 "down there. Give the camera a target or a rotation, or the path a spline."));
 }
 
 /// A channel other than the position.
@@ -190,17 +190,31 @@ std::unique_ptr<const Camera> compile_camera(CameraSpec spec,
   return std::make_unique<const Camera>(std::move(spec));
 }
 
+/// The view as a rotation channel would give it.
+TrackSpec view_keys(const Camera& camera, const Move& move, const TimeMap& map, const LimitOptions& options) {
+  const Space space = camera.space();
+  const Follower view{
+      [&](double time, Side side) { return to_vector(camera.pose(time, space, side).rotation); },
+      [&](double time) { return to_vector(camera.angular_velocity(time, space)); }, move.knots,
+      Metric::rotation};
+  TrackSpec keys = follow(view, map, accuracy_in_degrees(options));
+  keep_ends(keys, camera.span(), move.closed);
+  return keys;
+}
+
 }  // namespace
 
 LimitedCamera limit(const Camera& camera, const LimitOptions& options) {
+  const MotionLimits& limits = options.limits;
   const std::vector<OtherChannel> others = other_channels(camera);
-  CameraMove original = move_of(camera, options.limits);
+  CameraMove original = move_of(camera, limits);
+  if (original.instant_turn) refuse_instant_turn(camera, *original.instant_turn);
   Move& move = original.move;
-  move.has_instant_turn = original.instant_turn.has_value();
   move.others_hold = [&](double from, double to) {
     return std::ranges::all_of(others,
                                [&](const OtherChannel& other) { return holds(other.follower, from, to); });
   };
+  const bool looks_along_path = !camera.spec().target && !camera.spec().rotation;
 
   LimitedCamera limited;
   std::unique_ptr<const Camera> compiled;
@@ -211,17 +225,28 @@ LimitedCamera limit(const Camera& camera, const LimitOptions& options) {
     for (const OtherChannel& other : others)
       limited.channels.push_back({&other.channel, retimed_keys(other, camera, move, retiming.map, options)});
     compiled = compile_camera(camera.spec(), limited.channels);
-    CameraMove retimed = move_of(*compiled, options.limits);
-    if (retimed.instant_turn)
+    CameraMove retimed = move_of(*compiled, limits);
+    if (!looks_along_path && retimed.instant_turn)
       refuse_instant_turn(camera, retiming.map.original_time(*retimed.instant_turn).value);
-    return std::move(retimed.move);
+
+    // The direction of a rounded path turns faster than the original's in places, and any new timing moves
+    // those places. So if that breaks the limit, the camera gets the original's view as keys.
+    limited.has_keyed_view = looks_along_path && limits.angular_speed < kNoLimit &&
+                             (limited.has_keyed_view || retimed.instant_turn ||
+                              !keeps_to(retimed.move, {.angular_speed = limits.angular_speed}));
+    if (!limited.has_keyed_view) return std::move(retimed.move);
+    std::erase_if(limited.channels,
+                  [](const auto& each) { return each.channel->track == &CameraSpec::roll; });
+    limited.channels.push_back({&channel_named("rotation"), view_keys(camera, move, retiming.map, options)});
+    CameraSpec without_roll = camera.spec();
+    without_roll.roll = nullptr;
+    compiled = compile_camera(std::move(without_roll), limited.channels);
+    return move_of(*compiled, limits).move;
   });
   limited.has_other_ends = limited.figures.is_changed && !extrapolates_as_one(camera) &&
                            std::ranges::any_of(camera.journeys(), [&](const Journey* journey) {
                              return !is_constant(*journey) && !covers(*journey, camera);
                            });
-  if (!limited.figures.is_changed && original.instant_turn)
-    refuse_instant_turn(camera, *original.instant_turn);
   return limited;
 }
 

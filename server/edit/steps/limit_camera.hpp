@@ -16,6 +16,8 @@ struct LimitedCamera {
   /// Those of the original, so a camera with a target keeps it. Empty if the camera is unchanged.
   std::vector<Channel> channels;
   LimitFigures figures;
+  /// Whether a camera that looked along its path got a rotation, in place of that and of its roll.
+  bool has_keyed_view = false;
   /// Whether, outside its span, a channel now goes on in another way than it did.
   bool has_other_ends = false;
 };

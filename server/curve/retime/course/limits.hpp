@@ -50,8 +50,6 @@ struct Move {
   /// there is only the position.
   std::function<bool(double from, double to)> others_hold;
   bool closed = false;  ///< The end meets the start, so the move need not rest there.
-  /// The view turns in no time somewhere, as at a corner of the path that it looks along.
-  bool has_instant_turn = false;
 };
 
 }  // namespace keyrail

@@ -131,9 +131,23 @@ class Surveyor {
     const Vector in = path.at(before.to, 1, Side::arriving);
     const Vector out = path.at(after.from, 1);
     if (norm(in) > kAtRest * before.length / (before.to - before.from) &&
-        norm(out) > kAtRest * after.length / (after.to - after.from))
+        norm(out) > kAtRest * after.length / (after.to - after.from)) {
+      if (is_sharp_step(norm(in), norm(out))) return Boundary::rest;
       return norm(out - in) > kCorner * norm(out) ? Boundary::corner : Boundary::knot;
+    }
     return is_fastest() || turns_back(before, after) ? Boundary::corner : Boundary::rest;
+  }
+
+  /// Whether the speed jumps from or to a crawl. A spline would overshoot there, or take a run-up, and so go
+  /// backwards within the tolerance. A rest prevents that, and takes next to no time.
+  [[nodiscard]] bool is_sharp_step(double in, double out) const {
+    constexpr double kSharpRatio = 5;
+    constexpr double kCrawl = 4;  // It could stop within this many tolerances.
+    const double slow = std::min(in, out);
+    if (is_fastest() || kSharpRatio * slow >= std::min(std::max(in, out), top_speed_)) return false;
+    const MotionLimits& limits = options_.limits;
+    return slow * std::max(slow / (2 * limits.acceleration), std::sqrt(slow / limits.jerk)) <
+           kCrawl * options_.tolerance;
   }
 
   /// A move that goes back the way it came passes through a speed of 0 without having to rest.

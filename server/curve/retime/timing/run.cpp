@@ -1,6 +1,7 @@
 #include "curve/retime/timing/run.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -112,7 +113,16 @@ void Run::solve() {
 }
 
 void Run::slow_down(std::size_t interval, double factor) {
-  floors_[interval] = std::max(floors_[interval], durations_[interval] * factor);
+  // The neighbours are slowed too, less and less. A sudden change of pace would bend the spline, and make a
+  // new excess beside the old one.
+  constexpr std::array kShares{0.1, 0.35, 0.7, 0.95, 1.0, 0.95, 0.7, 0.35, 0.1};
+  constexpr std::size_t kReach = kShares.size() / 2;
+  const std::size_t count = intervals();
+  for (std::size_t i = 0; i < kShares.size(); ++i) {
+    const std::size_t k = (interval + count + i - kReach) % count;
+    if (!problem_.chords.cyclic && k + kReach != interval + i) continue;
+    floors_[k] = std::max(floors_[k], durations_[k] * (1 + (factor - 1) * kShares[i]));
+  }
   is_solved_ = false;
 }
 

@@ -18,7 +18,8 @@ class Run {
   /// Finds the least durations, and adds stations until the spline stays within the tolerance. It does
   /// nothing if nothing has changed since the last call. Throws TooMuch.
   void solve();
-  /// From the next solve() on, an interval takes at least `factor` times as long as it does now.
+  /// From the next solve() on, an interval takes at least `factor` times as long as it does now, and those
+  /// around it a little longer.
   void slow_down(std::size_t interval, double factor);
 
   [[nodiscard]] const std::vector<Station>& stations() const { return stations_; }
