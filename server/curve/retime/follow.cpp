@@ -37,26 +37,30 @@ class KeyMaker {
 
   TrackSpec run() && {
     const std::vector<double>& knots = channel_.knots;
-    keys_.add_key(map_.start(), channel_.value(knots.front(), Side::arriving));
+    keys_.add_key(map_.start(), value_at(map_.start(), knots.front(), Side::arriving));
     double from = map_.start();
     for (std::size_t k = 1; k < knots.size(); ++k) {
       const double to = k + 1 < knots.size() ? map_.new_time(knots[k]) : map_.end();
       // A pause may have been dropped, so that two knots fall on one time.
       if (!(to > from)) continue;
-      jump_to(channel_.value(knots[k - 1], Side::leaving));
+      jump_to(value_at(from, knots[k - 1], Side::leaving));
       cover({from, latest(), velocity_beside(from, to)},
-            {to, channel_.value(knots[k], Side::arriving), velocity_beside(to, from)});
+            {to, value_at(to, knots[k], Side::arriving), velocity_beside(to, from)});
       from = to;
     }
-    jump_to(channel_.value(knots.back(), Side::leaving));
+    jump_to(value_at(map_.end(), knots.back(), Side::leaving));
     return std::move(keys_);
   }
 
  private:
   [[nodiscard]] Vector latest() const { return Vector(keys_.value(keys_.keys() - 1)); }
 
+  [[nodiscard]] Vector value_at(double time, double original, Side side) const {
+    Vector value = channel_.value(original, side);
+    return channel_.origin != nullptr ? value + channel_.origin->at(time, 0, side) : value;
+  }
   [[nodiscard]] Vector value_at(double time) const {
-    return channel_.value(map_.original_time(time).value, Side::leaving);
+    return value_at(time, map_.original_time(time).value, Side::leaving);
   }
 
   /// The velocity at a time, on the side that faces `towards`. It is taken a little way in, because at a knot
@@ -65,8 +69,10 @@ class KeyMaker {
     Vector velocity;
     for (const double way_in : {1e-6, 1e-3, 1e-2, 1e-1}) {
       const double step = std::max(way_in * std::abs(towards - time), shortest_ / 8);
-      const Jet original = map_.original_time(time + std::copysign(step, towards - time));
+      const double beside = time + std::copysign(step, towards - time);
+      const Jet original = map_.original_time(beside);
       velocity = channel_.velocity(original.value) * original.d1;
+      if (channel_.origin != nullptr) velocity = velocity + channel_.origin->at(beside, 1);
       if (velocity.is_finite()) return velocity;
     }
     return Vector(velocity.size());

@@ -16,6 +16,8 @@ struct Follower {
       velocity;               ///< For a rotation, radians per second about the world's axes.
   std::vector<double> knots;  ///< From the move's start to its end: the times between which it is smooth.
   Metric metric = Metric::distance;
+  /// If there is one, the channel is measured from this track, which is read at the new times.
+  const Track* origin = nullptr;
 };
 
 /// The time at which a track is read, and how fast that passes. Empty for the move's own time.

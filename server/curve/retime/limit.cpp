@@ -78,43 +78,32 @@ Move move_of(const RotationTrack& track) {
 }  // namespace
 
 LimitFigures limit(const Move& move, const LimitOptions& options, const BuildMove& build) {
-  // An excess under this is mended by slowing the whole move, and a larger one where it is.
-  constexpr double kSmallExcess = 1.003;
   // Slowing the whole move by more than this would not be the least change.
   constexpr double kMostStretch = 1.1;
-  // Slowing a part mends what rounding the path did to an aimed view, which is never much.
-  constexpr double kMostLocalExcess = 1.5;
-  constexpr int kMostLocalRounds = 3;
-  constexpr int kMostRounds = 10;
   check(options);
   const MotionLimits& limits = options.limits;
   const double duration = move.knots.back() - move.knots.front();
   if (options.goal == LimitGoal::fastest || keeps_to(move, limits)) {
-    MovePeaks peaks = peaks_of(move, kNoLimit);
+    const MovePeaks peaks = peaks_of(move);
     if (options.goal != LimitGoal::fastest || !is_held_back(peaks, limits))
-      return {false, duration, duration, std::move(peaks)};
+      return {false, duration, duration, peaks};
   }
 
   check_tolerance(move, options.tolerance);
-  Retimer retimer(move, options);
+  const Retimer retimer(move, options);
+  // Rounding and fitting may leave a small excess, which slowing the whole move mends. That changes the
+  // rounding again, so the margin grows.
   double stretch = 1;
-  double margin = 1e-5;
-  for (int round = 0;; ++round) {
+  for (double margin = 1e-5;; margin *= 4) {
     Retiming retiming = retimer.retiming(stretch);
     const TimeMap map = retiming.map;
-    MovePeaks peaks = peaks_of(build(std::move(retiming)), limits.angular_speed);
+    const MovePeaks peaks = peaks_of(build(std::move(retiming)));
     const double needed = stretch_needed(peaks, limits);
     if (needed <= 1) {
       const double reached = map.end() - map.start();
-      const double bound = limits.jerk < kNoLimit ? retimer.duration_without_jerk_limit() : reached;
-      return {true, reached, std::min(bound, reached), std::move(peaks)};
+      return {true, reached, reached - stretch * retimer.cost_of_jerk_limit(), peaks};
     }
-    if (round == kMostRounds) refuse_excess(peaks, limits, map);
-    const bool is_local = stretch == 1 && round < kMostLocalRounds && needed < kMostLocalExcess &&
-                          peaks.angular_speed.value > kSmallExcess * limits.angular_speed;
-    if (is_local && retimer.slow_down(peaks.too_fast_turns)) continue;
     stretch *= needed + margin;
-    margin *= 4;
     if (!(stretch <= kMostStretch)) refuse_excess(peaks, limits, map);
   }
 }

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "curve/retime/follow.hpp"
+#include "curve/retime/move_peaks.hpp"
 #include "curve/retime/retimer.hpp"
 
 namespace keyrail {

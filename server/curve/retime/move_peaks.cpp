@@ -35,14 +35,11 @@ Quantity length_of(const Track& track, std::size_t order) {
   return [&track, order](double time, Side side) { return norm(track.at(time, order, side)); };
 }
 
-/// Also notes each stretch that is over the limit.
-Peak peak_over(const Quantity& quantity, const std::vector<double>& knots, double limit,
-               std::vector<Excess>& excesses) {
+Peak peak_over(const Quantity& quantity, const std::vector<double>& knots) {
   Peak best{knots.front(), 0};
   for (std::size_t k = 1; k < knots.size(); ++k) {
-    const Peak peak = peak_within(quantity, knots[k - 1], knots[k], std::min(best.value, limit));
+    const Peak peak = peak_within(quantity, knots[k - 1], knots[k], best.value);
     if (peak.value > best.value) best = peak;
-    if (peak.value > limit) excesses.push_back({knots[k - 1], knots[k], peak.value / limit});
   }
   return best;
 }
@@ -86,17 +83,14 @@ bool is_continuous(const Move& move, std::size_t order) {
 
 }  // namespace
 
-MovePeaks peaks_of(const Move& move, double angular_speed_limit) {
+MovePeaks peaks_of(const Move& move) {
   MovePeaks peaks;
-  const auto peak = [&](const Quantity& quantity, double limit) {
-    return peak_over(quantity, move.knots, limit, peaks.too_fast_turns);
-  };
   if (move.position != nullptr) {
-    peaks.speed = peak(length_of(*move.position, 1), kNoLimit);
-    peaks.acceleration = peak(length_of(*move.position, 2), kNoLimit);
-    peaks.jerk = peak(length_of(*move.position, 3), kNoLimit);
+    peaks.speed = peak_over(length_of(*move.position, 1), move.knots);
+    peaks.acceleration = peak_over(length_of(*move.position, 2), move.knots);
+    peaks.jerk = peak_over(length_of(*move.position, 3), move.knots);
   }
-  if (move.angular_speed) peaks.angular_speed = peak(move.angular_speed, angular_speed_limit);
+  if (move.angular_speed) peaks.angular_speed = peak_over(move.angular_speed, move.knots);
   return peaks;
 }
 

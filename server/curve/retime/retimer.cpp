@@ -18,36 +18,35 @@ class Retimer::Writer {
   }
 
   /// The intervals of a run from `first` up to `last`.
-  void add_run(Part& part, std::size_t first, std::size_t last) {
+  void add_run(const Part& part, std::size_t first, std::size_t last) {
     const Run& run = *part.run;
     // The spline is made for the durations that the rounded times really have, so that it stays C2.
     std::vector<double> durations = run.durations();
     for (double& duration : durations) duration *= stretch_;
-    part.times.resize(durations.size());
+    std::vector<double> times(durations.size());
     for (std::size_t k = first; k < last; ++k) {
-      part.times[k] = time_;
+      times[k] = time_;
       advance(durations[k]);
-      durations[k] = time_ - part.times[k];
+      durations[k] = time_ - times[k];
     }
     const Trace trace(course_, run.stations(), run.chords(), durations);
     const double lap = run.stations()[first].place >= pieces() ? pieces() : 0;
     if (first > 0 || run.chords().cyclic) {
       // This is the start of a closed move, which goes through its seam without stopping.
       keys_ = {keys_.settings};
-      add_key(part.times[first], trace.position(first), trace.velocity(first));
+      add_key(times[first], trace.position(first), trace.velocity(first));
     } else {
-      add_jump(part.times[first], trace.position(first));
+      add_jump(times[first], trace.position(first));
     }
     for (std::size_t k = first; k < last; ++k) {
       for (const TimeMap::Piece& piece : run.map(k))
-        map_.push_back(
-            {part.times[k] + piece.time * durations[k], piece.from - lap, piece.to - lap, piece.gain});
-      add_key(k + 1 < last ? part.times[k + 1] : time_, trace.position(k + 1), trace.velocity(k + 1));
+        map_.push_back({times[k] + piece.time * durations[k], piece.from - lap, piece.to - lap, piece.gain});
+      add_key(k + 1 < last ? times[k + 1] : time_, trace.position(k + 1), trace.velocity(k + 1));
     }
   }
 
-  /// A stretch of the first lap in which the position holds. Returns its duration.
-  double add_hold(std::size_t first, std::size_t last) {
+  /// A stretch of the first lap in which the position holds.
+  void add_hold(std::size_t first, std::size_t last) {
     // A turn at an open end speeds up over this share of the hold.
     constexpr double kRamp = 5e-4;
     const auto from = static_cast<double>(first);
@@ -55,7 +54,7 @@ class Retimer::Writer {
     const double start = course_.reading(Gauge::clock, from);
     const double gain = course_.reading(Gauge::clock, to) - start;
     if (move_.position != nullptr) add_jump(time_, course_.position(from));
-    if (!(gain > 0)) return 0;
+    if (!(gain > 0)) return;
 
     const auto ramp = [&](bool is_end, double time, Side side) {
       const bool turns =
@@ -75,7 +74,6 @@ class Retimer::Writer {
     add(steady, steady_from, steady_to, {steady, steady, steady});
     add(2 * down, steady_to, to, {down, 2 * down, 0});
     if (move_.position != nullptr && time_ > keys_.times.back()) add_rest(latest());
-    return gain + up + down;
   }
 
   Retiming finish(std::shared_ptr<const Course> course) && {
@@ -143,17 +141,14 @@ Retimer::Retimer(const Move& move, const LimitOptions& options)
     if (course_->reading(Gauge::distance, static_cast<double>(part.to)) >
         course_->reading(Gauge::distance, static_cast<double>(part.from)))
       part.run.emplace(*course_, options, part.from, part.to);
+    if (options.progress)
+      options.progress(static_cast<double>(part.to - stops.front()) / static_cast<double>(count));
   }
 }
 
-Retiming Retimer::retiming(double stretch) {
+Retiming Retimer::retiming(double stretch) const {
   const std::size_t count = course_->pieces();
-  for (Part& part : parts_) {
-    if (part.run) part.run->solve();
-    if (options_->progress)
-      options_->progress(static_cast<double>(part.to - parts_.front().from) / static_cast<double>(count));
-  }
-  Part& last = parts_.back();
+  const Part& last = parts_.back();
   std::size_t seam = 0;
   if (last.run) {
     const std::vector<Station>& stations = last.run->stations();
@@ -163,12 +158,12 @@ Retiming Retimer::retiming(double stretch) {
   }
 
   Writer writer(*course_, stretch);
-  holds_ = 0;
+
   if (last.to > count && last.run) writer.add_run(last, seam, last.run->durations().size());
-  if (last.to > count && !last.run) holds_ += writer.add_hold(0, last.to - count);
-  for (Part& part : parts_) {
+  if (last.to > count && !last.run) writer.add_hold(0, last.to - count);
+  for (const Part& part : parts_) {
     if (part.run) writer.add_run(part, 0, &part == &last ? seam : part.run->durations().size());
-    if (!part.run) holds_ += writer.add_hold(part.from, std::min(part.to, count));
+    if (!part.run) writer.add_hold(part.from, std::min(part.to, count));
   }
   Retiming retiming = std::move(writer).finish(course_);
   if (retiming.position.keys() > options_->most_keys)
@@ -176,27 +171,12 @@ Retiming Retimer::retiming(double stretch) {
   return retiming;
 }
 
-bool Retimer::slow_down(std::span<const Excess> excesses) {
-  bool found = false;
-  for (Part& part : parts_) {
-    for (std::size_t k = 0; k < part.times.size(); ++k) {
-      const double end = part.times[k] + part.run->durations()[k] * (1 - 1e-6);
-      for (auto excess = std::ranges::upper_bound(excesses, part.times[k], {}, &Excess::to);
-           excess != excesses.end() && excess->from < end; ++excess) {
-        part.run->slow_down(k, excess->factor);
-        found = true;
-      }
-    }
-  }
-  return found;
-}
-
-double Retimer::duration_without_jerk_limit() const {
-  double duration = holds_;
+double Retimer::cost_of_jerk_limit() const {
+  double seconds = 0;
   for (const Part& part : parts_) {
-    if (part.run) duration += part.run->duration_without_jerk_limit();
+    if (part.run) seconds += part.run->cost_of_jerk_limit();
   }
-  return duration;
+  return seconds;
 }
 
 }  // namespace keyrail

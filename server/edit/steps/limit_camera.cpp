@@ -75,13 +75,16 @@ class TurnFinder {
   void search(const View& from, const View& to, int depth) {
     // A turn is sudden if it is more than this many times what the angular speed in its middle accounts for.
     constexpr double kSudden = 2;
+    // So is any turn by more radians than this, since a sudden one could hide in it.
+    constexpr double kWideTurn = 0.5;
     constexpr int kDeepest = 30;
     WorkWatch::step();
     const double angle = angle_between(from.orientation, to.orientation);
     const double middle = from.time + (to.time - from.time) / 2;
-    const bool is_sudden = angle > kSameOrientation &&
-                           angle > kSudden * (to.time - from.time) *
-                                       glm::length(camera_.angular_velocity(middle, camera_.space()));
+    const bool is_sudden =
+        angle > kWideTurn || (angle > kSameOrientation &&
+                              angle > kSudden * (to.time - from.time) *
+                                          glm::length(camera_.angular_velocity(middle, camera_.space())));
     if (is_sudden && depth < kDeepest && middle > from.time && middle < to.time) {
       const View half{middle, view(middle, Side::leaving)};
       search(from, half, depth + 1);
@@ -151,98 +154,144 @@ std::vector<OtherChannel> other_channels(const Camera& camera) {
   return others;
 }
 
-FollowAccuracy accuracy_for(const CameraChannel& channel, const Camera& camera, const Move& move,
-                            const LimitOptions& options) {
-  FollowAccuracy accuracy = accuracy_in_degrees(options);
-  if (channel.role != CameraChannel::Role::pose) accuracy.per_second = kNoLimit;
-  if (channel.track == &CameraSpec::target && accuracy.per_second < kNoLimit) {
-    double nearest = kNoLimit;
-    for (const double time : move.knots) nearest = std::min(nearest, glm::length(camera.to_target(time)));
-    accuracy.per_second *= kRadiansPerDegree * nearest;
-  }
-  return accuracy;
-}
+/// Makes the channels of a camera for each retiming that is tried.
+class Builder {
+ public:
+  Builder(const Camera& camera, const Move& move, const std::vector<OtherChannel>& others,
+          const LimitOptions& options, LimitedCamera& result)
+      : camera_(camera),
+        move_(move),
+        others_(others),
+        options_(options),
+        result_(result),
+        keeps_view_(limits_turning() && camera.spec().target &&
+                    !is_constant(camera.spec().target->journey())) {}
 
-TrackSpec retimed_keys(const OtherChannel& other, const Camera& camera, const Move& move, const TimeMap& map,
-                       const LimitOptions& options) {
-  TrackSpec keys;
-  if (is_constant(other.journey)) {
-    keys.add_key(map.start(), other.follower.value(camera.span().start, Side::leaving));
-    return keys;
+  /// A view that is aimed from the rounded path turns a little faster than the original's in places. The
+  /// camera stays aimed as it was if that is within the limit, or nearly. Otherwise it keeps the original's
+  /// view exactly.
+  Move build(Retiming retiming) {
+    // A fixed target is worth slowing the whole move by this factor.
+    constexpr double kFixedTargetExcess = 1.015;
+    const Journey& path = camera_.position().journey();
+    keep_ends(retiming.position, covers(path, camera_) ? path.span() : camera_.span(), move_.closed);
+    CameraMove retimed = assemble(retiming);
+    const double allowed = options_.limits.angular_speed * (camera_.spec().target ? kFixedTargetExcess : 1);
+    if (!keeps_view_ && limits_turning() && !camera_.spec().rotation &&
+        (retimed.instant_turn || turning_peak(retimed.move).value > allowed)) {
+      keeps_view_ = true;
+      retimed = assemble(retiming);
+    }
+    if (retimed.instant_turn)
+      refuse_instant_turn(camera_, retiming.map.original_time(*retimed.instant_turn).value);
+    return std::move(retimed.move);
   }
-  keys = follow(other.follower, map, accuracy_for(other.channel, camera, move, options));
-  for (double& value : keys.values) value = clamp_to_range(value, other.channel.range);
-  keep_ends(keys, covers(other.journey, camera) ? other.journey.span() : camera.span(),
-            move.closed && other.journey.timeline().closed());
-  return keys;
-}
 
-std::unique_ptr<const Camera> compile_camera(CameraSpec spec,
-                                             const std::vector<LimitedCamera::Channel>& channels) {
-  for (const auto& [channel, keys] : channels) {
-    if (channel->track == nullptr) {
+ private:
+  [[nodiscard]] bool limits_turning() const { return options_.limits.angular_speed < kNoLimit; }
+  static Peak turning_peak(const Move& move) {
+    return peaks_of({.knots = move.knots, .angular_speed = move.angular_speed}).angular_speed;
+  }
+
+  CameraMove assemble(const Retiming& retiming) {
+    CameraSpec spec = camera_.spec();
+    spec.position = compile_track(retiming.position);
+    spec.span = spec.position->span();
+    result_.channels = {{&kCameraChannels.front(), retiming.position}};
+    result_.has_keyed_view = keeps_view_ && !spec.target;
+    if (result_.has_keyed_view) {
+      spec.roll = nullptr;
+      add(channel_named("rotation"), view_keys(retiming.map), spec);
+    }
+    for (const OtherChannel& other : others_) {
+      if (other.channel.track == &CameraSpec::roll && result_.has_keyed_view) continue;
+      const bool is_carried = other.channel.track == &CameraSpec::target && keeps_view_;
+      TrackSpec keys =
+          is_carried ? target_keys(other, *spec.position, retiming.map) : keys_of(other, retiming.map);
+      keep_ends(keys, covers(other.journey, camera_) ? other.journey.span() : camera_.span(),
+                move_.closed && other.journey.timeline().closed());
+      add(other.channel, std::move(keys), spec);
+    }
+    compiled_ = std::make_unique<const Camera>(std::move(spec));
+    return move_of(*compiled_, options_.limits);
+  }
+
+  void add(const CameraChannel& channel, TrackSpec keys, CameraSpec& spec) {
+    if (channel.track == nullptr) {
       spec.rotation = compile_rotation(keys);
     } else {
-      spec.*channel->track = compile_track(keys);
+      spec.*channel.track = compile_track(keys);
     }
+    result_.channels.push_back({&channel, std::move(keys)});
   }
-  spec.span = spec.position->span();
-  return std::make_unique<const Camera>(std::move(spec));
-}
 
-/// The view as a rotation channel would give it.
-TrackSpec view_keys(const Camera& camera, const Move& move, const TimeMap& map, const LimitOptions& options) {
-  const Space space = camera.space();
-  const Follower view{
-      [&](double time, Side side) { return to_vector(camera.pose(time, space, side).rotation); },
-      [&](double time) { return to_vector(camera.angular_velocity(time, space)); }, move.knots,
-      Metric::rotation};
-  TrackSpec keys = follow(view, map, accuracy_in_degrees(options));
-  keep_ends(keys, camera.span(), move.closed);
-  return keys;
-}
+  [[nodiscard]] TrackSpec keys_of(const OtherChannel& other, const TimeMap& map) const {
+    TrackSpec keys;
+    if (is_constant(other.journey)) {
+      keys.add_key(map.start(), other.follower.value(camera_.span().start, Side::leaving));
+      return keys;
+    }
+    FollowAccuracy accuracy = accuracy_in_degrees(options_);
+    if (other.channel.role != CameraChannel::Role::pose) accuracy.per_second = kNoLimit;
+    keys = follow(other.follower, map, accuracy);
+    for (double& value : keys.values) value = clamp_to_range(value, other.channel.range);
+    return keys;
+  }
+
+  /// The target, moved just as rounding moved the position.
+  [[nodiscard]] TrackSpec target_keys(const OtherChannel& target, const Track& position,
+                                      const TimeMap& map) const {
+    // The rest of the tolerance is the position's.
+    constexpr double kShareOfTolerance = 0.2;
+    const Follower to_target{
+        [&](double time, Side side) { return to_vector(camera_.to_target(time, side)); },
+        [&](double time) { return target.follower.velocity(time) - camera_.position().at(time, 1); },
+        move_.knots, Metric::distance, &position};
+    double nearest = kNoLimit;
+    for (const double time : move_.knots) nearest = std::min(nearest, glm::length(camera_.to_target(time)));
+    FollowAccuracy accuracy = accuracy_in_degrees(options_);
+    accuracy.values.tolerance *= kShareOfTolerance;
+    accuracy.per_second *= kRadiansPerDegree * nearest;
+    return follow(to_target, map, accuracy);
+  }
+
+  /// The view as a rotation channel gives it.
+  [[nodiscard]] TrackSpec view_keys(const TimeMap& map) const {
+    const Space space = camera_.space();
+    const Follower view{
+        [&](double time, Side side) { return to_vector(camera_.pose(time, space, side).rotation); },
+        [&](double time) { return to_vector(camera_.angular_velocity(time, space)); }, move_.knots,
+        Metric::rotation};
+    TrackSpec keys = follow(view, map, accuracy_in_degrees(options_));
+    keep_ends(keys, camera_.span(), move_.closed);
+    return keys;
+  }
+
+  const Camera& camera_;
+  const Move& move_;
+  const std::vector<OtherChannel>& others_;
+  const LimitOptions& options_;
+  LimitedCamera& result_;
+  bool keeps_view_;
+  std::unique_ptr<const Camera> compiled_;
+};
 
 }  // namespace
 
 LimitedCamera limit(const Camera& camera, const LimitOptions& options) {
-  const MotionLimits& limits = options.limits;
   const std::vector<OtherChannel> others = other_channels(camera);
-  CameraMove original = move_of(camera, limits);
+  CameraMove original = move_of(camera, options.limits);
   if (original.instant_turn) refuse_instant_turn(camera, *original.instant_turn);
   Move& move = original.move;
   move.others_hold = [&](double from, double to) {
     return std::ranges::all_of(others,
                                [&](const OtherChannel& other) { return holds(other.follower, from, to); });
   };
-  const bool looks_along_path = !camera.spec().target && !camera.spec().rotation;
 
   LimitedCamera limited;
-  std::unique_ptr<const Camera> compiled;
-  limited.figures = limit(move, options, [&](Retiming retiming) {
-    const Journey& path = camera.position().journey();
-    keep_ends(retiming.position, covers(path, camera) ? path.span() : camera.span(), move.closed);
-    limited.channels = {{&kCameraChannels.front(), std::move(retiming.position)}};
-    for (const OtherChannel& other : others)
-      limited.channels.push_back({&other.channel, retimed_keys(other, camera, move, retiming.map, options)});
-    compiled = compile_camera(camera.spec(), limited.channels);
-    CameraMove retimed = move_of(*compiled, limits);
-    if (!looks_along_path && retimed.instant_turn)
-      refuse_instant_turn(camera, retiming.map.original_time(*retimed.instant_turn).value);
-
-    // The direction of a rounded path turns faster than the original's in places, and any new timing moves
-    // those places. So if that breaks the limit, the camera gets the original's view as keys.
-    limited.has_keyed_view = looks_along_path && limits.angular_speed < kNoLimit &&
-                             (limited.has_keyed_view || retimed.instant_turn ||
-                              !keeps_to(retimed.move, {.angular_speed = limits.angular_speed}));
-    if (!limited.has_keyed_view) return std::move(retimed.move);
-    std::erase_if(limited.channels,
-                  [](const auto& each) { return each.channel->track == &CameraSpec::roll; });
-    limited.channels.push_back({&channel_named("rotation"), view_keys(camera, move, retiming.map, options)});
-    CameraSpec without_roll = camera.spec();
-    without_roll.roll = nullptr;
-    compiled = compile_camera(std::move(without_roll), limited.channels);
-    return move_of(*compiled, limits).move;
-  });
+  Builder builder(camera, move, others, options, limited);
+  limited.figures =
+      limit(move, options, [&](Retiming retiming) { return builder.build(std::move(retiming)); });
   limited.has_other_ends = limited.figures.is_changed && !extrapolates_as_one(camera) &&
                            std::ranges::any_of(camera.journeys(), [&](const Journey* journey) {
                              return !is_constant(*journey) && !covers(*journey, camera);

@@ -1,7 +1,7 @@
 #include "curve/retime/timing/run.hpp"
 
 #include <algorithm>
-#include <array>
+
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -31,9 +31,10 @@ Run::Run(const Course& course, const LimitOptions& options, std::size_t from, st
   problem_.acceleration = options.limits.acceleration;
   problem_.jerk = options.limits.jerk;
   place_first_stations(static_cast<double>(from), static_cast<double>(to));
-  floors_.resize(intervals());
+
   pose_problem();
   refine(std::vector<bool>(intervals(), true), Timing::guessed);
+  solve();
 }
 
 double Run::least_duration(std::size_t k) const {
@@ -46,8 +47,8 @@ double Run::least_duration(std::size_t k) const {
   constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
   const MotionLimits& limits = options_->limits;
   const std::vector<double>& knots = course_->move().knots;
-  double least = std::max({clock_gain(k), floors_[k],
-                           kTimeSteps * kEpsilon * (std::abs(knots.front()) + stations_.back().clock)});
+  double least =
+      std::max({clock_gain(k), kTimeSteps * kEpsilon * (std::abs(knots.front()) + stations_.back().clock)});
   double distance = kEpsilon * norm(stations_[k].position) / kRoundingShare;
   if (!problem_.chords.cyclic && (k == 0 || k + 1 == intervals())) distance += kShareAtRest * length(k);
   if (least * least * limits.acceleration < distance) least = std::sqrt(distance / limits.acceleration);
@@ -93,14 +94,12 @@ std::vector<bool> Run::map_all() {
 void Run::solve() {
   constexpr int kMostRounds = 40;
   Waste waste{kGuessWaste, kFinalWaste};
-  for (int round = 0; !is_solved_; ++round) {
-    pose_problem();
+  for (int round = 0;; ++round) {
     minimise_durations(problem_, waste, durations_);
     waste.at_first = kRefinedWaste;
     const std::vector<bool> strays = map_all();
     const auto stray = std::ranges::find(strays, true);
-    is_solved_ = stray == strays.end();
-    if (is_solved_) break;
+    if (stray == strays.end()) return;
     const double time =
         course_->time(stations_[static_cast<std::size_t>(stray - strays.begin())].place, Side::leaving);
     const std::size_t before = intervals();
@@ -112,28 +111,14 @@ void Run::solve() {
   }
 }
 
-void Run::slow_down(std::size_t interval, double factor) {
-  // The neighbours are slowed too, less and less. A sudden change of pace would bend the spline, and make a
-  // new excess beside the old one.
-  constexpr std::array kShares{0.1, 0.35, 0.7, 0.95, 1.0, 0.95, 0.7, 0.35, 0.1};
-  constexpr std::size_t kReach = kShares.size() / 2;
-  const std::size_t count = intervals();
-  for (std::size_t i = 0; i < kShares.size(); ++i) {
-    const std::size_t k = (interval + count + i - kReach) % count;
-    if (!problem_.chords.cyclic && k + kReach != interval + i) continue;
-    floors_[k] = std::max(floors_[k], durations_[k] * (1 + (factor - 1) * kShares[i]));
-  }
-  is_solved_ = false;
-}
-
-double Run::duration_without_jerk_limit() const {
+double Run::cost_of_jerk_limit() const {
   const double duration = std::accumulate(durations_.begin(), durations_.end(), 0.0);
-  if (problem_.jerk == kNoLimit) return duration;
+  if (problem_.jerk == kNoLimit) return 0;
   DurationProblem problem = problem_;
   problem.jerk = kNoLimit;
   std::vector<double> durations = durations_;
   minimise_durations(problem, {kGuessWaste, kBoundWaste}, durations);
-  return std::min(duration, std::accumulate(durations.begin(), durations.end(), 0.0));
+  return std::max(0.0, duration - std::accumulate(durations.begin(), durations.end(), 0.0));
 }
 
 }  // namespace keyrail

@@ -12,15 +12,8 @@ namespace keyrail {
 /// It chooses stations on the path, and the time from each to the next.
 class Run {
  public:
-  /// `from` and `to` are the indices of pieces. The course and the options must outlive this.
+  /// `from` and `to` are the indices of pieces. The course and the options must outlive this. Throws TooMuch.
   Run(const Course& course, const LimitOptions& options, std::size_t from, std::size_t to);
-
-  /// Finds the least durations, and adds stations until the spline stays within the tolerance. It does
-  /// nothing if nothing has changed since the last call. Throws TooMuch.
-  void solve();
-  /// From the next solve() on, an interval takes at least `factor` times as long as it does now, and those
-  /// around it a little longer.
-  void slow_down(std::size_t interval, double factor);
 
   [[nodiscard]] const std::vector<Station>& stations() const { return stations_; }
   [[nodiscard]] const Chords& chords() const { return problem_.chords; }
@@ -29,8 +22,8 @@ class Run {
   [[nodiscard]] std::span<const TimeMap::Piece> map(std::size_t k) const {
     return std::span(map_).subspan(map_starts_[k], map_starts_[k + 1] - map_starts_[k]);
   }
-  /// Between the same stations, with no limit on jerk.
-  [[nodiscard]] double duration_without_jerk_limit() const;
+  /// The seconds that the same stations would save with no limit on jerk.
+  [[nodiscard]] double cost_of_jerk_limit() const;
 
  private:
   [[nodiscard]] std::size_t intervals() const { return stations_.size() - 1; }
@@ -41,6 +34,8 @@ class Run {
   [[nodiscard]] Station station_at(double place, Side side = Side::leaving) const;
 
   // In run.cpp: timing.
+  /// Finds the least durations, and adds stations until the spline stays within the tolerance.
+  void solve();
   void pose_problem();
   [[nodiscard]] double least_duration(std::size_t k) const;
   /// Makes the whole time map, and returns the intervals that stray.
@@ -60,11 +55,9 @@ class Run {
   const LimitOptions* options_;
   std::vector<Station> stations_;
   std::vector<double> durations_;
-  std::vector<double> floors_;  ///< The least durations that slow_down() asked for.
   DurationProblem problem_;
   std::vector<TimeMap::Piece> map_;
   std::vector<std::size_t> map_starts_;
-  bool is_solved_ = false;
 };
 
 }  // namespace keyrail

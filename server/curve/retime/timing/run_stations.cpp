@@ -112,7 +112,6 @@ std::vector<bool> Run::split(const std::vector<bool>& chosen, const Trace& trace
   std::vector<Station> stations;
   stations.reserve(stations_.size() + count);
   std::vector<double> durations;
-  std::vector<double> floors;
   std::vector<std::size_t> added;
   for (std::size_t k = 0; k < intervals(); ++k) {
     const Station& from = stations_[k];
@@ -128,10 +127,8 @@ std::vector<bool> Run::split(const std::vector<bool>& chosen, const Trace& trace
       share = std::min(std::max(share, (middle.clock - from.clock) / durations_[k]),
                        1 - (to.clock - middle.clock) / durations_[k]);
       durations.push_back(share * durations_[k]);
-      floors.push_back(share * floors_[k]);
     }
     durations.push_back((1 - share) * durations_[k]);
-    floors.push_back((1 - share) * floors_[k]);
   }
   if (added.empty()) return {};
   stations.push_back(stations_.back());
@@ -139,7 +136,6 @@ std::vector<bool> Run::split(const std::vector<bool>& chosen, const Trace& trace
     throw TooMuch("The tolerance needs more keys than a track may have. Raise it.");
   stations_ = std::move(stations);
   durations_ = std::move(durations);
-  floors_ = std::move(floors);
   pose_problem();
   for (std::size_t k = 0; k < intervals(); ++k) durations_[k] = std::max(durations_[k], problem_.least[k]);
 
