@@ -2748,6 +2748,7 @@ components:
           - {$ref: '#/components/schemas/CutsStep'}
           - {$ref: '#/components/schemas/ReduceStep'}
           - {$ref: '#/components/schemas/SmoothStep'}
+          - {$ref: '#/components/schemas/LimitStep'}
           - {$ref: '#/components/schemas/OrbitStep'}
           - {$ref: '#/components/schemas/DollyZoomStep'}
     StepPoint: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
@@ -2847,6 +2848,19 @@ components:
         tolerance: {$ref: '#/components/schemas/StepPositive'}
         angle_tolerance: {$ref: '#/components/schemas/StepPositive'}
       additionalProperties: false
+    LimitStep:
+      type: object
+      description: The same path, retimed to keep to the limits. Give at least one of the four.
+      required: [op]
+      properties:
+        op: {const: limit}
+        speed: {$ref: '#/components/schemas/StepPositive'}
+        acceleration: {$ref: '#/components/schemas/StepPositive'}
+        jerk: {$ref: '#/components/schemas/StepPositive'}
+        angular_speed: {type: number, exclusiveMinimum: 0, description: Radians per second.}
+        fastest: {type: boolean, default: false, description: Be as quick as the limits allow.}
+        tolerance: {type: number, exclusiveMinimum: 0, default: 0.001, description: How far the path may be rounded.}
+      additionalProperties: false
     OrbitStep:
       type: object
       description: Makes a camera that circles `center`.
@@ -2886,6 +2900,10 @@ components:
         end: {type: number}
         max_error: {type: number, description: A bound on how far the result strays.}
         channels: {$ref: '#/components/schemas/ReducedChannels'}
+        changed: {type: boolean, description: 'For `limit`: false if the move already kept to the limits.'}
+        duration: {type: number}
+        duration_without_jerk_limit: {type: number, description: 'For `limit`: a lower bound on the duration.'}
+        peaks: {type: object, description: 'For `limit`: the `time` and `value` of each highest rate.'}
     ReducedChannels:
       type: object
       description: 'For `value`, or for each channel of a camera. Empty if the document is the original.'

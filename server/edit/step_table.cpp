@@ -17,6 +17,7 @@ const std::vector<StepKind>& step_kinds() {
       cuts_step(),
       reduce_step(),
       smooth_step(),
+      limit_step(),
       // These make one.
       orbit_step(),
       dolly_zoom_step(),

@@ -16,6 +16,7 @@ StepKind interpolate_step();
 StepKind cuts_step();
 StepKind reduce_step();
 StepKind smooth_step();
+StepKind limit_step();
 StepKind orbit_step();
 StepKind dolly_zoom_step();
 
