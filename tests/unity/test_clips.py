@@ -113,7 +113,9 @@ class Clips(ServerCase):
         file = clip(Float=floats(RAMP), PPtr=["  - attribute: m_Sprite\n"]).replace(
             "m_Mirror: 0", "m_Mirror: 1"
         )
-        self.imported(file.replace("m_Events: []", "m_Events:\n  - time: 1\n    functionName: Hit"))
+        self.imported(
+            file.replace("m_Events: []", "m_Events:\n  - time: 1\n    data: 'a\n\n'\n    functionName: Hit")
+        )
         for words in ("sprites", "events", "m_Mirror"):
             self.assertIn(words, self.warnings)
         self.refused(clip(), "nothing_to_import", "no curve")

@@ -65,6 +65,14 @@ class Files(UsdCase):
         self.refused(stage('def "a" (payload = @shot.usd@) {}'), "nothing_to_import", "usdcat --flatten")
         self.refused("1,2\n3,4\n", "bad_file", "#usda", format="usda")
 
+    def test_numbers_that_are_not_finite_spoil_only_their_attribute(self):
+        lines = ["float2 clippingRange = (1, inf)", "float noise.timeSamples = { 0: 1, 1: nan }"]
+        self.assertGreater(
+            self.ok("GET", self.imported(stage(prim("Camera", "a", *lines)))).json["far"], 1e38
+        )
+        self.assertIn("a.clippingRange", self.warnings)
+        self.assertIn("a.noise", self.warnings)
+
     def test_binary_kinds_name_the_converter(self):
         for start in (b"PXR-USDC", b"Ogawa\xff", b"PK\x03\x04" + bytes(22) + b"\x0a\0\0\0scene.usdc"):
             self.refused(start + bytes(40) + b"\x01", "unknown_format", "usdcat")
@@ -85,7 +93,7 @@ class Oversized(UsdCase):
         loop = "double x.spline = { loop: (0, 1, 2000000000, 2000000000, 1), 0: 1 }"
         self.refused(stage(prim("", "a", loop)), "too_many_keys")
         loop = "double x.spline = { post: loop reset(1), 0: 1, 1: 2, 2: 0 }"
-        self.refused(stage(prim("", "a", loop), "endTimeCode = 1e300"), "too_many_keys")
+        self.refused(stage(prim("", "a", loop), "endTimeCode = 1e14"), "too_many_keys")
         spin = "float xformOp:rotateX.timeSamples = { 0: 0, 1: 1e9 }"
         ops = order("xformOp:rotateX", "xformOp:rotateX")
         self.refused(stage(prim("Camera", "a", spin, ops)), "too_much")

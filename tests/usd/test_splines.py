@@ -68,6 +68,11 @@ class Splines(UsdCase):
         self.check(f"loop: (0, 4, 1, 2, 6), {knots}", {-5: 0, -3: -2, 2: 5, 5: 10, 12: 19, 16: 9.5})
         self.check(f"loop: (0.5, 4, 1, 2, 6), {RAMP}", {1: 3, 9: 3})
 
+    def test_a_camera_that_stays_in_place_turns_for_ever(self):
+        turn = "double xformOp:rotateY.spline = { post: loop repeat, 0: 0; post linear, 1: 90 }"
+        path = self.imported(stage(prim("Camera", "Shot", turn, order("xformOp:rotateY")), "endTimeCode = 5"))
+        self.assert_near(self.at(path, [402 / 24], "forward"), [[0, 0, 1]])
+
     def test_a_camera_loops_with_its_spline(self):
         lines = [
             f"double xformOp:translateY.spline = {{ post: loop repeat, {RAMP} }}",

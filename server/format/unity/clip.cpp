@@ -19,10 +19,13 @@ class LineReader {
   [[nodiscard]] bool at_end() const { return line_.empty(); }
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::size_t number() const { return number_; }
-  /// Blank lines and comments count as indented without limit.
+  /// Blank lines and comments count as indented without limit. So does the quote that ends a text of several
+  /// lines, which Unity puts in the first column.
   [[nodiscard]] std::size_t indent() const {
     const std::size_t first = line_.find_first_not_of(" \r\n");
-    return first != std::string_view::npos && line_[first] == '#' ? std::string_view::npos : first;
+    return first != std::string_view::npos && (line_[first] == '#' || line_.front() == '\'')
+               ? std::string_view::npos
+               : first;
   }
 
   void next() {

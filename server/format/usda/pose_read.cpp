@@ -96,6 +96,15 @@ struct Op {
   }
 };
 
+bool is_rigid(const Transform& transform) {
+  // Matrices are often written with the digits of 32-bit floats, or fewer.
+  constexpr double kRounding = 1e-3;
+  const glm::dmat3 axes(transform);
+  const glm::dmat3 excess = glm::transpose(axes) * axes - glm::dmat3(1);
+  return glm::determinant(axes) > 0 &&
+         glm::length(excess[0]) + glm::length(excess[1]) + glm::length(excess[2]) < kRounding;
+}
+
 /// The ops that place a camera, from the outermost to the one that acts first.
 class Rig {
  public:
@@ -135,7 +144,14 @@ class Rig {
     if (set_angles(ops, camera)) return;
     const CurveGroup group = curves_of(ops);
     const Span span = align(group, anim::Dependence::general);
-    for (const double time : {span.start, span.end}) warn_of_scale(product(ops, time, Side::leaving));
+    const auto changes_scale = [](const Op& op) { return op.type->kind == OpKind::scale && !op.still; };
+    if (std::ranges::any_of(ops, changes_scale) || !is_rigid(product(ops, span.start, Side::leaving)) ||
+        !is_rigid(product(ops, span.end, Side::leaving))) {
+      reading_.warn(
+          "dropped",
+          "A camera is not scaled, sheared or mirrored. It keeps its position, its view direction and its up",
+          camera_.name);
+    }
     const auto at = [&](double time, Side side) {
       const Transform world = product(ops, time, side);
       return to_vector(orientation_from_axes(world[1], world[2]).value_or(identity_rotation()));
@@ -156,6 +172,7 @@ class Rig {
     }
     // An op takes about as much memory as this many numbers.
     constexpr std::size_t kNumbersPerOp = 128;
+    stage_.pay_for(*order);
     std::vector<std::string_view> names;
     Scanner in = stage_.scan(order->default_value);
     in.expect('[');
@@ -251,21 +268,6 @@ class Rig {
     set_channel(camera, KeyField::euler,
                 anim::merge(group, span, anim::Measure::angles, camera_.name, reading_));
     return true;
-  }
-
-  void warn_of_scale(const Transform& world) {
-    // Matrices are often written with the digits of 32-bit floats, or fewer.
-    constexpr double kRounding = 1e-3;
-    const glm::dmat3 axes(world);
-    const glm::dmat3 squares = glm::transpose(axes) * axes;
-    bool is_rigid = glm::determinant(axes) > 0;
-    for (int axis = 0; axis < 3; ++axis)
-      is_rigid = is_rigid && glm::distance(squares[axis], glm::dmat3(1)[axis]) < kRounding;
-    if (is_rigid) return;
-    reading_.warn(
-        "dropped",
-        "A camera is not scaled, sheared or mirrored. It keeps its position, its view direction and its up",
-        camera_.name);
   }
 
   const Stage& stage_;

@@ -1,6 +1,7 @@
 #include "format/usda/scanner.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "curve/base/names.hpp"
@@ -83,6 +84,14 @@ double Scanner::number() {
   if (const std::optional<double> number = parse_number(text)) return *number;
   if (text == "true" || text == "false") return text == "true" ? 1 : 0;
   refuse(in_quotes(text) + " is not a finite number. Correct or remove it.");
+}
+
+double Scanner::time_code() {
+  constexpr double kLargestCode = 1e20;
+  const double code = number();
+  if (std::abs(code) > kLargestCode)
+    refuse("The time code " + number_text(code) + " is too large. Correct or remove it.");
+  return code;
 }
 
 std::string_view Scanner::quoted(std::size_t opening, std::string_view closing, bool has_escapes) {

@@ -30,6 +30,8 @@ class Scanner {
   std::string_view name();
   /// A finite number. `true` and `false` are 1 and 0.
   double number();
+  /// A number small enough that no sum or product of times overflows.
+  double time_code();
   /// What stands between the quotes. Escapes are left as they are.
   std::string_view string();
   /// The text of any one token, or of a pair of brackets with all that is in them.

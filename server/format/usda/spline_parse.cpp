@@ -36,7 +36,7 @@ Blend read_blend(Scanner& in) {
 
 /// `time: value` or `time: pre_value & value`, and then its parts, each after a semicolon.
 Knot read_knot(Scanner& in) {
-  Knot knot{in.number()};
+  Knot knot{in.time_code()};
   in.expect(':');
   knot.pre_value = in.number();
   knot.value = in.take('&') ? in.number() : knot.pre_value;
@@ -83,7 +83,7 @@ InnerLoop read_inner_loop(Scanner& in) {
   in.expect('(');
   for (double* number :
        {&loop.start, &loop.end, &loop.copies_before, &loop.copies_after, &loop.value_offset}) {
-    *number = in.number();
+    *number = number == &loop.start || number == &loop.end ? in.time_code() : in.number();
     in.expect(number == &loop.value_offset ? ')' : ',');
   }
   for (double* copies : {&loop.copies_before, &loop.copies_after})

@@ -101,10 +101,12 @@ class Parser {
            (value.starts_with('{') && scanner.take('{') && scanner.take('}'));
   }
 
-  [[nodiscard]] double positive(std::string_view key, std::string_view value) const {
+  [[nodiscard]] double read_scale(std::string_view key, std::string_view value) const {
+    constexpr double kLargestScale = 1e20;
     Scanner scanner = stage_.scan(value);
     const double number = scanner.number();
-    if (number <= 0) scanner.refuse(std::string(key) + " must be more than 0. Correct or remove it.");
+    if (number < 1 / kLargestScale || number > kLargestScale)
+      scanner.refuse(std::string(key) + " must be from 1e-20 to 1e20. Correct or remove it.");
     return number;
   }
 
@@ -120,11 +122,11 @@ class Parser {
     std::optional<double> start;
     std::optional<double> end;
     read_metadata([&](std::string_view key, std::string_view value) {
-      if (key == "metersPerUnit") stage_.metres_per_unit = positive(key, value);
-      if (key == "timeCodesPerSecond") codes_per_second = positive(key, value);
-      if (key == "framesPerSecond") stage_.frames_per_second = positive(key, value);
-      if (key == "startTimeCode" || key == "startFrame") start = stage_.scan(value).number();
-      if (key == "endTimeCode" || key == "endFrame") end = stage_.scan(value).number();
+      if (key == "metersPerUnit") stage_.metres_per_unit = read_scale(key, value);
+      if (key == "timeCodesPerSecond") codes_per_second = read_scale(key, value);
+      if (key == "framesPerSecond") stage_.frames_per_second = read_scale(key, value);
+      if (key == "startTimeCode" || key == "startFrame") start = stage_.scan(value).time_code();
+      if (key == "endTimeCode" || key == "endFrame") end = stage_.scan(value).time_code();
       if (key == "upAxis") read_up_axis(value);
       stage_.gives_units = stage_.gives_units || key == "metersPerUnit";
       warn_of_arc(key, value, stage_.root);
@@ -248,6 +250,12 @@ std::string Prim::path() const { return parent == nullptr ? "" : parent->path() 
 
 std::string Prim::subject(std::string_view attribute) const {
   return name + '.' + std::string(attribute.substr(0, kLongestName));
+}
+
+void Stage::pay_for(const Attribute& attribute) const {
+  constexpr std::size_t kBytesPerNumber = 128;
+  reading.spend((attribute.default_value.size() + attribute.samples.size() + attribute.spline.size()) /
+                kBytesPerNumber);
 }
 
 Stage::Stage(std::string_view file, anim::Reading& shared) : text(file), reading(shared) {

@@ -58,6 +58,8 @@ struct Stage {
   Stage& operator=(const Stage&) = delete;
 
   [[nodiscard]] Scanner scan(std::string_view part) const { return {text, part, reading.limits.nesting}; }
+  /// Charges the budget for reading an attribute's text, which each camera below its prim does again.
+  void pay_for(const Attribute& attribute) const;
 
   std::string_view text;
   anim::Reading& reading;

@@ -24,23 +24,40 @@ bool is_among(std::string_view type, std::span<const std::string_view> starts) {
   return std::ranges::any_of(starts, [&](std::string_view start) { return type.starts_with(start); });
 }
 
-/// Appends the numbers of a scalar, a tuple, a matrix or an array, but stops once there are more than `most`.
-/// Returns whether it reached the end.
-bool read_numbers(Scanner& in, std::size_t most, std::vector<double>& out) {
-  const std::size_t start = out.size();
-  std::size_t depth = 0;
-  do {
-    if (in.take('(') || in.take('[')) {
-      ++depth;
-    } else if (depth > 0 && (in.take(')') || in.take(']'))) {
-      --depth;
-    } else if (depth == 0 || !in.take(',')) {
-      out.push_back(in.number());
-      if (out.size() - start > most) return false;
-    }
-  } while (depth > 0);
-  return true;
-}
+/// Reads the numbers of one attribute's values.
+struct NumberReader {
+  anim::Reading& reading;
+  const std::string& subject;
+  /// How many each value must have. Zero for an attribute that may be left out if a track cannot hold it.
+  std::size_t size;
+
+  /// Appends those of a scalar, a tuple, a matrix or an array. Returns false if it stopped, at too many or at
+  /// one that is not a number.
+  bool read(Scanner& in, std::vector<double>& out) const {
+    const std::size_t most = out.size() + (size > 0 ? size : reading.limits.components);
+    std::size_t depth = 0;
+    do {
+      if (in.take('(') || in.take('[')) {
+        ++depth;
+      } else if (depth > 0 && (in.take(')') || in.take(']'))) {
+        --depth;
+      } else if (depth == 0 || !in.take(',')) {
+        if (size == 0 && (in.take("nan") || in.take("-nan"))) return false;
+        out.push_back(number(in));
+        if (out.size() > most) return false;
+      }
+    } while (depth > 0);
+    return true;
+  }
+
+  /// A far plane or a focus distance may be infinite.
+  double number(Scanner& in) const {
+    const bool is_negative = in.take("-inf");
+    if (!is_negative && !in.take("inf")) return in.number();
+    reading.warn("approximated", "Infinity was read as the largest 32-bit float", subject);
+    return is_negative ? std::numeric_limits<float>::lowest() : std::numeric_limits<float>::max();
+  }
+};
 
 [[noreturn]] void refuse_size(const Scanner& in, std::size_t size, const std::string& subject) {
   in.refuse("A value of " + in_quotes(subject) + " must be " + std::to_string(size) +
@@ -76,13 +93,12 @@ std::optional<Samples> read_samples(const Stage& stage, std::string_view text, s
   in.expect('{');
   while (!in.take('}')) {
     WorkWatch::step();
-    Samples::Entry& entry = samples.entries.emplace_back(Samples::Entry{in.number()});
+    Samples::Entry& entry = samples.entries.emplace_back(Samples::Entry{in.time_code()});
     in.expect(':');
     if (in.take("edit")) return std::nullopt;
     if (!in.take("None")) {
       entry.first = samples.numbers.size();
-      const bool is_whole =
-          read_numbers(in, size > 0 ? size : stage.reading.limits.components, samples.numbers);
+      const bool is_whole = NumberReader{stage.reading, subject, size}.read(in, samples.numbers);
       const std::size_t count = samples.numbers.size() - entry.first;
       if (size > 0 && count != size) refuse_size(in, size, subject);
       if (samples.size == 0) samples.size = count;
@@ -192,6 +208,7 @@ void warn_of_block(const Stage& stage, bool has_fallback, const std::string& sub
 Values read_values(const Stage& stage, const Prim& prim, std::string_view name, const Vector& fallback) {
   const Attribute* attribute = prim.find(name);
   std::vector<double> numbers(fallback.begin(), fallback.end());
+  if (attribute != nullptr) stage.pay_for(*attribute);
   if (attribute != nullptr && attribute->is_animated()) {
     if (std::optional<Values> values = read_animation(stage, *attribute, fallback, prim.subject(name)))
       return std::move(*values);
@@ -199,7 +216,7 @@ Values read_values(const Stage& stage, const Prim& prim, std::string_view name, 
   if (attribute != nullptr && !attribute->default_value.empty()) {
     Scanner in = stage.scan(attribute->default_value);
     numbers.clear();
-    read_numbers(in, fallback.size(), numbers);
+    NumberReader{stage.reading, prim.subject(name), fallback.size()}.read(in, numbers);
     if (numbers.size() != fallback.size()) refuse_size(in, fallback.size(), prim.subject(name));
   }
   Values values;
