@@ -4,7 +4,6 @@
 #include <iostream>
 #include <memory>
 #include <optional>
-#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -13,6 +12,7 @@
 #include "cli/files.hpp"
 #include "cli/progress.hpp"
 #include "curve/base/number_text.hpp"
+#include "edit/base/json_parts.hpp"
 #include "edit/step_table.hpp"
 
 namespace keyrail::cli {
@@ -61,19 +61,32 @@ Edited apply(const Edit& edit, const Checked* document, const std::vector<std::s
   }
 }
 
-/// As "smooth: start 0, end 10, max_error 0.0049".
-void print_reached(const Header& reached) {
-  const std::string& op = reached.members.front().json;
-  std::string line = op.substr(1, op.size() - 2) + ':';
-  for (const Member& figure : std::span(reached.members).subspan(1)) {
-    if (figure.name == "channels") continue;
-    const std::optional<double> number = parse_number(figure.json);
-    const bool is_rounded =
-        number && !parse_integer(figure.json) && figure.name != "start" && figure.name != "end";
-    line += (line.ends_with(':') ? " " : ", ") + figure.name + ' ' +
-            (is_rounded ? roughly(*number) : figure.json);
+std::string_view unquoted(std::string_view json) { return json.substr(1, json.size() - 2); }
+
+/// Prints an object as "smooth: start 0, end 10, max_error 0.0049", and the objects within it on lines below
+/// that.
+void print_figures(const std::string& title, std::string_view json, const std::string& indent = "") {
+  const std::vector<std::string_view> parts = json_parts(json);
+  std::string line;
+  std::vector<std::size_t> inner;
+  for (std::size_t k = 0; k < parts.size(); k += 2) {
+    const std::string_view name = unquoted(parts[k]);
+    const std::string_view value = parts[k + 1];
+    if (value.starts_with('{')) {
+      inner.push_back(k);
+    } else if (name != "op") {
+      // Times may count from 1970, so they keep their digits.
+      const bool is_exact = name == "start" || name == "end" || name == "time" || parse_integer(value);
+      const std::optional<double> number = is_exact ? std::nullopt : parse_number(value);
+      line.append(line.empty() ? " " : ", ")
+          .append(name)
+          .append(" ")
+          .append(number ? roughly(*number) : std::string(value));
+    }
   }
-  std::cerr << line << '\n';
+  if (!parts.empty()) std::cerr << indent << title << ':' << line << '\n';
+  for (const std::size_t k : inner)
+    print_figures(std::string(unquoted(parts[k])), parts[k + 1], indent + "  ");
 }
 
 int run(Settings settings) {
@@ -96,7 +109,8 @@ int run(Settings settings) {
     original = std::move(selected(imported, conversion.input));
   }
   Edited edited = apply(edit, original ? &original->checked : nullptr, settings.steps);
-  for (const Header& reached : edited.reached) print_reached(reached);
+  for (const Header& reached : edited.reached)
+    print_figures(std::string(unquoted(reached.find("op")->json)), reached.json());
   print_warnings(edited.result.warnings);
   write_document({original ? original->id : "camera", std::move(edited.result)}, format, conversion,
                  conversion.output);
