@@ -19,14 +19,16 @@ TIMES = [time + 2e-7 for time in frames(2)]
 
 class Autodesk(FbxCase):
     def converted(self, file):
-        """Imports what Autodesk's library makes of a file, and returns its documents' paths by their endings."""
+        """Imports what Autodesk's library makes of a file. Returns the documents' paths by their endings."""
         CONVERTER.chmod(0o755)
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "in.fbx").write_bytes(file)
             subprocess.run([CONVERTER, "--binary", "--anim-framerate", "bake24", "-i", "in.fbx", "-o", "out"],
                            cwd=folder, check=True, capture_output=True, timeout=60)
             self.load(Path(folder, "out.glb").read_bytes())
-        return {name.split(".", 2)[2]: f"{kind}/{name}" for kind in ("tracks", "cameras") for name in self.reply[kind]}
+        return {
+            name.split(".", 2)[2]: f"{kind}/{name}"
+            for kind in ("tracks", "cameras") for name in self.reply[kind]}
 
     def assert_same_poses(self, ours, theirs):
         """FBX2glTF leaves a camera's node as it is, looking along its X axis."""
@@ -44,7 +46,8 @@ class Autodesk(FbxCase):
             else:
                 # FBX2glTF turns centimetres into metres.
                 unit = 100 if name.endswith("translation") else 1
-                self.assertLess(distance_apart(found, [[unit * x for x in row] for row in expected]), 5e-4, name)
+                self.assertLess(distance_apart(found, [[unit * x for x in row] for row in expected]), 5e-4,
+                                name)
 
     def test_exported_cameras(self):
         for name, camera in CAMERAS.items():
@@ -82,10 +85,12 @@ class Autodesk(FbxCase):
         for seed in range(6):
             with self.subTest(seed=seed):
                 scene, _ = random_rig(seed, 1, KEY_MODES)
-                self.assert_same_tracks(scene, "top.translation", "top.rotation", "arm.translation", "arm.rotation")
+                self.assert_same_tracks(scene, "top.translation", "top.rotation", "arm.translation",
+                                        "arm.rotation")
 
     def test_imported_layers(self):
-        for settings in ({}, {"Weight": 30.0}, {"BlendMode": 1, "Weight": 30.0}, {"BlendMode": 2, "Weight": 30.0},
+        for settings in ({}, {"Weight": 30.0}, {"BlendMode": 1, "Weight": 30.0},
+                         {"BlendMode": 2, "Weight": 30.0},
                          {"RotationAccumulationMode": 1, "ScaleAccumulationMode": 1, "Weight": 30.0}):
             with self.subTest(**settings):
                 chance, scene = random.Random(1), Scene(UnitScaleFactor=1.0)

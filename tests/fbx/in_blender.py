@@ -45,7 +45,8 @@ def write(name, kind, size, **options):
     camera.data.type, camera.data.shift_x, camera.data.shift_y = kind, 0.1, -0.2
     for frame in (0, 20, 48):
         parent.rotation_euler, parent.location = Vector((0.01, 0.02, 0.1)) * frame, (frame / 10, 0, 1)
-        camera.location.z, camera.data.lens, camera.data.dof.focus_distance = frame / 7, 20 + frame, 2 + frame / 9
+        camera.location.z, camera.data.lens = frame / 7, 20 + frame
+        camera.data.dof.focus_distance = 2 + frame / 9
         for owner, path in ((parent, "rotation_euler"), (parent, "location"), (camera, "location"),
                             (camera.data, "lens"), (camera.data, "dof.focus_distance")):
             owner.keyframe_insert(path, frame=frame)

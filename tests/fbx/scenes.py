@@ -2,24 +2,26 @@
 
 import random
 
-from fbx_files import AUTO, CLAMPED, CONSTANT, EVEN, LINEAR, NO_OVERSHOOT, R, S, T, TCB, USER, WEIGHTED, Key, Scene
+from fbx_files import (AUTO, CLAMPED, CONSTANT, EVEN, LINEAR, NO_OVERSHOOT, R, S, T, TCB, USER, WEIGHTED, Key,
+                       Scene)
 
 KEY_MODES = (LINEAR, CONSTANT, USER, USER | WEIGHTED, AUTO, AUTO | EVEN, AUTO | EVEN | CLAMPED,
              AUTO | EVEN | NO_OVERSHOOT, TCB)
 
 CAMERAS = {
-    "orbit": {"target": [0, 1, 0], "roll": 10, "aspect": 2.39, "sensor_width": 24.9, "shift": [0.1, -0.05], "keys": [
-        {"time": 0, "position": [8, 2, 0], "focal_length": 18, "focus_distance": 8},
-        {"time": 0.75, "position": [0, 3, 8]},
-        {"time": 1.25, "position": [-7, 6, 1], "focal_length": 85},
-        {"time": 2, "position": [0, 1, -5], "focal_length": 40, "focus_distance": 3}]},
+    "orbit": {"target": [0, 1, 0], "roll": 10, "aspect": 2.39, "sensor_width": 24.9, "shift": [0.1, -0.05],
+              "keys": [{"time": 0, "position": [8, 2, 0], "focal_length": 18, "focus_distance": 8},
+                       {"time": 0.75, "position": [0, 3, 8]},
+                       {"time": 1.25, "position": [-7, 6, 1], "focal_length": 85},
+                       {"time": 2, "position": [0, 1, -5], "focal_length": 40, "focus_distance": 3}]},
     # Looking along -Z is the gimbal lock of FBX's Euler angles.
     "ahead": {"keys": [{"time": 0, "position": [0, 1, 5], "euler": [0, 0, 0], "fov": 30},
                        {"time": 0.5, "position": [0, 1, 4], "euler": [0, 0, 0], "interpolation": "ease"},
                        {"time": 1, "position": [1, 1, 3], "euler": [20, 10, 0]},
                        {"time": 2, "position": [1, 2, 0], "euler": [-20, -10.1, 5], "fov": 70}]},
     "cut": {"space": "unreal", "interpolation": "linear", "target": [0, 0, 50], "keys": [
-        {"time": 0, "position": [-500, 0, 100], "fov": 40}, {"time": 1, "position": [-400, 200, 100], "fov": 45},
+        {"time": 0, "position": [-500, 0, 100], "fov": 40},
+        {"time": 1, "position": [-400, 200, 100], "fov": 45},
         {"time": 1, "position": [0, 300, 400], "fov": 20, "cut": True},
         {"time": 2, "position": [100, 300, 400], "fov": 25}]},
 }
@@ -57,8 +59,10 @@ def random_rig(seed, inheritance, modes):
     scene, nodes, parent = Scene(UnitScaleFactor=1.0), [], 0
     for name in ("top", "arm", "cam"):
         settings = random_settings(chance, inheritance)
-        parent = scene.camera(name, parent, settings)[0] if name == "cam" else scene.node(name, parent, settings)
-        keys = {T: [random_keys(chance, 3, modes) for _ in "xyz"], R: [random_keys(chance, 60, modes) for _ in "xyz"]}
+        given = (name, parent, settings)
+        parent = scene.camera(*given)[0] if name == "cam" else scene.node(*given)
+        keys = {target: [random_keys(chance, size, modes) for _ in "xyz"]
+                for target, size in ((T, 3), (R, 60))}
         for target, components in keys.items():
             scene.animate(parent, target, *components)
         nodes.append((settings, keys))

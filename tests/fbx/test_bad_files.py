@@ -77,7 +77,7 @@ class BadFiles(FbxCase):
                   "do not match": {"KeyAttrRefCount": array.array("i", [1, 1])},
                   "no attributes": {"KeyAttrRefCount": array.array("i", [-5])}}
         for words, replaced in faults.items():
-            self.refused(simple_scene(**replaced).binary(), "bad_file", words)
+            self.refused(simple_scene(**replaced).binary(), "bad_file", words, "'node'", T)
             self.refused(simple_scene(**replaced).text(), "bad_file", words)
 
     def test_a_face_with_no_such_vertex(self):
@@ -104,14 +104,18 @@ class HugeClaims(FbxCase):
         packer = zlib.compressobj(1)
         zeros = b"".join([*(packer.compress(bytes(1 << 20)) for _ in range(400)), packer.flush()])
         many_cycles = Scene()
-        many_cycles.animate(many_cycles.node("node"), T, many_cycles.curve(RAMP, after="R", cycles=10 ** 9), 0.0, 0.0)
+        many_cycles.animate(many_cycles.node("node"), T, many_cycles.curve(RAMP, after="R", cycles=10**9),
+                            0.0, 0.0)
         with Server() as server:
             self.url = server.url
-            self.refused(simple_scene(KeyTime=packed(2 ** 32 - 1, zlib.compress(bytes(16)))).binary(), "bad_file",
-                         "claims 4294967295")
-            self.refused(simple_scene(KeyTime=packed(50 << 20, zeros)).binary(), "too_many_keys", "--max-keys")
+            self.refused(
+                simple_scene(KeyTime=packed(2**32 - 1, zlib.compress(bytes(16)))).binary(), "bad_file",
+                "claims 4294967295")
+            self.refused(
+                simple_scene(KeyTime=packed(50 << 20, zeros)).binary(), "too_many_keys", "--max-keys")
             self.refused(simple_scene(KeyTime=packed(2, zeros)).binary(), "bad_file", "does not unpack")
-            self.refused(simple_scene(KeyTime=packed(900, zlib.compress(bytes(16)))).binary(), "bad_file", "unpack")
+            self.refused(
+                simple_scene(KeyTime=packed(900, zlib.compress(bytes(16)))).binary(), "bad_file", "unpack")
             self.refused(many_cycles.binary(), "too_many_keys")
             peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.process.pid}/status").read_text())
             self.assertLess(int(peak[1]), 150_000)

@@ -17,7 +17,8 @@ class Blender(FbxCase):
     def assert_same(self, path, seen, fields):
         for field in fields:
             found = self.at(path, frames(2), field, space="blender")
-            self.assertLess(distance_apart(found, seen[field]), 1e-4, (path, field, found[-1], seen[field][-1]))
+            self.assertLess(distance_apart(found, seen[field]), 1e-4,
+                            (path, field, found[-1], seen[field][-1]))
 
     def test_both_ways(self):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -27,8 +28,10 @@ class Blender(FbxCase):
         aspects = {name: camera.get("aspect", 16 / 9) for name, camera in CAMERAS.items()}
         (folder / "aspects.json").write_text(json.dumps(aspects))
         # Debian's Blender takes the first Python on the path for its own.
-        command = ["env", f"PATH={os.defpath}", f"HOME={folder}", "blender", "-b", "--factory-startup", "-noaudio",
-                   "--python-exit-code", "1", "--python", Path(__file__).with_name("in_blender.py"), "--", folder]
+        command = [
+            "env", f"PATH={os.defpath}", f"HOME={folder}", "blender", "-b", "--factory-startup", "-noaudio",
+            "--python-exit-code", "1", "--python",
+            Path(__file__).with_name("in_blender.py"), "--", folder]
         run = subprocess.run(command, capture_output=True, text=True, timeout=600)
         self.assertEqual(run.returncode, 0, run.stdout[-2000:] + run.stderr[-2000:])
         report = json.loads((folder / "report.json").read_text())

@@ -32,8 +32,10 @@ def world_matrix(nodes, time):
     for settings, keys in nodes:
         own = settings | {name: [np.interp(time, [key.time for key in axis], [key.value for key in axis])
                                  for axis in components] for name, components in keys.items()}
-        turned = turn(own["PreRotation"]) @ turn(own[R], ORDERS[own["RotationOrder"]]) @ turn(own["PostRotation"]).T
-        grown, pivot, scale_pivot = np.diag([*own[S], 1]), move(own["RotationPivot"]), move(own["ScalingPivot"])
+        order = ORDERS[own["RotationOrder"]]
+        turned = turn(own["PreRotation"]) @ turn(own[R], order) @ turn(own["PostRotation"]).T
+        grown = np.diag([*own[S], 1])
+        pivot, scale_pivot = move(own["RotationPivot"]), move(own["ScalingPivot"])
         world = world @ (move(own[T]) @ move(own["RotationOffset"]) @ pivot @ turned @ np.linalg.inv(pivot)
                          @ move(own["ScalingOffset"]) @ scale_pivot @ grown @ np.linalg.inv(scale_pivot))
         rotation = rotation @ turned
@@ -59,7 +61,8 @@ class Poses(FbxCase):
             scene, nodes = random_rig(seed, seed % 3, [LINEAR])
             self.load(scene)
             matrices = [world_matrix(nodes, time) for time in times]
-            self.assert_near(self.at(self.camera(), times, "position"), [list(m[:3, 3] / 100) for m in matrices], 1e-4)
+            self.assert_near(self.at(self.camera(), times, "position"),
+                             [list(m[:3, 3] / 100) for m in matrices], 1e-4)
             forward = [list(m[:3, 0] / np.linalg.norm(m[:3, 0])) for m in matrices]
             self.assert_near(self.at(self.camera(), times, "forward"), forward)
             # A track is the node against its parent, with the pivots worked in.
@@ -69,12 +72,14 @@ class Poses(FbxCase):
     def test_a_maya_camera_keeps_its_keys(self):
         scene = Scene(UnitScaleFactor=1.0)
         node, _ = scene.camera(parent=scene.node("group", values={T: (0, 100, 0)}), values=MAYA_CAMERA)
-        scene.animate(node, T, scene.curve([Key(0, 0, USER, (50, 0)), Key(2, 300, USER)], after="K"), 0.0, 0.0)
+        dolly = scene.curve([Key(0, 0, USER, (50, 0)), Key(2, 300, USER)], after="K")
+        scene.animate(node, T, dolly, 0.0, 0.0)
         scene.animate(node, R, 0.0, [Key(0, 0, USER), Key(2, 450, USER)], 0.0)
         self.load(scene)
         camera = self.ok("GET", self.camera()).json
         self.assertEqual([key["value"] for key in camera["position"]["keys"]], [[0, 1, 0], [3, 1, 0]])
-        self.assertEqual((camera["position"]["keys"][0]["out"], camera["position"]["after"]), ([0.5, 0, 0], "linear"))
+        self.assertEqual((camera["position"]["keys"][0]["out"], camera["position"]["after"]),
+                         ([0.5, 0, 0], "linear"))
         self.assertEqual(len(camera["euler"]["keys"]), 2)
         self.assert_pose(0, forward=[0, 0, -1], up=[0, 1, 0])
         self.assert_pose(2, forward=[-1, 0, 0])
@@ -109,7 +114,8 @@ class Poses(FbxCase):
     def test_units_and_axes(self):
         z_up = {"UpAxis": 2, "FrontAxis": 1, "FrontAxisSign": -1}
         x_up = {"UpAxis": 0, "CoordAxis": 1, "CoordAxisSign": -1}
-        for axes, space, position in (({}, "gltf", [1, 2, 3]), (z_up, "blender", [1, 2, 3]), (x_up, "gltf", [-2, 1, 3]),
+        for axes, space, position in (({}, "gltf", [1, 2, 3]), (z_up, "blender", [1, 2, 3]),
+                                      (x_up, "gltf", [-2, 1, 3]),
                                       ({"FrontAxisSign": -1}, "gltf", [1, 2, -3])):
             scene = Scene(UnitScaleFactor=2.54, **axes)
             scene.camera(values={T: (1, 2, 3)})
@@ -202,7 +208,8 @@ class Lenses(FbxCase):
     def test_templates_give_defaults_to_their_own_class(self):
         for title, fov in (("FbxCamera", 33), ("FbxLight", 25.115)):
             scene = Scene()
-            scene.templates = {"NodeAttribute": (title, {"FieldOfView": 33.0}), "Model": ("FbxNode", {T: (1, 2, 3)})}
+            scene.templates = {
+                "NodeAttribute": (title, {"FieldOfView": 33.0}), "Model": ("FbxNode", {T: (1, 2, 3)})}
             scene.camera()
             self.load(scene)
             self.assert_near([self.value("fov"), self.value("position")], [fov, [1, 2, 3]])
@@ -226,7 +233,8 @@ class Sets(FbxCase):
         mirrored = scene.node("b", parent, {S: (-1, 1, 1)}, "Mesh")
         scene.mesh([(0, 0, 0), (10, 0, 0), (0, 10, 0)], [(0, 1, 2), (0, 1)], plain, mirrored)
         mesh = self.mesh(scene)
-        self.assert_near(sorted(mesh["vertices"]), [[-1, 0, 1], [0, 0, 1], [0, 1, 1], [1, 0, 1], [1, 1, 1], [2, 0, 1]])
+        self.assert_near(sorted(mesh["vertices"]),
+                         [[-1, 0, 1], [0, 0, 1], [0, 1, 1], [1, 0, 1], [1, 1, 1], [2, 0, 1]])
         self.assert_near(mesh["normals"], [[0, 0, 1]] * 6)
 
     def test_a_hole_stays_open(self):

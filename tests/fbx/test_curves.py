@@ -4,8 +4,8 @@ import math
 import random
 
 from case import FbxCase, degrees_apart, frames
-from fbx_files import (AUTO, CLAMPED, CONSTANT, EVEN, NEXT, NO_OVERSHOOT, R, S, T, TCB, USER, WEIGHTED, Key, Long,
-                       Scene)
+from fbx_files import (AUTO, CLAMPED, CONSTANT, EVEN, NEXT, NO_OVERSHOOT, R, S, T, TCB, USER, WEIGHTED, Key,
+                       Long, Scene)
 from scenes import KEY_MODES, random_keys
 
 RAMP = [(0, 0), (1, 10)]
@@ -16,7 +16,8 @@ def bezier_at(first, second, time):
     span = second.time - first.time
     out, back = (weight * span for weight in first.weights)
     times = (first.time, first.time + out, second.time - back, second.time)
-    values = (first.value, first.value + first.data[0] * out, second.value - first.data[1] * back, second.value)
+    values = (first.value, first.value + first.data[0] * out, second.value - first.data[1] * back,
+              second.value)
 
     def point(controls, u):
         return sum(math.comb(3, i) * u ** i * (1 - u) ** (3 - i) * x for i, x in enumerate(controls))
@@ -67,8 +68,10 @@ class Curves(FbxCase):
 
     def test_tcb_tangents(self):
         shape = (0.5, 0.25, -0.5)
-        keys = self.moving(([Key(0, 0, TCB, shape), Key(1, 4, TCB, shape), Key(3, 6, TCB, shape)], 0.0, 0.0))["keys"]
-        self.assert_near([keys[1]["in"][0], keys[1]["out"][0]], [(0.375 * 4 + 1.875) / 4, (0.625 * 4 + 1.125) / 4])
+        keys = [Key(time, value, TCB, shape) for time, value in ((0, 0), (1, 4), (3, 6))]
+        middle = self.moving((keys, 0.0, 0.0))["keys"][1]
+        self.assertAlmostEqual(middle["in"][0], (0.375 * 4 + 1.875) / 4)
+        self.assertAlmostEqual(middle["out"][0], (0.625 * 4 + 1.125) / 4)
 
     def test_weighted_tangents_stay_two_keys(self):
         keys = [Key(0, 0, USER | WEIGHTED, (9, -4), (0.75, 0.125)), Key(2, 1, USER)]
@@ -92,16 +95,20 @@ class Curves(FbxCase):
             self.assert_near(self.at(self.track(), times), list(map(list, zip(*alone))), tolerance)
 
     def test_different_weights_are_fitted_and_said(self):
-        x, y = ([Key(0, 0, USER | WEIGHTED, (5, 0), weights), Key(1, 1, USER)] for weights in ((0.9, 0.1), (0.2, 0.7)))
+        x, y = ([Key(0, 0, USER | WEIGHTED, (5, 0), weights), Key(1, 1, USER)]
+                for weights in ((0.9, 0.1), (0.2, 0.7)))
         self.moving((x, y, 0.0))
         self.assertIn("keys were added", self.warnings)
         times = frames(1, 50)
-        self.assert_near(self.at(self.track(), times), [[bezier_at(*x, t), bezier_at(*y, t), 0] for t in times], 1e-4)
+        self.assert_near(self.at(self.track(), times),
+                         [[bezier_at(*x, t), bezier_at(*y, t), 0] for t in times], 1e-4)
 
     def test_steps(self):
-        self.moving(([Key(0, 1, CONSTANT), Key(1, 2, NEXT), Key(2, 3, CONSTANT), Key(3, 4)], [(0, 0), (3, 3)], 0.0))
+        keys = [Key(0, 1, CONSTANT), Key(1, 2, NEXT), Key(2, 3, CONSTANT), Key(3, 4)]
+        self.moving((keys, [(0, 0), (3, 3)], 0.0))
         times = [0.999, 1, 1.001, 2, 2.999, 3]
-        self.assert_near(self.at(self.track(), times), [[x, t, 0] for x, t in zip((1, 2, 3, 3, 3, 4), times)], 1e-9)
+        self.assert_near(self.at(self.track(), times), [[x, t, 0] for x, t in zip((1, 2, 3, 3, 3, 4), times)],
+                         1e-9)
 
     def test_steps_fall_on_ntsc_frames(self):
         times = [frame * 1001 / 30000 for frame in range(20)]
@@ -127,6 +134,8 @@ class Curves(FbxCase):
         self.moving(lambda scene: (scene.curve(RAMP, "A", "A", cycles=3), 0.0, 0.0))
         self.assert_near(self.xs(-9, -2.5, 3.5, 9), [-30, -25, 35, 40])
         self.assertEqual(self.warnings, "")
+        self.moving(lambda scene: (scene.curve(RAMP, "M", "M", cycles=1), 0.0, 0.0))
+        self.assert_near(self.xs(-9, -0.75, 1.75, 9), [0, 7.5, 2.5, 10])
 
     def test_euler_angles_keep_their_turns_and_order(self):
         scene = Scene()
@@ -138,7 +147,8 @@ class Curves(FbxCase):
 
     def test_layers(self):
         cases = [({}, [30, 3, 0], 32), ({"Weight": 25.0}, [15, 0.75, 0], 4), ({"Mute": 1}, [10, 0, 0], 2),
-                 ({"BlendMode": 1}, [20, 3, 0], 16), ({"BlendMode": 2, "Weight": 50.0}, [15, 1.5, 0], 32 ** 0.5)]
+                 ({"BlendMode": 1}, [20, 3, 0], 16),
+                 ({"BlendMode": 2, "Weight": 50.0}, [15, 1.5, 0], 32 ** 0.5)]
         for settings, translation, scale in cases:
             scene = Scene()
             node = scene.node("node", values={T: (99, 99, 99)})
@@ -165,7 +175,8 @@ class Curves(FbxCase):
 
     def test_limits_clamp(self):
         scene = Scene()
-        node = scene.node("node", values={"TranslationActive": 1, "TranslationMaxX": 1, "TranslationMax": (4, 0, 0)})
+        node = scene.node("node",
+                          values={"TranslationActive": 1, "TranslationMaxX": 1, "TranslationMax": (4, 0, 0)})
         scene.animate(node, T, RAMP, 7.0, 0.0)
         self.load(scene)
         self.assert_near(self.at(self.track(), [0.2, 0.9]), [[2, 7, 0], [4, 7, 0]], 1e-4)
@@ -180,7 +191,8 @@ class Curves(FbxCase):
         self.load(scene)
         ids = [name.removeprefix(self.prefix) for name in self.reply["tracks"]]
         self.assertEqual(len(set(ids)), 8)
-        self.assertLessEqual({".Take-001.rig-a.translation", ".B.caf.translation", ".B.node.translation"}, set(ids))
+        self.assertLessEqual({".Take-001.rig-a.translation", ".B.caf.translation", ".B.node.translation"},
+                             set(ids))
         meta = self.ok("GET", f"tracks/{self.prefix}.B.caf.translation").json["meta"]
         self.assertEqual(meta, {"fbx": {"take": "B", "node": "café", "property": "translation"}})
 
@@ -192,6 +204,7 @@ class Curves(FbxCase):
         scene.add("Constraint", "aim1", "Aim")
         scene.mesh([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 2)], node)
         scene.connect(Long(5), node)
+        scene.objects.append(scene.objects[0])
         self.load(scene)
-        for word in ("Visibility", "aim1", "set=true"):
+        for word in ("Visibility", "aim1", "set=true", "share an id"):
             self.assertIn(word, self.warnings)

@@ -24,7 +24,8 @@ class RoundTrips(FbxCase):
                 paths = self.round_trip("cameras", camera, fps=fps)
                 for field in ("position", "rotation", "fov", "horizontal_fov", "focal_length", "shift",
                               "focus_distance"):
-                    self.assertLess(self.gap(paths, frames(2, rate), field, space="gltf"), 5e-5, (name, fps, field))
+                    self.assertLess(self.gap(paths, frames(2, rate), field, space="gltf"), 5e-5,
+                                    (name, fps, field))
                 self.assertEqual(self.said, "")
 
     def test_the_frame_before_a_cut_holds(self):
@@ -40,24 +41,29 @@ class RoundTrips(FbxCase):
             self.assertLess(len(self.ok("GET", paths[1]).json["position"]["keys"]), 12)
             for field in ("position", "rotation", "fov"):
                 # The import's own fit adds to the error.
-                self.assertLess(self.gap(paths, frames(2, 101), field, space="gltf"), bound + 1e-4, (name, field))
+                self.assertLess(self.gap(paths, frames(2, 101), field, space="gltf"), bound + 1e-4,
+                                (name, field))
 
     def test_an_orthographic_camera(self):
         keys = [{"position": [0, 0, 5], "ortho_height": 2}, {"position": [1, 0, 5], "ortho_height": 7}]
         paths = self.round_trip("cameras", {"keys": keys, "f_stop": 8, "near": 0.5, "far": 40})
         self.assertLess(self.gap(paths, frames(1), "projection"), 1e-6)
+        self.assertEqual(self.warnings, "")
         self.assertIn("Orthographic Scale", self.said)
         self.assertRegex(self.said, "f.stop")
 
     def test_tracks(self):
-        track = {"keys": [{"value": [0, 1, 2]}, {"value": [5, 3, 1], "interpolation": "step"}, {"value": [1, 1, 4]}]}
+        track = {
+            "keys": [{"value": [0, 1, 2]}, {"value": [5, 3, 1], "interpolation": "step"},
+                     {"value": [1, 1, 4]}]}
         for query in ({}, {"property": "scale"}, {"tolerance": 1e-4}):
             paths = self.round_trip("tracks", track, **query)
             self.assertTrue(paths[1].endswith(query.get("property", "translation")))
             self.assertLess(self.gap(paths, frames(2)), 1e-4)
 
     def test_a_rotation_keeps_its_turns(self):
-        spin = {"kind": "rotation", "keys": [{"time": 0, "euler": [0, 10, 0]}, {"time": 2, "euler": [0, 10, 900]}]}
+        keys = [{"time": 0, "euler": [0, 10, 0]}, {"time": 2, "euler": [0, 10, 900]}]
+        spin = {"kind": "rotation", "keys": keys}
         for query in ({}, {"tolerance": 0.01}):
             _, back = self.round_trip("tracks", spin, **query)
             self.assert_near([self.ok("GET", back).json["keys"][-1]["euler"]], [[0, 10, 900]], 1e-3)
@@ -79,7 +85,8 @@ class RoundTrips(FbxCase):
         self.assertEqual(self.ok("GET", back).json["name"], 'Кам "1"  Model')
 
     def test_coarse_floats_are_said(self):
-        self.round_trip("cameras", {"keys": [{"position": [500_000.123, 0, 0]}, {"position": [500_001.456, 0, 0]}]})
+        self.round_trip("cameras",
+                        {"keys": [{"position": [500_000.123, 0, 0]}, {"position": [500_001.456, 0, 0]}]})
         self.assertIn("origin", self.said)
 
     def test_what_does_not_fit_is_refused(self):

@@ -9,7 +9,6 @@
 #include "format/common/id_maker.hpp"
 #include "format/fbx/documents.hpp"
 #include "format/fbx/fbx.hpp"
-#include "model/read.hpp"
 
 namespace keyrail {
 namespace fbx {
@@ -51,12 +50,24 @@ std::string origin_json(const Object* stack, const Object& model, std::string_vi
   return meta;
 }
 
-class Importer {
+/// A document that is still to be checked.
+struct Draft {
+  std::string id;
+  Document document;
+  std::string origin;  ///< For an error: "the node 'camera1'".
+};
+
+struct Drafts {
+  std::vector<Draft> documents;
+  std::vector<Warning> warnings;
+};
+
+class Drafter {
  public:
-  Importer(const Scene& scene, const ImportOptions& options)
+  Drafter(const Scene& scene, const ImportOptions& options)
       : options_(options), reading_(scene, options), world_(reading_), ids_(options.prefix) {}
 
-  Imported run() && {
+  Drafts run() && {
     std::vector<const Object*> stacks;
     for (const Object& object : reading_.scene.objects) {
       if (object.is("AnimationStack")) stacks.push_back(&object);
@@ -67,58 +78,45 @@ class Importer {
                       object);
       }
     }
+    if (reading_.scene.has_repeated_ids)
+      reading_.warn("dropped", "Some objects share an id, and only the first of each was read");
     if (stacks.empty()) stacks.push_back(nullptr);
-    for (std::size_t i = 0; i < stacks.size(); ++i) {
-      const auto share = [&](std::size_t done) {
-        return static_cast<double>(done) / static_cast<double>(stacks.size());
-      };
-      read_take(stacks[i], i, part_of(options_.progress, share(i), share(i + 1)));
-    }
+    for (std::size_t i = 0; i < stacks.size(); ++i) read_take(stacks[i], i);
     read_meshes();
-    if (imported_.documents.empty()) {
+    if (drafts_.empty()) {
       throw Problem(422, "nothing_to_import",
                     "The FBX has no camera and no animated node. Export it again with cameras and animation "
                     "turned on. To import meshes, give set=true.");
     }
-    imported_.warnings = reading_.warnings();
-    return std::move(imported_);
+    return {std::move(drafts_), reading_.warnings()};
   }
 
  private:
-  void add(std::string id, Document document, const Object& model, bool reduces, const Progress& progress) {
-    Checked checked = reading_.check(std::move(document), "the node " + in_quotes(model.name));
-    if (options_.reduce && reduces) checked = with_few_keys(std::move(checked), options_, progress);
-    imported_.documents.push_back({std::move(id), std::move(checked)});
-    if (progress) progress(1);
+  void add(std::string id, Document document, const Object& model) {
+    // However few keys a draft has, it takes about as much memory as this many numbers.
+    constexpr std::size_t kNumbersPerDraft = 400;
+    reading_.spend(kNumbersPerDraft);
+    drafts_.push_back({std::move(id), std::move(document), "the node " + in_quotes(model.name)});
   }
 
-  void read_take(const Object* stack, std::size_t index, const Progress& progress) {
+  void read_take(const Object* stack, std::size_t index) {
     Take take(stack, reading_);
     const std::string take_id = stack != nullptr ? id_part(stack->name, "take-" + std::to_string(index)) : "";
-    const auto steps = static_cast<double>(cameras_.size() + kTrackKinds.size() * take.animated().size());
-    double done = 0;
-    const auto next_step = [&] {
-      ++done;
-      return part_of(progress, (done - 1) / steps, done / steps);
-    };
-    // Cameras take the most memory to make, so they come while the least is in use.
     for (const Object* model : cameras_) {
       Document camera = read_camera(*model, take, world_);
       camera.header.set("meta", origin_json(stack, *model, ""));
       if (!model->name.empty()) camera.header.set("name", json_string(model->name));
       const std::string node_id = id_part(model->name, "camera");
-      add(stack != nullptr ? ids_.make({take_id, node_id}) : ids_.make({node_id}), std::move(camera), *model,
-          true, next_step());
+      add(stack != nullptr ? ids_.make({take_id, node_id}) : ids_.make({node_id}), std::move(camera), *model);
     }
     for (const Object* model : take.animated()) {
+      if (!model->is("Model")) continue;
       for (const TrackKind& kind : kTrackKinds) {
-        const Progress step = next_step();
-        std::optional<Document> track =
-            model->is("Model") ? read_track(*model, kind.property, take) : std::nullopt;
+        std::optional<Document> track = read_track(*model, kind.property, take);
         if (!track) continue;
         track->header.set("meta", origin_json(stack, *model, kind.name));
         add(ids_.make({take_id, id_part(model->name, "node"), std::string(kind.name)}), std::move(*track),
-            *model, options_.channels == ChannelKeys::reduced, step);
+            *model);
       }
       take.forget(*model);
     }
@@ -131,7 +129,7 @@ class Importer {
                               [](const Object& object) { return object.is("Geometry"); }))
         reading_.warn("dropped", "The meshes were left out. To import them as a surface, give set=true");
     } else if (std::optional<Document> set = read_set(reading_, world_)) {
-      imported_.documents.push_back({options_.prefix, reading_.check(std::move(*set), "the meshes")});
+      drafts_.push_back({options_.prefix, std::move(*set), "the meshes"});
     } else {
       reading_.warn("no_effect", "The file has no mesh, so set=true made no surface");
     }
@@ -142,17 +140,37 @@ class Importer {
   World world_;
   IdMaker ids_;
   std::vector<const Object*> cameras_;
-  Imported imported_;
+  std::vector<Draft> drafts_;
 };
+
+/// It takes the file's bytes, so that they and all its curves are freed before anything is compiled.
+Drafts read_drafts(Upload& file, const ImportOptions& options) {
+  const auto read_records = is_binary(file) ? read_binary_records : read_text_records;
+  const std::string content = file.take_content();
+  const Records records = read_records(content, options.limits);
+  const Scene scene(records.root());
+  return Drafter(scene, options).run();
+}
 
 }  // namespace
 }  // namespace fbx
 
 Imported read_fbx(Upload& file, const ImportOptions& options) {
-  const fbx::Records records = fbx::is_binary(file) ? fbx::read_binary_records(file.content(), options.limits)
-                                                    : fbx::read_text_records(file.content(), options.limits);
-  const fbx::Scene scene(records.root());
-  return fbx::Importer(scene, options).run();
+  fbx::Drafts drafts = fbx::read_drafts(file, options);
+  anim::Reading checker("FBX", options);
+  Imported imported{.warnings = std::move(drafts.warnings)};
+  const auto share = [&](std::size_t done) {
+    return static_cast<double>(done) / static_cast<double>(drafts.documents.size());
+  };
+  for (std::size_t i = 0; i < drafts.documents.size(); ++i) {
+    Checked checked = checker.check(std::move(drafts.documents[i].document), drafts.documents[i].origin);
+    const bool is_reduced_track =
+        checked.document.collection == Collection::tracks && options.channels == ChannelKeys::reduced;
+    if (options.reduce && (checked.model.camera() || is_reduced_track))
+      checked = with_few_keys(std::move(checked), options, part_of(options.progress, share(i), share(i + 1)));
+    imported.documents.push_back({std::move(drafts.documents[i].id), std::move(checked)});
+  }
+  return imported;
 }
 
 FileFormat fbx_format() {

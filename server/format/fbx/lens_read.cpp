@@ -45,6 +45,9 @@ class LensReader {
     read_planes();
     read_focus();
     warn_of_film_moves();
+    // These repeat the zoom that was read, or mean nothing to an orthographic camera.
+    for (const char* name : {"FocalLength", "FieldOfView", "FieldOfViewX", "FieldOfViewY"})
+      take_.pass_over(lens_, name);
   }
 
  private:

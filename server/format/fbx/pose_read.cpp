@@ -179,8 +179,11 @@ Document local_rotation(const Object& model, Node& node, Take& take) {
 }  // namespace
 
 const Object* camera_of(const Object& model) {
-  const Object* attribute = model.is("Model") ? model.source("NodeAttribute") : nullptr;
-  return attribute != nullptr && attribute->subclass == "Camera" ? attribute : nullptr;
+  if (!model.is("Model")) return nullptr;
+  const auto found = std::ranges::find_if(model.sources, [](const Connection& source) {
+    return source.object->is("NodeAttribute") && source.object->subclass == "Camera";
+  });
+  return found != model.sources.end() ? found->object : nullptr;
 }
 
 Document read_camera(const Object& model, Take& take, const World& world) {

@@ -191,8 +191,9 @@ void Scene::read_objects(const Record& root) {
     objects.push_back({record, values[2].text, object_name(values[1].text, record->encoding),
                        Properties(*record), defaults[record->name]});
     // The id 0 stands for the scene's root.
-    if (values[0].integer != 0 && !by_id.emplace(values[0].integer, &objects.back()).second)
-      refuse_damaged("two objects have the id " + std::to_string(values[0].integer));
+    if (values[0].integer == 0 || by_id.emplace(values[0].integer, &objects.back()).second) continue;
+    objects.pop_back();
+    has_repeated_ids = true;
   }
   for (const Record* connection : root["Connections"].children()) {
     WorkWatch::step();

@@ -79,7 +79,8 @@ struct Scene {
   Properties settings;
   double metres_per_unit = 0.01;
   FrameRate rate;
-  std::deque<Object> objects;  ///< Only those of the classes that are read, in the file's order.
+  bool has_repeated_ids = false;  ///< Of objects that share an id, only the first is kept.
+  std::deque<Object> objects;     ///< Only those of the classes that are read, in the file's order.
 
  private:
   void read_header(const Record& root);

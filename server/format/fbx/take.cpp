@@ -137,7 +137,14 @@ Property Take::property(const Object& object, std::string_view name, const Vec3&
   const Target& target = found->first;
   if (const auto known = read_.find(target); known != read_.end()) return known->second;
   used_.insert(target);
-  return read_.emplace(target, blend(target, found->second, rest)).first->second;
+  try {
+    return read_.emplace(target, blend(target, found->second, rest)).first->second;
+  } catch (const Problem& problem) {
+    // The watch on long work throws Problems too, and those are not about this curve.
+    if (problem.code() != "bad_file" && problem.code() != "too_many_keys") throw;
+    throw Problem(problem.status(), problem.code(),
+                  "In the " + std::string(name) + " of " + in_quotes(object.name) + ": " + problem.what());
+  }
 }
 
 Span Take::align(const CurveGroup& group, Dependence dependence, const Object& subject) {

@@ -42,6 +42,8 @@ class Take {
   /// them all, their cycles are unrolled over the take, with a warning about `subject`.
   Span align(const CurveGroup& group, Dependence dependence, const Object& subject);
 
+  /// Keeps a property that is not needed out of warn_of_unused(). The name must outlive the take.
+  void pass_over(const Object& object, std::string_view name) { used_.emplace(&object, name); }
   /// Frees the curves of an object that will not be asked for again.
   void forget(const Object& object);
   /// Warns of the curves that property() was never asked for.
