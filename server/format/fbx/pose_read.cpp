@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "camera/aim/frame.hpp"
+#include "curve/base/work_watch.hpp"
 #include "curve/fit/plain_keys.hpp"
 #include "document/change/build.hpp"
 #include "format/anim/keys.hpp"
@@ -181,6 +182,7 @@ Document local_rotation(const Object& model, Node& node, Take& take) {
 const Object* camera_of(const Object& model) {
   if (!model.is("Model")) return nullptr;
   const auto found = std::ranges::find_if(model.sources, [](const Connection& source) {
+    WorkWatch::step();
     return source.object->is("NodeAttribute") && source.object->subclass == "Camera";
   });
   return found != model.sources.end() ? found->object : nullptr;

@@ -89,7 +89,7 @@ void check_version(std::int64_t version) {
                 "The file is FBX version " + std::to_string(version / 1000) + '.' +
                     std::to_string(version % 1000 / 100) +
                     ", and only version 7 is read. Export it again as FBX 2011 to 2020, or convert it with "
-                    "Autodesk's free FBX Converter or with FBX2glTF.");
+                    "Autodesk's FBX Converter or with FBX2glTF.");
 }
 
 Value integer_value(std::int64_t integer) { return {true, integer, static_cast<double>(integer), {}}; }

@@ -129,7 +129,10 @@ double Object::number(std::string_view property, double otherwise) const {
 }
 
 bool Object::has_source(std::string_view kind) const {
-  return std::ranges::any_of(sources, [&](const Connection& source) { return source.object->is(kind); });
+  return std::ranges::any_of(sources, [&](const Connection& source) {
+    WorkWatch::step();
+    return source.object->is(kind);
+  });
 }
 
 const Object* Object::source(std::string_view kind, std::string_view property) const {
