@@ -144,7 +144,7 @@ struct Knots {
       reading.check_keys(times.size());
       WorkWatch::step();
     }
-    times.erase(std::unique(times.begin(), times.end()), times.end());
+    times.erase(std::ranges::unique(times).begin(), times.end());
     std::ranges::sort(jumps);
   }
 };

@@ -73,7 +73,7 @@ class SetBuilder {
   /// A face with a hole runs to the hole and back along one edge. A surface's face has each vertex once, so
   /// the way back gets copies.
   void add_face(std::vector<std::size_t> face, bool is_mirrored) {
-    face.erase(std::unique(face.begin(), face.end()), face.end());
+    face.erase(std::ranges::unique(face).begin(), face.end());
     if (face.size() > 1 && face.front() == face.back()) face.pop_back();
     // Loose points and edges are written as faces too.
     if (face.size() < 3) return;

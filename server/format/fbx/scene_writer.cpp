@@ -24,7 +24,7 @@ constexpr std::string_view kTakeName = "Take 001";
 /// microsecond.
 constexpr std::int64_t kTicksBeforeCut = 46'186;
 
-enum class Id : std::int64_t { root = 0, document = 1000, node, attribute, stack, layer, first_free };
+enum class Id : std::uint16_t { root = 0, document = 1000, node, attribute, stack, layer, first_free };
 
 Field field(Id id) { return static_cast<std::int64_t>(id); }
 std::int64_t ticks(double seconds) { return std::llround(seconds * kTicksPerSecond); }
