@@ -35,7 +35,7 @@ def cut_times(track: Any) -> list[float]:
 class LimitTest(EditCase):
     def check_limits(self, kind: str, document: Any, step: Any) -> None:
         """By finite differences of dense samples, which are means of the derivatives."""
-        tracks = [document] if kind == "track" else [document.get(name) for name in ("position", "target", "rotation")]
+        tracks = [document] if kind == "track" else [document.get(name) for name in ("position", "target", "rotation", "roll")]
         cuts = [time for track in tracks for time in cut_times(track)]
         samples = self.sampled(kind, document, count=400)
         times = samples["time"]
@@ -167,6 +167,25 @@ class LimitTest(EditCase):
         reply = self.edit("camera", CAMERAS["ride"], RIG | {"angular_speed": 0.2})
         self.assertEqual([warning["pointer"] for warning in reply["warnings"]], ["/steps/0/angular_speed"])
         self.check_in_step(CAMERAS["ride"], reply["document"], 0.1)
+
+    def test_awkward_turns_keep_to_their_limit(self) -> None:
+        def pan(*more: Any, **members: Any) -> Any:
+            angles = ([20, -120, 0], [-40, 10, 0], [5, 60, 0], [0, -30, 0])
+            keys = [{"time": 1.9 * k, "euler": euler} | extra for k, (euler, extra) in enumerate(zip(angles, more))]
+            return {"position": [1, 2, 3], "keys": keys} | members
+
+        skips_hold = pan(*({"position": [x, 0, 1]} for x in (0, 3, 3, 7)), interpolation="linear", pacing="constant")
+        del skips_hold["position"]
+        for name, camera in {
+            "unbounded speed": pan({"ease": "in-circ"}, {}),
+            "roll during a hold": pan({"roll": 0}, {"interpolation": "step"}, {}, {"roll": 30}),
+            "roll across rests": pan({"roll": -9}, {}, {"roll": 10}, {}, interpolation="ease", closed=True),
+            "pacing skips a hold": skips_hold,
+        }.items():
+            for fastest in (False, True):
+                with self.subTest(name, fastest=fastest):
+                    step = {"op": "limit", "acceleration": 4, "angular_speed": 0.3, "fastest": fastest}
+                    self.check_limits("camera", self.edited("camera", camera, step), step)
 
     def test_what_slows_or_stays_is_said(self) -> None:
         def warnings(track: Any, step: Any = RIG) -> str:

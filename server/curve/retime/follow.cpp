@@ -43,6 +43,7 @@ class KeyMaker {
       const double to = k + 1 < knots.size() ? map_.new_time(knots[k]) : map_.end();
       // A pause may have been dropped, so that two knots fall on one time.
       if (!(to > from)) continue;
+      stretch_ = to - from;
       jump_to(value_at(from, knots[k - 1], Side::leaving));
       cover({from, latest(), velocity_beside(from, to)},
             {to, value_at(to, knots[k], Side::arriving), velocity_beside(to, from)});
@@ -66,9 +67,11 @@ class KeyMaker {
   /// The velocity at a time, on the side that faces `towards`. It is taken a little way in, because at a knot
   /// the original's time may pass infinitely fast or slowly.
   [[nodiscard]] Vector velocity_beside(double time, double towards) const {
+    constexpr double kFarthestIn = 0.1;
     Vector velocity;
-    for (const double way_in : {1e-6, 1e-3, 1e-2, 1e-1}) {
-      const double step = std::max(way_in * std::abs(towards - time), shortest_ / 8);
+    for (const double way_in : {1e-7, 1e-5, 1e-3, 1e-2, 1e-1}) {
+      const double step =
+          std::max(std::min(way_in * stretch_, kFarthestIn * std::abs(towards - time)), shortest_ / 8);
       const double beside = time + std::copysign(step, towards - time);
       const Jet original = map_.original_time(beside);
       velocity = channel_.velocity(original.value) * original.d1;
@@ -92,8 +95,10 @@ class KeyMaker {
   [[nodiscard]] bool fits(const End& from, const End& to, std::span<const double> breaks) const {
     const double duration = to.time - from.time;
     const double tolerance = accuracy_.values.tolerance;
-    const double allowed =
-        std::clamp(accuracy_.per_second * duration, kNoise * tolerance, kUsableTolerance * tolerance);
+    // In a segment under this share of the stretch, a stricter test would only chase the errors of the map.
+    constexpr double kShortSegment = 1e-3;
+    const double allowed = std::clamp(accuracy_.per_second * std::max(duration, kShortSegment * stretch_),
+                                      kNoise * tolerance, kUsableTolerance * tolerance);
     const Controls controls{from.value, from.value + tangent(from) * (duration / 3),
                             to.value - tangent(to) * (duration / 3), to.value};
     const auto is_near = [&](double time) {
@@ -106,11 +111,11 @@ class KeyMaker {
            std::ranges::all_of(breaks, is_near);
   }
 
-  /// Halves a segment until it fits: at the map's breaks while there are any, since it is smooth between
+  /// Halves a segment until it fits: at the map's knots while there are any, since it is smooth between
   /// them.
   void cover(const End& from, End to) {
     to.value = like(to.value, from.value);
-    const std::vector<double>& all = map_.breaks();
+    const std::vector<double>& all = map_.knots();
     const auto first = std::ranges::upper_bound(all, from.time + shortest_);
     const std::span<const double> breaks(first, std::lower_bound(first, all.end(), to.time - shortest_));
     if (to.time - from.time <= 2 * shortest_ || fits(from, to, breaks)) return add_segment(from, to);
@@ -146,6 +151,7 @@ class KeyMaker {
   const TimeMap& map_;
   FollowAccuracy accuracy_;
   double shortest_ = 0;  ///< Segments this short are not halved again.
+  double stretch_ = 0;   ///< The duration between the channel's knots that is being fitted.
   TrackSpec keys_;
 };
 

@@ -1,7 +1,7 @@
 #include "edit/steps/limit_camera.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -44,7 +44,8 @@ class TurnFinder {
     Quat latest = view(knots.front(), Side::leaving);
     for (std::size_t k = 1; k < knots.size(); ++k) {
       const Quat from = view(knots[k - 1], Side::leaving);
-      if (angle_between(latest, from) > kSameOrientation && !has_cut(knots[k - 1])) instant_ = knots[k - 1];
+      if (angle_between(latest, from) > kSameOrientation && !has_cut(knots[k - 1], knots[k - 1]))
+        instant_ = knots[k - 1];
       latest = view(knots[k], Side::arriving);
       search({knots[k - 1], from}, {knots[k], latest}, 0);
     }
@@ -64,12 +65,21 @@ class TurnFinder {
     return camera_.pose(time, camera_.space(), side).rotation;
   }
 
-  [[nodiscard]] bool has_cut(double time) const {
-    return std::ranges::any_of(
-        std::array{camera_.spec().position, camera_.spec().target, camera_.spec().roll},
-        [&](const TrackPtr& track) {
-          return track && is_jump(track->at(time, 0, Side::arriving), track->at(time), 0);
-        });
+  /// Whether a channel jumps between two times that are next to each other.
+  [[nodiscard]] bool has_cut(double from, double to) const {
+    // Smaller changes than this are motion: in the channel's units, with as much again for each 100,000 of
+    // its value.
+    constexpr double kLeastJump = 1e-5;
+    const auto jumps = [](const TrackPtr& track, double before, double after) {
+      if (!track) return false;
+      const Vector value = track->at(before, 0, Side::arriving);
+      return norm(track->at(after) - value) > kLeastJump * (1 + kLeastJump * norm(value));
+    };
+    const double keyed_from = camera_.channel_time(from, Side::arriving).value;
+    const double keyed_to = camera_.channel_time(to, Side::leaving).value;
+    const CameraSpec& spec = camera_.spec();
+    return jumps(spec.position, from, to) || jumps(spec.target, keyed_from, keyed_to) ||
+           jumps(spec.roll, keyed_from, keyed_to);
   }
 
   void search(const View& from, const View& to, int depth) {
@@ -91,7 +101,7 @@ class TurnFinder {
       search(half, to, depth + 1);
       return;
     }
-    if (is_sudden) instant_ = middle;
+    if (is_sudden && !has_cut(from.time, to.time)) instant_ = middle;
     knots_.push_back(to.time);
   }
 
@@ -134,15 +144,42 @@ struct OtherChannel {
   Follower follower;
 };
 
+/// When a channel with these knots is read, under a pacing that moves its keys. A paced time is rounded, so
+/// this takes care to come out on the side of a jump that is asked for.
+TrackTime paced_reading(const Camera& camera, std::vector<double> knots) {
+  // Shares of the duration: the rounding of a paced time and of a keyed one, and the least hold that is
+  // noticed.
+  constexpr double kPacedRounding = 1e-13;
+  constexpr double kKeyedRounding = 1e-9;
+  constexpr double kShortestHold = 1e-3;
+  return [&camera, knots = std::move(knots)](double time, Side side) {
+    const Span& span = camera.span();
+    const double step =
+        kPacedRounding * (span.duration() + std::abs(time)) * (side == Side::leaving ? 1 : -1);
+    Jet keyed = camera.channel_time(time, side);
+    // Pacing skips a hold of the position, so the other channels jump there.
+    const Jet beside = camera.channel_time(std::clamp(time + step, span.start, span.end), side);
+    if (std::abs(beside.value - keyed.value) > kShortestHold * span.duration()) keyed = beside;
+    const double rounding = kKeyedRounding * span.duration();
+    const auto knot = std::ranges::lower_bound(knots, keyed.value - rounding);
+    if (knot != knots.end() && *knot <= keyed.value + rounding) keyed.value = *knot;
+    return keyed;
+  };
+}
+
 std::vector<OtherChannel> other_channels(const Camera& camera) {
   const CameraSpec& spec = camera.spec();
   const Span& span = camera.span();
-  const TrackTime read_at = [&camera](double time, Side side) { return camera.channel_time(time, side); };
+
   std::vector<OtherChannel> others;
   const auto add = [&](const CameraChannel& channel, const auto& track) {
     const Journey& journey = track.journey();
     std::vector<double> knots = signal_of(track, span.start, span.end).knots;
-    if (camera.is_retimed()) knots = camera.position().journey().paced_times(knots);
+    TrackTime read_at;
+    if (camera.is_retimed()) {
+      read_at = paced_reading(camera, knots);
+      knots = camera.position().journey().paced_times(knots);
+    }
     knots.insert(knots.end(), {span.start, span.end});
     sort_unique(knots);
     others.push_back({channel, journey, follower_of(track, std::move(knots), read_at)});
@@ -244,7 +281,9 @@ class Builder {
     // The rest of the tolerance is the position's.
     constexpr double kShareOfTolerance = 0.2;
     const Follower to_target{
-        [&](double time, Side side) { return to_vector(camera_.to_target(time, side)); },
+        [&](double time, Side side) {
+          return target.follower.value(time, side) - camera_.position().at(time, 0, side);
+        },
         [&](double time) { return target.follower.velocity(time) - camera_.position().at(time, 1); },
         move_.knots, Metric::distance, &position};
     double nearest = kNoLimit;

@@ -34,6 +34,7 @@ struct Stretch {
 std::vector<Stretch> stretches_of(const Move& move, const MotionLimits& limits) {
   // A position that changes by less than this share of its own size is only being rounded.
   constexpr double kRounding = 1e-14;
+  constexpr double kNoTurn = 1e-12;  // Radians.
   std::vector<Stretch> stretches;
   for (std::size_t k = 1; k < move.knots.size(); ++k) {
     WorkWatch::step();
@@ -52,6 +53,7 @@ std::vector<Stretch> stretches_of(const Move& move, const MotionLimits& limits) 
       for (const double share : {0.21, 0.79})
         stretch.turn += move.angular_speed(stretch.from + share * duration, Side::leaving) * duration / 2;
     }
+    if (stretch.turn < kNoTurn) stretch.turn = 0;
     stretches.push_back(stretch);
   }
   return stretches;

@@ -1,6 +1,7 @@
 #include "curve/retime/course/time_map.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace keyrail {
@@ -15,6 +16,18 @@ TimeMap::TimeMap(std::shared_ptr<const Course> course, std::vector<Piece> pieces
     breaks_.push_back(pieces[k].time);
   }
   breaks_.push_back(end);
+
+  // Rates that differ by less than this share are one.
+  constexpr double kSameRate = 1e-6;
+  knots_ = breaks_;
+  for (std::size_t piece = 1; piece < course_->pieces(); ++piece) {
+    const auto place = static_cast<double>(piece);
+    const double rate = course_->rate(Gauge::clock, place, Side::leaving);
+    if (course_->boundary(piece) != Course::Boundary::smooth &&
+        !(std::abs(course_->rate(Gauge::clock, place, Side::arriving) - rate) < kSameRate * rate))
+      knots_.push_back(new_time(course_->time(place, Side::leaving)));
+  }
+  sort_unique(knots_);
 }
 
 Jet TimeMap::original_time(double time) const {

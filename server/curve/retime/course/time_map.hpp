@@ -21,8 +21,9 @@ class TimeMap {
   /// The pieces are in order, within the course's first lap. The last one lasts until `end`.
   TimeMap(std::shared_ptr<const Course> course, std::vector<Piece> pieces, double end);
 
-  /// From the start to the end: the times between which the map is smooth, but for the original's knots.
-  [[nodiscard]] const std::vector<double>& breaks() const { return breaks_; }
+  /// From the start to the end: the times between which the original's time passes at a rate that never
+  /// jumps.
+  [[nodiscard]] const std::vector<double>& knots() const { return knots_; }
   [[nodiscard]] double start() const { return breaks_.front(); }
   [[nodiscard]] double end() const { return breaks_.back(); }
 
@@ -35,7 +36,8 @@ class TimeMap {
   std::shared_ptr<const Course> course_;
   std::vector<Piece> pieces_;
   std::vector<double> clocks_;  ///< At the start of each piece.
-  std::vector<double> breaks_;
+  std::vector<double> breaks_;  ///< The pieces' ends.
+  std::vector<double> knots_;
 };
 
 }  // namespace keyrail
