@@ -8,17 +8,20 @@ from support import CAMERAS, TRACKS, EditCase, baked, degrees_apart, distance_ap
 
 RIG = {"op": "limit", "speed": 3, "acceleration": 2, "jerk": 4}
 TOLERANCE = 0.001
-LINE = {"interpolation": "linear", "keys": [{"time": 0, "value": [0, 0, 0]}, {"time": 1, "value": [19, 0, 0]}]}
+LINE = {"interpolation": "linear",
+        "keys": [{"time": 0, "value": [0, 0, 0]}, {"time": 1, "value": [19, 0, 0]}]}
 
 
 def camera_through(*positions: list[float], **members: Any) -> Any:
-    return {"keys": [{"time": time, "position": position} for time, position in enumerate(positions)]} | members
+    return {"keys": [{"time": time, "position": position} for time,
+                     position in enumerate(positions)]} | members
 
 
 def random_camera(draw: random.Random, aim: str) -> Any:
     keys = []
     for k in range(5):
-        key = {"time": 1.5 * k + draw.uniform(0, 1), "fov": draw.uniform(30, 60), "roll": draw.uniform(-10, 10),
+        key = {"time": 1.5 * k + draw.uniform(0, 1), "fov": draw.uniform(30, 60),
+               "roll": draw.uniform(-10, 10),
                "position": [5 * k + draw.uniform(-1, 1), draw.uniform(0, 3), draw.uniform(-3, 3)]}
         if aim == "target":
             key["target"] = [5 * k + draw.uniform(-4, 4), 0, -8]
@@ -35,26 +38,30 @@ def cut_times(track: Any) -> list[float]:
 class LimitTest(EditCase):
     def check_limits(self, kind: str, document: Any, step: Any) -> None:
         """By finite differences of dense samples, which are means of the derivatives."""
-        tracks = [document] if kind == "track" else [document.get(name) for name in ("position", "target", "rotation", "roll")]
+        tracks = [document] if kind == "track" else [document.get(name)
+                                                     for name in ("position", "target", "rotation", "roll")]
         cuts = [time for track in tracks for time in cut_times(track)]
         samples = self.sampled(kind, document, count=400)
         times = samples["time"]
         dt = times[1] - times[0]
 
         def check(name: str, sizes: list[float], order: int) -> None:
-            uncut = [size for i, size in enumerate(sizes) if not any(times[i] <= cut <= times[i + order] for cut in cuts)]
+            uncut = [size for i, size in enumerate(sizes)
+                     if not any(times[i] <= cut <= times[i + order] for cut in cuts)]
             self.assertLessEqual(max(uncut), step.get(name, math.inf) * (1 + 1e-6), name)
 
         if "angular_speed" in step:
             turns = samples.get("rotation") or samples["value"]
-            check("angular_speed", [math.radians(degrees_apart([a], [b])) / dt for a, b in zip(turns, turns[1:])], 1)
-        rows = [row if isinstance(row, list) else [row] for row in samples.get("position") or samples["value"]]
+            check("angular_speed",
+                  [math.radians(degrees_apart([a], [b])) / dt for a, b in zip(turns, turns[1:])], 1)
+        rows = [row if isinstance(row, list) else [row]
+                for row in samples.get("position") or samples["value"]]
         for order, name in enumerate(("speed", "acceleration", "jerk"), 1):
             rows = [[(y - x) / dt for x, y in zip(a, b)] for a, b in zip(rows, rows[1:])]
             check(name, [math.hypot(*row) for row in rows], order)
 
     def check_in_step(self, original: Any, limited: Any, degrees: float) -> None:
-        """Wherever the limited camera is, the original had the same view there. The path must not cross itself."""
+        """The original had the same view at each place. The path must not cross itself."""
         self.ok("PUT", "cameras/original", original)
         now = self.sampled("camera", limited, count=25)
         nearest = [self.ok("GET", "cameras/original/closest", point=",".join(map(str, point))).json
@@ -67,7 +74,8 @@ class LimitTest(EditCase):
     def test_the_gallery_keeps_to_its_limits(self) -> None:
         for kind, name, document in gallery():
             for fastest in (False, True):
-                step = {"op": "limit", "fastest": fastest} | ({} if document.get("kind") == "rotation" else RIG)
+                step = {"op": "limit", "fastest": fastest} | ({}
+                                                              if document.get("kind") == "rotation" else RIG)
                 if kind == "camera" or document.get("kind") == "rotation":
                     step["angular_speed"] = 0.4
                 with self.subTest(name=name, fastest=fastest):
@@ -107,7 +115,8 @@ class LimitTest(EditCase):
         self.assertEqual(reply["warnings"] + report["warnings"], [])
 
     def test_what_is_not_motion_stays(self) -> None:
-        members = {"name": "Crane", "meta": {"take": 3}, "space": "blender", "target": [0, 9, 1], "focal_length": 35,
+        members = {"name": "Crane", "meta": {"take": 3}, "space": "blender", "target": [0, 9, 1],
+                   "focal_length": 35,
                    "sensor_width": 30, "horizon": "transport", "after": "ping-pong"}
         limited = self.edited("camera", camera_through([0, 0, 1], [5, 2, 1], [9, 0, 3], **members), RIG)
         self.assertEqual({name: limited[name] for name in members}, members)
@@ -128,15 +137,18 @@ class LimitTest(EditCase):
             self.assertLess(distance_apart(samples[field][1:2], samples[field][2:]), 1e-9)
 
     def test_a_zoom_during_a_hold_keeps_its_pace_even_when_fastest(self) -> None:
-        camera = camera_through([0, 0, 0], [8, 0, 0], [8, 0, 0], [16, 0, 0], interpolation="linear", target=[0, 0, -9])
+        camera = camera_through([0, 0, 0], [8, 0, 0], [8, 0, 0], [16, 0, 0], interpolation="linear",
+                                target=[0, 0, -9])
         step = {"op": "limit", "speed": 2, "acceleration": 1, "fastest": True}
         self.assertAlmostEqual(self.edit("camera", camera, step)["steps"][0]["duration"], 10, delta=0.05)
         camera["keys"][1]["fov"], camera["keys"][2]["fov"] = 50, 30
         limited = self.edited("camera", camera, step)
-        self.assertLess(distance_apart(self.sampled("camera", limited, at="5,6.5,8")["fov"], [50, 40, 30]), 0.5)
+        self.assertLess(distance_apart(self.sampled("camera", limited, at="5,6.5,8")["fov"], [50, 40, 30]),
+                        0.5)
 
     def test_a_cut_in_the_target_alone_does_not_stop_the_camera(self) -> None:
-        target = {"interpolation": "step", "keys": [{"time": 0, "value": [0, 0, -9]}, {"time": 1, "value": [0, 0, 9]}]}
+        target = {"interpolation": "step",
+                  "keys": [{"time": 0, "value": [0, 0, -9]}, {"time": 1, "value": [0, 0, 9]}]}
         camera = camera_through([0, 0, 0], [10, 0, 0], [20, 0, 0], target=target)
         limited = self.edited("camera", camera, RIG | {"angular_speed": 1})
         (cut,) = cut_times(limited["target"])
@@ -157,9 +169,11 @@ class LimitTest(EditCase):
             samples = self.sampled("camera", camera, count=2001, fields="angular_velocity")
             dt = samples["time"][1] - samples["time"][0]
             rates = [math.hypot(*row) / 0.3 for row in samples["angular_velocity"]]
-            for fastest, least in ((True, sum(rates) * dt), (False, sum(max(1, rate) for rate in rates) * dt)):
+            for fastest, least in ((True, sum(rates) * dt),
+                                   (False, sum(max(1, rate) for rate in rates) * dt)):
                 with self.subTest(aim=aim, fastest=fastest):
-                    reply = self.edit("camera", camera, {"op": "limit", "angular_speed": 0.3, "fastest": fastest})
+                    reply = self.edit("camera", camera,
+                                      {"op": "limit", "angular_speed": 0.3, "fastest": fastest})
                     self.assertAlmostEqual(reply["steps"][0]["duration"] / least, 1, delta=0.02)
 
     def test_a_camera_looks_along_its_path_unless_that_would_turn_too_fast(self) -> None:
@@ -171,10 +185,12 @@ class LimitTest(EditCase):
     def test_awkward_turns_keep_to_their_limit(self) -> None:
         def pan(*more: Any, **members: Any) -> Any:
             angles = ([20, -120, 0], [-40, 10, 0], [5, 60, 0], [0, -30, 0])
-            keys = [{"time": 1.9 * k, "euler": euler} | extra for k, (euler, extra) in enumerate(zip(angles, more))]
+            keys = [{"time": 1.9 * k, "euler": euler} | extra for k,
+                    (euler, extra) in enumerate(zip(angles, more))]
             return {"position": [1, 2, 3], "keys": keys} | members
 
-        skips_hold = pan(*({"position": [x, 0, 1]} for x in (0, 3, 3, 7)), interpolation="linear", pacing="constant")
+        skips_hold = pan(*({"position": [x, 0, 1]} for x in (0, 3, 3, 7)), interpolation="linear",
+                         pacing="constant")
         del skips_hold["position"]
         for name, camera in {
             "unbounded speed": pan({"ease": "in-circ"}, {}),
@@ -207,5 +223,7 @@ class LimitTest(EditCase):
         self.refuses("track", TRACKS["slerp"], {"op": "limit", "jerk": 1}, "jerk", "angular_speed")
         self.refuses("track", TRACKS["spline"], RIG | {"tolerance": 1e-30}, "tolerance", "aise")
         step = {"op": "limit", "angular_speed": 1}
-        self.refuses("camera", camera_through([-5, 4, 0], [6, 4, 0], target=[0, 0, 0]), step, "angular_speed", "horizon")
-        self.refuses("camera", camera_through([0, 0, 0], [5, 0, 0], [0, 0, 0]), step, "angular_speed", "turns back")
+        self.refuses("camera", camera_through([-5, 4, 0], [6, 4, 0], target=[0, 0, 0]), step, "angular_speed",
+                     "horizon")
+        self.refuses("camera", camera_through([0, 0, 0], [5, 0, 0], [0, 0, 0]), step, "angular_speed",
+                     "turns back")
