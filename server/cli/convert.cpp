@@ -6,6 +6,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "cli/convert_folder.hpp"
 #include "cli/files.hpp"
 #include "curve/fit/plain_keys.hpp"
 #include "format/export.hpp"
@@ -58,7 +59,8 @@ void write_document(const ImportedDocument& document, const FileFormat& format, 
   const ExportedFile file = export_file({checked.id.value_or(document.id), checked.document, checked.model},
                                         format, parameters_of(settings.parameters), settings.input.limits);
   print_warnings(file.warnings);
-  write_pieces(path, file.pieces);
+  is_folder(path) && format.names.name == "colmap" ? unzip_colmap_folder(joined(file.pieces), path)
+                                                   : write_pieces(path, file.pieces);
 }
 
 namespace {
@@ -67,7 +69,7 @@ int convert(Conversion settings) {
   const FileFormat& format = output_format(settings);
   share_flags(settings, format);
   Imported imported = read_input(settings.input);
-  if (!is_folder(settings.output)) {
+  if (!is_folder(settings.output) || format.names.name == "colmap") {
     write_document(selected(imported, settings.input), format, settings, settings.output);
     return 0;
   }
@@ -85,9 +87,10 @@ int convert(Conversion settings) {
 
 Command convert_command() {
   const auto settings = std::make_shared<Conversion>();
-  std::vector<Flag> flags{{"IN", "", "The file to read; - is standard input", &settings->input.path},
-                          {"OUT", "", "The file to write; a folder gets every document; - is standard output",
-                           &settings->output}};
+  std::vector<Flag> flags{
+      {"IN", "", "The file or the COLMAP folder to read; - is standard input", &settings->input.path},
+      {"OUT", "", "The file to write; a folder gets every document; - is standard output",
+       &settings->output}};
   add_conversion_flags(flags, *settings);
   return {"convert", "Convert a file, with no server",
           "Reads " + format_names([](const FileFormat& format) { return format.reader.has_value(); }) +
@@ -96,6 +99,7 @@ Command convert_command() {
               "  keyrail convert shot.json shot.glb\n"
               "  keyrail convert tracked.chan shot.json --fps 25 --tolerance 0.01\n"
               "  keyrail convert scene.gltf camera_path.json --select Camera\n"
+              "  keyrail convert sparse/0 clip.txt --format realestate10k --count 49\n"
               "  keyrail convert scene.glb documents/",
           std::move(flags), [settings] { return convert(*settings); }};
 }

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "api/query.hpp"
+#include "cli/convert_folder.hpp"
 #include "cli/files.hpp"
 #include "cli/limit_flags.hpp"
 #include "cli/progress.hpp"
@@ -45,7 +46,8 @@ Imported import_input(const Input& input) {
   if (options.reduce && !options.parameters.has("channels")) options.channels = ChannelKeys::reduced;
   if (input.path != "-")
     options.read_beside = [&](std::string_view uri) { return read_beside(input.path, uri); };
-  return import_file(read_file(input.path), options);
+  return import_file(fs::is_directory(input.path) ? zip_colmap_folder(input.path) : read_file(input.path),
+                     options);
 }
 
 [[noreturn]] void refuse_choice(const std::string& fault, std::span<ImportedDocument* const> choices) {

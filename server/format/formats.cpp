@@ -3,14 +3,20 @@
 #include <algorithm>
 #include <cctype>
 
+#include "format/3dgs/3dgs.hpp"
 #include "format/bpt/bpt.hpp"
 #include "format/chan/chan.hpp"
+#include "format/colmap/colmap.hpp"
 #include "format/csv/csv.hpp"
 #include "format/fbx/fbx.hpp"
 #include "format/gltf/gltf.hpp"
 #include "format/json/json.hpp"
+#include "format/kitti/kitti.hpp"
 #include "format/nerfstudio/nerfstudio.hpp"
 #include "format/obj/obj.hpp"
+#include "format/realestate10k/realestate10k.hpp"
+#include "format/transforms/transforms.hpp"
+#include "format/tum/tum.hpp"
 #include "format/unity/unity.hpp"
 #include "format/usda/usda.hpp"
 
@@ -20,17 +26,23 @@ const std::vector<FileFormat>& file_formats() {
   // An import asks them in this order, so one that takes more kinds of file comes after those that take
   // fewer.
   static const std::vector<FileFormat> kFormats{
-      gltf_format(),        //
-      glb_format(),         //
-      fbx_format(),         //
-      usda_format(),        //
-      unity_format(),       //
-      nerfstudio_format(),  //
-      json_format(),        // Takes any JSON.
-      bpt_format(),         //
-      obj_format(),         //
-      chan_format(),        //
-      csv_format(),         // Takes any table.
+      gltf_format(),           //
+      glb_format(),            //
+      fbx_format(),            //
+      usda_format(),           //
+      unity_format(),          //
+      nerfstudio_format(),     //
+      transforms_format(),     //
+      splat_cameras_format(),  //
+      colmap_format(),         //
+      json_format(),           // Takes any JSON.
+      bpt_format(),            //
+      obj_format(),            //
+      realestate10k_format(),  //
+      kitti_format(),          //
+      tum_format(),            //
+      chan_format(),           //
+      csv_format(),            // Takes any table.
   };
   return kFormats;
 }
@@ -51,13 +63,14 @@ const FileFormat* named_format(const Parameters& parameters, const FormatFilter&
 }
 
 const FileFormat* format_of_file_name(std::string_view name) {
-  std::string lower(name);
+  // With the dot, "transforms.json" matches as "shot.transforms.json" does.
+  std::string lower = '.' + std::string(name.substr(name.rfind('/') + 1));
   std::ranges::transform(lower, lower.begin(), [](unsigned char c) { return std::tolower(c); });
   const FileFormat* best = nullptr;
   for (const FileFormat& format : file_formats()) {
     std::string_view suffix = format.names.suffix;
-    // "camera_path.json" needs no dot before it.
-    if (std::ranges::count(suffix, '.') > 1) suffix.remove_prefix(1);
+    // Version 0.1 took any name that ends so, such as "my_camera_path.json".
+    if (suffix == ".camera_path.json") suffix.remove_prefix(1);
     if (lower.ends_with(suffix) &&
         (best == nullptr || format.names.suffix.size() > best->names.suffix.size()))
       best = &format;

@@ -19,8 +19,12 @@ constexpr std::string_view kGodot =
 /// Told by how they start.
 constexpr auto kByStart = std::to_array<UnreadKind>({
     {"PK\x03\x04",
-     "a zip archive, such as a workbook or a USDZ. Save a sheet as CSV, or convert a USDZ with 'usdcat -o "
-     "scene.usda'"},
+     "a zip archive that is cut off, or has no COLMAP images.txt or images.bin. For a workbook, save the "
+     "sheet as CSV. "
+     "For a USDZ, convert it with 'usdcat -o scene.usda'"},
+    {"# Camera list with", "COLMAP's cameras.txt, which has no poses. Zip it with images.txt"},
+    {"# 3D point list with",
+     "COLMAP's points3D.txt, which has no poses. Send a zip of images.txt and cameras.txt"},
     {"\xD0\xCF\x11\xE0",
      "an Excel workbook or a 3ds Max scene. Save the sheet as CSV, or export the scene as an FBX"},
     {"\x1F\x8B", "compressed with gzip. Unpack it first"},

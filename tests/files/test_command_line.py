@@ -42,6 +42,17 @@ class CommandLine(unittest.TestCase):
         first, last = (self.sample(f"{name} --at 0,1,2.5,4") for name in ("a.json", "f.csv"))
         self.assertLess(gap({}, first, last), 2e-4)
 
+    def test_a_colmap_model_is_a_folder(self) -> None:
+        self.write("a.json", json.dumps(CAMERAS["orbit"]))
+        self.keyrail("convert a.json scan/sparse/0/ --format colmap")
+        self.keyrail("convert scan transforms.json")
+        self.assertIn("frames", json.loads((self.folder / "transforms.json").read_text()))
+        first, last = (self.sample(f"{name} --at 0,1,4 --space gltf") for name in ("a.json", "transforms.json"))
+        self.assertLess(gap({}, first, last), 1e-6)
+        self.write("scan/sparse/0/points3D.txt", "1 0 0 0 9 9 9 0.5")
+        self.assertIn("already", self.keyrail("convert a.json scan/sparse/0 --format colmap", 1))
+        self.assertIn("no COLMAP", self.keyrail("sample .", 1))
+
     def test_a_gltf_reads_its_buffer_beside_it_and_nowhere_else(self) -> None:
         file = slide()
         (self.folder / "my scene.bin").write_bytes(file.bytes)

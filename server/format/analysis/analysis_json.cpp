@@ -4,6 +4,7 @@
 
 #include "camera/shot/shot.hpp"
 #include "curve/analysis/closest.hpp"
+#include "format/base/visit_motion.hpp"
 #include "surface/clearance.hpp"
 #include "surface/mesh/topology.hpp"
 
@@ -69,7 +70,7 @@ void write_outside_warning(JsonWriter& json, const Model& model, double max_erro
              (has(Extrapolation::linear) || has(Extrapolation::loop_offset))) {
     cause = "Euler angles go on as numbers";
   } else if (max_error > 0 && has(Extrapolation::linear)) {
-    cause = "A fitted segment's end velocity is only near the one that goes on";
+    cause = "A fitted segment only approximates the end velocity, which continues";
   }
   std::vector<Warning> warnings;
   if (!cause.empty())
@@ -78,12 +79,48 @@ void write_outside_warning(JsonWriter& json, const Model& model, double max_erro
   json.key("warnings").raw(warnings_json(warnings));
 }
 
+ShotReport shot_report(const Track& track, const ReportOptions& /*options*/) { return {report_on(track)}; }
+ShotReport shot_report(const RotationTrack& track, const ReportOptions& /*options*/) {
+  return {report_on(track)};
+}
+ShotReport shot_report(const Camera& camera, const ReportOptions& options) {
+  return report_on(camera, options.space.value_or(camera.space()));
+}
+
+// These two return the largest error.
+
+double write_track_segments(JsonWriter& json, std::string_view kind, const BezierPath& path, bool is_scalar) {
+  json.key("kind").text(kind).key("max_error").number(path.max_error);
+  write_path(json, "value", path, is_scalar);
+  return path.max_error;
+}
+
+double write_camera_segments(JsonWriter& json, const Camera& camera, const Accuracy& accuracy, Space asked) {
+  const BezierShot shot = bezier_shot(camera, asked, accuracy);
+  const Frustum frustum = camera.frustum(camera.span().start, asked);
+  json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
+  json.key("near").number(frustum.near).key("far").number(frustum.far);
+  const Sensor sensor = camera.sensor();
+  json.key("sensor_width").number(sensor.width).key("sensor_height").number(sensor.height);
+  json.key("sensor_fit").text(kSensorFits.name_of(sensor.fit));
+  double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
+  std::vector<std::pair<const CameraChannel*, BezierPath>> lens;
+  for (const CameraChannel* channel : camera.lens_channels()) {
+    lens.emplace_back(channel, lens_beziers(camera, *channel, asked, accuracy));
+    max_error = std::max(max_error, lens.back().second.max_error);
+  }
+  json.key("max_error").number(max_error);
+  write_path(json, "position", shot.position, false);
+  write_path(json, "rotation", shot.rotation, false);
+  write_path(json, "fov", shot.fov, true);
+  for (const auto& [channel, path] : lens) write_path(json, channel->name, path, channel->dimension == 1);
+  return max_error;
+}
+
 }  // namespace
 
 void write_report(JsonWriter& json, const Model& model, const ReportOptions& options) {
-  ShotReport shot =
-      model.camera() ? report_on(*model.camera(), options.space.value_or(model.camera()->space()))
-                     : ShotReport{model.track() ? report_on(*model.track()) : report_on(*model.rotation())};
+  ShotReport shot = visit_motion(model, [&](const auto& motion) { return shot_report(motion, options); });
   const Report& report = shot.report;
   json.key("start").number(report.start).key("end").number(report.end).key("length").number(report.length);
   write_value(json.key("bounds").begin_object().key("min"), report.bounds.min, model);
@@ -128,34 +165,17 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
                     std::optional<Space> space) {
   json.key("before").text(kExtrapolations.name_of(model.span().before));
   json.key("after").text(kExtrapolations.name_of(model.span().after));
-  if (!model.camera()) {
-    const BezierPath path =
-        model.track() ? bezier_path(*model.track(), accuracy) : bezier_path(*model.rotation(), accuracy);
-    json.key("kind").text(model.track() ? "value" : "rotation").key("max_error").number(path.max_error);
-    write_path(json, "value", path, model.is_scalar());
-    write_outside_warning(json, model, path.max_error);
-    return;
-  }
-  const Camera& camera = *model.camera();
-  const Space asked = space.value_or(camera.space());
-  const BezierShot shot = bezier_shot(camera, asked, accuracy);
-  const Frustum frustum = camera.frustum(camera.span().start, asked);
-  json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
-  json.key("near").number(frustum.near).key("far").number(frustum.far);
-  const Sensor sensor = camera.sensor();
-  json.key("sensor_width").number(sensor.width).key("sensor_height").number(sensor.height);
-  json.key("sensor_fit").text(kSensorFits.name_of(sensor.fit));
-  double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
-  std::vector<std::pair<const CameraChannel*, BezierPath>> lens;
-  for (const CameraChannel* channel : camera.lens_channels()) {
-    lens.emplace_back(channel, lens_beziers(camera, *channel, asked, accuracy));
-    max_error = std::max(max_error, lens.back().second.max_error);
-  }
-  json.key("max_error").number(max_error);
-  write_path(json, "position", shot.position, false);
-  write_path(json, "rotation", shot.rotation, false);
-  write_path(json, "fov", shot.fov, true);
-  for (const auto& [channel, path] : lens) write_path(json, channel->name, path, channel->dimension == 1);
+  const double max_error = model.visit(
+      [&](const ValueTrack& value) {
+        return write_track_segments(json, "value", bezier_path(*value.track, accuracy), value.is_scalar);
+      },
+      [&](const RotationTrackPtr& track) {
+        return write_track_segments(json, "rotation", bezier_path(*track, accuracy), false);
+      },
+      [&](const CameraPtr& camera) {
+        return write_camera_segments(json, *camera, accuracy, space.value_or(camera->space()));
+      },
+      [](const SurfacePtr&) -> double { throw std::logic_error("A surface has no segments."); });
   write_outside_warning(json, model, max_error);
 }
 

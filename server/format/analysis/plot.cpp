@@ -6,15 +6,19 @@
 #include "curve/analysis/report.hpp"
 #include "curve/base/number_text.hpp"
 #include "format/analysis/chart.hpp"
+#include "format/base/visit_motion.hpp"
 
 namespace keyrail {
 namespace {
 
 constexpr double kHeading = 50;
 constexpr std::size_t kEvenSamples = 900;
-/// More keys than this would only blacken the picture.
+/// With more keys than this, their marks would merge, so none are drawn.
 constexpr std::size_t kMostMarks = 200;
 constexpr std::size_t kMostKeysFollowed = 20'000;
+
+/// A smaller gap between the two sides of a key is rounding, and does not break the line.
+constexpr double kLeastRelativeJump = 1e-9;
 
 using PointAt = std::function<Point(double time, Side side)>;
 
@@ -43,7 +47,8 @@ class Moments {
       for (std::size_t k = 1; k < grid.size(); ++k) all.back().push_back(at(grid[k], Side::arriving));
       const Point end = all.back().back();
       const Point next = at(ends_[i], Side::leaving);
-      if (std::hypot(next.x - end.x, next.y - end.y) > 1e-9 * std::hypot(end.x, end.y)) all.push_back({next});
+      if (std::hypot(next.x - end.x, next.y - end.y) > kLeastRelativeJump * std::hypot(end.x, end.y))
+        all.push_back({next});
     }
     return all;
   }
@@ -166,35 +171,50 @@ Chart camera_view(const Moments& moments, const Camera& camera, const char* name
   return chart;
 }
 
-/// The charts of the upper row, followed by the wide chart below them.
-std::vector<Chart> charts_of(const Model& model, const Moments& moments) {
+Chart path_speed_chart(const Moments& moments, const Track& track) {
+  return speed_chart(moments, "Speed over time",
+                     [&](double time, Side side) { return norm(track.at(time, 1, side)); });
+}
+
+// Each of these returns the charts of the upper row, and then the one that runs below them.
+
+std::vector<Chart> charts_of(const Track& track, const Moments& moments) {
   std::vector<Chart> charts;
-  if (model.rotation()) {
-    const RotationTrack& track = *model.rotation();
-    charts.push_back(graph_chart(moments, "Euler angles over time, in degrees", 3,
-                                 [&](double time, Side side) { return to_vector(track.euler(time, side)); }));
-    charts.push_back(
-        speed_chart(moments, "Angular speed over time, in degrees per second", [&](double time, Side side) {
-          return glm::length(track.angular_velocity(time, side)) / kRadiansPerDegree;
-        }));
-    return charts;
-  }
-  const Track& track = model.camera() ? model.camera()->position() : *model.track();
-  if (model.camera()) {
-    const Space space = model.camera()->space();
-    const bool z_is_up = up_of(space).z != 0;
-    charts.push_back(camera_view(moments, *model.camera(), "Top", 0, z_is_up ? 1 : 2));
-    // Seen from above and not mirrored, the second axis of these spaces runs down the page.
-    if (space != Space::blender && space != Space::unity) charts.back().flip_y();
-    charts.push_back(camera_view(moments, *model.camera(), "Side", 0, z_is_up ? 2 : 1));
-  } else {
-    charts.push_back(graph_chart(moments, "Value over time", track.dimension(),
-                                 [&](double time, Side side) { return track.at(time, 0, side); }));
-    if (track.dimension() == 2 || track.dimension() == 3)
-      charts.push_back(path_chart(moments, "Path (x, y)", track, 0, 1));
-  }
-  charts.push_back(speed_chart(moments, "Speed over time",
-                               [&](double time, Side side) { return norm(track.at(time, 1, side)); }));
+  charts.push_back(graph_chart(moments, "Value over time", track.dimension(),
+                               [&](double time, Side side) { return track.at(time, 0, side); }));
+  if (track.dimension() == 2 || track.dimension() == 3)
+    charts.push_back(path_chart(moments, "Path (x, y)", track, 0, 1));
+  charts.push_back(path_speed_chart(moments, track));
+  return charts;
+}
+
+std::vector<Chart> charts_of(const RotationTrack& track, const Moments& moments) {
+  std::vector<Chart> charts;
+  charts.push_back(graph_chart(moments, "Euler angles over time, in degrees", 3,
+                               [&](double time, Side side) { return to_vector(track.euler(time, side)); }));
+  charts.push_back(
+      speed_chart(moments, "Angular speed over time, in degrees per second", [&](double time, Side side) {
+        return glm::length(track.angular_velocity(time, side)) / kRadiansPerDegree;
+      }));
+  return charts;
+}
+
+std::vector<Chart> charts_of(const Camera& camera, const Moments& moments) {
+  const Vec3 up = up_of(camera.space());
+  const int vertical = up.z != 0 ? 2 : 1;
+  const int ahead = 3 - vertical;
+  const auto in_gltf = [&](int axis) {
+    Vec3 unit(0);
+    unit[axis] = 1;
+    return convert_direction(unit, camera.space(), Space::gltf);
+  };
+  std::vector<Chart> charts;
+  charts.push_back(camera_view(moments, camera, "Top", 0, ahead));
+  // In some spaces the second axis must run down the page, or the view from above would be mirrored.
+  if (glm::cross(in_gltf(0), in_gltf(ahead)).y < 0) charts.back().flip_y();
+  charts.push_back(camera_view(moments, camera, "Side", 0, vertical));
+  if (up[vertical] < 0) charts.back().flip_y();
+  charts.push_back(path_speed_chart(moments, camera.position()));
   return charts;
 }
 
@@ -202,7 +222,9 @@ std::vector<Chart> charts_of(const Model& model, const Moments& moments) {
 
 std::string plot(const Model& model, const PlotOptions& options) {
   if (!std::isfinite(options.to - options.from)) refuse_overflow();
-  const std::vector<Chart> charts = charts_of(model, Moments(model, options));
+  const Moments moments(model, options);
+  const std::vector<Chart> charts =
+      visit_motion(model, [&](const auto& motion) { return charts_of(motion, moments); });
   std::string subtitle = roughly(options.from) + " to " + roughly(options.to) + " seconds. Rings are keys";
   subtitle += charts.size() > 2 ? "; dots are even steps of time." : ".";
   std::string svg = begin_svg(options.width, options.height, options.title, subtitle);

@@ -26,7 +26,7 @@ Section json_section(std::string opening, std::size_t items, Write write) {
           }};
 }
 
-/// Hands them out in order, a bounded amount at a time.
+/// Writes the sections in order, about 256 KiB per piece.
 inline Pieces section_pieces(std::vector<Section> sections) {
   return
       [sections = std::move(sections), at = std::size_t{0}, item = std::size_t{0}](std::string& out) mutable {

@@ -66,7 +66,7 @@ class BptReader {
   void read_point(JsonWriter& json) {
     advance("its last point");
     if (lines_.words().size() > 3) lines_.refuse("A point must be just three numbers: x, y and z.");
-    lines_.write_point(json, 0);
+    json.numbers(to_vector(lines_.point(0)));
   }
 
   /// `write_point(json, k)` writes the patch's k-th point.

@@ -8,7 +8,7 @@
 
 namespace keyrail {
 
-/// A name as one part of an id: each run of other characters than letters, digits and '_' becomes a '-'.
+/// A name as one part of an id: each run of characters other than letters, digits and '_' becomes a '-'.
 /// `fallback` stands in if nothing is left.
 std::string id_part(std::string_view name, const std::string& fallback);
 

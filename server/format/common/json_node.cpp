@@ -48,6 +48,7 @@ class MemberSearch : public nlohmann::detail::json_sax_acceptor<nlohmann::json> 
 
 bool JsonNode::is_array() const { return exists() && value_->is_array(); }
 bool JsonNode::is_object() const { return exists() && value_->is_object(); }
+bool JsonNode::is_number() const { return exists() && value_->is_number(); }
 bool JsonNode::is_text() const { return exists() && value_->is_string(); }
 bool JsonNode::is_true() const { return exists() && value_->is_boolean() && value_->get<bool>(); }
 
@@ -76,9 +77,9 @@ double JsonNode::number() const {
 }
 
 std::vector<double> JsonNode::numbers(std::size_t count) const {
-  const auto is_number = [](const nlohmann::json& element) { return element.is_number(); };
+  const auto is_numeric = [](const nlohmann::json& element) { return element.is_number(); };
   if (!is_array() || size() != count ||
-      !std::ranges::all_of(value_->get_ref<const nlohmann::json::array_t&>(), is_number))
+      !std::ranges::all_of(value_->get_ref<const nlohmann::json::array_t&>(), is_numeric))
     refuse_type("an array of " + std::to_string(count) + " numbers");
   return value_->get<std::vector<double>>();
 }
@@ -114,8 +115,7 @@ void JsonNode::refuse_type(std::string_view wanted) const {
   refuse(exists() ? "must be " + std::string(wanted) : "is missing");
 }
 
-JsonFile::JsonFile(const Header& members, std::initializer_list<std::string_view> wanted,
-                   const Limits& limits)
+JsonFile::JsonFile(const Header& members, const std::vector<std::string_view>& wanted, const Limits& limits)
     : root_(std::make_shared<nlohmann::json>(nlohmann::json::object())) {
   std::size_t values = 0;
   for (const std::string_view name : wanted) {

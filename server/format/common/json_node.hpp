@@ -21,6 +21,7 @@ class JsonNode {
   [[nodiscard]] bool exists() const { return value_ != nullptr; }
   [[nodiscard]] bool is_array() const;
   [[nodiscard]] bool is_object() const;
+  [[nodiscard]] bool is_number() const;
   [[nodiscard]] bool is_text() const;
   [[nodiscard]] bool is_true() const;
   /// As JSON text. It must exist.
@@ -62,7 +63,7 @@ class JsonFile {
  public:
   /// Only the wanted members of an object, so that the others, such as a glTF's images, take no memory.
   /// `members` come from read_json() or Upload::json_members(), which check their syntax and depth.
-  JsonFile(const Header& members, std::initializer_list<std::string_view> wanted, const Limits& limits);
+  JsonFile(const Header& members, const std::vector<std::string_view>& wanted, const Limits& limits);
   /// A whole text, which may be an array.
   JsonFile(std::string_view text, const Limits& limits);
 

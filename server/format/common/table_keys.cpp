@@ -35,7 +35,7 @@ class KeyMaker {
       : table_(table),
         plan_(plan),
         repeats_(parameters.choice("repeats", kRepeats)),
-        inverts_(parameters.flag("invert").value_or(false)) {
+        inverts_(parameters.flag("invert").value_or(plan.is_world_to_camera)) {
     const std::optional<double> unit = parameters.choice("angle_unit", kAngleUnits);
     for (const FieldColumns& source : plan.fields) {
       for (const Table::Column* column : source.columns) {
@@ -86,11 +86,12 @@ class KeyMaker {
     if (plan_.may_skip_fields && std::ranges::all_of(value, is_empty)) return {};
     for (std::size_t c = 0; c < value.size(); ++c) {
       if (std::isfinite(value[c])) continue;
+      if (!is_empty(value[c])) table_.refuse_cell(row, *source.columns[c], "the number is too large.");
       table_.refuse_cell(
           row, *source.columns[c],
-          is_empty(value[c])
+          table_.has_header
               ? "the cell is empty. Fill it in, remove the row, or choose other columns with value_columns."
-              : "the number is too large.");
+              : "the cell is empty. Fill it in, or remove the row.");
     }
     if (source.field != KeyField::rotation || value.size() != kMatrixCells) return value;
     const auto axis = [&](std::size_t i) { return to_vec3(std::span(value).subspan(3 * i)); };

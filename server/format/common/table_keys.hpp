@@ -28,7 +28,8 @@ struct KeyPlan {
   RowTimes times;
   std::vector<FieldColumns> fields;
   bool is_rotation_track = false;
-  bool may_skip_fields = false;  ///< Whether a row may leave all the cells of a field empty.
+  bool is_world_to_camera = false;  ///< Unless `invert` says otherwise.
+  bool may_skip_fields = false;     ///< Whether a row may leave all the cells of a field empty.
   /// For a camera, and for Euler angles.
   std::optional<Space> space;
   EulerOrder euler_order = EulerOrder::xyz;

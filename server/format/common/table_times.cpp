@@ -86,6 +86,12 @@ class TimeReader {
              " were taken for frames, since fps is set. For seconds, set time_unit=s.");
       return;
     }
+    // A spreadsheet saves a date as the days since 1900, unless its cell is formatted.
+    constexpr double kDaysTo2000 = 36'526;
+    constexpr double kDaysTo2050 = 54'789;
+    if (least > kDaysTo2000 && most < kDaysTo2050)
+      assume("The times in " + column_.title() +
+             " were taken for seconds. If they are a spreadsheet's dates, set time_unit=days.");
     const bool are_whole =
         std::ranges::all_of(times_.values, [](double time) { return time == std::floor(time); });
     const bool is_doubtful =

@@ -9,12 +9,14 @@
 #include <utility>
 
 #include "format/gltf/base64.hpp"
+#include "format/gltf/compression.hpp"
 #include "format/gltf/gltf.hpp"
 
 namespace keyrail::gltf {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "glTF's numbers are read and written as they lie.");
+static_assert(std::endian::native == std::endian::little,
+              "glTF's numbers are read and written in the machine's byte order.");
 
 struct Component {
   std::size_t code;
@@ -61,14 +63,14 @@ struct Accessors::Run {
   std::size_t count = 0;
   std::size_t width = 1;
   std::size_t view = 0;
-  std::size_t offset = 0;  ///< From the buffer's start.
+  std::size_t offset = 0;  ///< From the view's start.
   std::size_t stride = 0;
 };
 
 void Budget::expect(std::size_t numbers, const JsonNode& place) const {
   if (numbers > left_) {
     throw Problem::in_body("too_much", place.pointer(),
-                           "The file's animations are too large to import at once. Export fewer of them, or "
+                           "The file has too much to import at once. Export fewer animations or meshes, or "
                            "raise --max-reply-numbers.");
   }
 }
@@ -102,7 +104,7 @@ Accessors::Run Accessors::locate(const JsonNode& user, Run run) const {
   const std::size_t offset = user["byteOffset"].whole_or(0);
   if (run.count > 0 && offset + (run.count - 1) * run.stride + element > length)
     user.refuse("reaches past the end of its buffer view");
-  run.offset = start + offset;
+  run.offset = offset;
   return run;
 }
 
@@ -119,7 +121,7 @@ std::string Accessors::load(const JsonNode& uri) const {
   if (options_.read_beside) return options_.read_beside(text);
   throw Problem::in_body(
       "external_buffer", uri.pointer(),
-      "The animation's numbers are in another file, " + in_quotes(text) +
+      "The file's numbers are in another file, " + in_quotes(text) +
           ", and the server opens no file that an upload names. Send a GLB, which holds its "
           ".bin, or run 'keyrail convert', which reads beside the file.");
 }
@@ -134,16 +136,34 @@ std::string_view Accessors::buffer(std::size_t index) {
   return bytes;
 }
 
-void Accessors::decode(const Run& run, double* out) {
-  const JsonNode view = root_["bufferViews"].at(run.view);
-  const JsonNode source = root_["buffers"].at(view["buffer"].whole());
+std::string_view Accessors::slice(const JsonNode& range) {
+  const std::string_view bytes = buffer(range["buffer"].index_into(root_["buffers"]));
+  const std::size_t start = range["byteOffset"].whole_or(0);
+  const std::size_t length = range["byteLength"].whole();
+  if (start + length > bytes.size()) range.refuse("reaches past the end of its buffer");
+  return bytes.substr(start, length);
+}
+
+std::string_view Accessors::view_bytes(std::size_t index) {
+  const JsonNode view = root_["bufferViews"].at(index);
+  const JsonNode plain = root_["buffers"].at(view["buffer"].index_into(root_["buffers"]));
   for (const std::string_view name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
-    if (!view["extensions"][name].exists() || source["uri"].exists()) continue;
-    throw Problem::in_body(
-        "unsupported_file", view.pointer(),
-        "The animation itself is packed with " + std::string(name) + ". Export it without compression.");
+    const JsonNode packed = view["extensions"][name];
+    // A copy that is not packed may lie beside the file, where only the command line can read it.
+    if (!packed.exists() ||
+        (plain["uri"].exists() && (options_.read_beside || plain["uri"].text().starts_with("data:"))))
+      continue;
+    if (!unpacked_.contains(index)) {
+      budget_.spend(view["byteLength"].whole() / sizeof(float), view);
+      unpacked_[index] = unpack_meshopt(packed, slice(packed), view["byteLength"].whole());
+    }
+    return unpacked_[index];
   }
-  const char* bytes = buffer(view["buffer"].whole()).data();
+  return slice(view);
+}
+
+void Accessors::decode(const Run& run, double* out) {
+  const char* bytes = view_bytes(run.view).data();
   for (std::size_t i = 0; i < run.count; ++i) {
     for (std::size_t c = 0; c < run.width; ++c)
       *out++ = run.type.read(bytes + run.offset + i * run.stride + c * run.type.bytes);
@@ -160,7 +180,7 @@ void Accessors::apply_sparse(const JsonNode& accessor, const Run& dense, std::ve
   decode(locate(sparse["values"], {dense.type, count, dense.width}), values.data());
   for (std::size_t i = 0; i < count; ++i) {
     if (std::isnan(indices[i]) || indices[i] < 0 || indices[i] >= static_cast<double>(dense.count))
-      sparse["indices"].refuse("counts an element that its accessor does not have");
+      sparse["indices"].refuse("names an element that its accessor does not have");
     std::copy_n(&values[i * dense.width], dense.width,
                 &numbers[static_cast<std::size_t>(indices[i]) * dense.width]);
   }

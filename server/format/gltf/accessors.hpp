@@ -34,15 +34,17 @@ struct Elements {
   std::vector<double> numbers;
 };
 
-/// Reads accessors. A buffer is only looked for once an animation needs it.
+/// Reads accessors. A buffer is only loaded once something needs it.
 class Accessors {
  public:
   /// Throws a Problem unless every accessor lies within its view, and every view within its buffer.
   Accessors(JsonNode root, std::optional<std::string_view> binary, const ImportOptions& options,
             Budget& budget);
 
-  /// The accessor that `index` counts, with any normalised integers as fractions. All are finite.
+  /// The accessor at `index`, with any normalised integers as fractions. All are finite.
   Elements read(const JsonNode& index);
+  /// The bytes of a buffer view, unpacked if meshoptimizer packed them.
+  std::string_view view_bytes(std::size_t index);
 
  private:
   struct Run;
@@ -50,6 +52,8 @@ class Accessors {
   [[nodiscard]] Run locate(const JsonNode& user, Run run) const;
   void decode(const Run& run, double* out);
   void apply_sparse(const JsonNode& accessor, const Run& dense, std::vector<double>& numbers);
+  /// The part of a buffer that an object with `buffer`, `byteOffset` and `byteLength` names.
+  std::string_view slice(const JsonNode& range);
   std::string_view buffer(std::size_t index);
   [[nodiscard]] std::string load(const JsonNode& uri) const;
 
@@ -58,6 +62,7 @@ class Accessors {
   const ImportOptions& options_;
   Budget& budget_;
   std::map<std::size_t, std::string> buffers_;
+  std::map<std::size_t, std::string> unpacked_;  ///< By view.
 };
 
 }  // namespace keyrail::gltf

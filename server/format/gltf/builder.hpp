@@ -17,7 +17,7 @@ class Builder {
   /// `width` is that of the output's elements, which is 1 for any number of weights. `target` is JSON.
   void add_channel(const TrackSpec& keys, std::size_t width, std::string_view target);
 
-  /// The whole file. `members` are the scene's, and `animation` are the animation's own.
+  /// The whole file. `members` go at its top level, and `animation` into its one animation.
   std::string finish(Header members, Header animation, GltfContainer container) &&;
 
  private:

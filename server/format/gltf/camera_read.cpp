@@ -16,8 +16,6 @@
 namespace keyrail::gltf {
 namespace {
 
-using Transform = glm::dmat4;
-
 /// One node's transform, or those of several in a row that nothing moves.
 struct Link {
   Transform fixed{1};
@@ -170,6 +168,10 @@ void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const 
 }
 
 }  // namespace
+
+Transform rest_transform(const JsonNode& nodes, std::size_t index) {
+  return read_link(nodes, index, {}).at(0, Side::leaving);
+}
 
 std::optional<Document> read_camera(const Scene& scene, std::size_t node, const Channels& channels,
                                     const Progress& progress) {

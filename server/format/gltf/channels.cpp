@@ -37,7 +37,7 @@ std::optional<std::size_t> required_width(const Target& target) {
   return std::nullopt;
 }
 
-/// Moves each time that is the float just before the next onto that next one.
+/// Two times that are one float apart are how glTF writes a jump. This makes them equal.
 void join_nearest_times(std::vector<double>& times, const JsonNode& input) {
   for (std::size_t k = 1; k < times.size(); ++k) {
     if (times[k] < times[k - 1]) input.refuse("has times that go backwards, at key " + std::to_string(k));
@@ -71,7 +71,7 @@ TrackSpec read_sampler(const JsonNode& sampler, const Target& target, Accessors&
   const std::optional<Interpolation> scheme = kSchemes.find(sampler["interpolation"].text_or("LINEAR"));
   if (!scheme) sampler["interpolation"].refuse("is none of LINEAR, STEP and CUBICSPLINE");
   Elements times = accessors.read(sampler["input"]);
-  if (times.width != 1) sampler["input"].refuse("must count an accessor of scalars");
+  if (times.width != 1) sampler["input"].refuse("must name an accessor of scalars");
   check_key_count(times.count, limits);
   join_nearest_times(times.numbers, sampler["input"]);
 
@@ -81,7 +81,7 @@ TrackSpec read_sampler(const JsonNode& sampler, const Target& target, Accessors&
   const bool packs_weights = output.width == 1 && !required_width(target);
   if (width * rows * times.count != output.numbers.size() ||
       width != required_width(target).value_or(width) || (width != output.width && !packs_weights)) {
-    sampler["output"].refuse("counts an accessor of " + std::to_string(output.count) + " elements of " +
+    sampler["output"].refuse("names an accessor of " + std::to_string(output.count) + " elements of " +
                              std::to_string(output.width) + ", which does not suit " +
                              std::to_string(times.count) + " keys of " + in_quotes(target.property));
   }

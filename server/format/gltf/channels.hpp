@@ -2,6 +2,7 @@
 
 // An animation's channels, and the scene that they move.
 
+#include <glm/ext/matrix_double4x4.hpp>
 #include <map>
 #include <memory>
 #include <optional>
@@ -36,7 +37,7 @@ struct Extras {
 
 Extras read_extras(const JsonNode& animation);
 
-/// A sampler's keys. Two at one time, or as near as a float allows, make a cut. Throws a Problem.
+/// A sampler's keys. Two at one time, or one float apart, make a cut. Throws a Problem.
 TrackSpec read_sampler(const JsonNode& sampler, const Target& target, Accessors& accessors,
                        const Limits& limits);
 
@@ -70,6 +71,14 @@ const Channel* zoom_channel(const JsonNode& cameras, std::size_t lens, const Cha
 
 /// Gives a camera document the lens of `cameras[lens]`. Throws a Problem.
 void read_lens(const Scene& scene, std::size_t lens, const Channels& channels, Document& camera);
+
+using Transform = glm::dmat4;
+
+/// A node's own transform, with no animation playing. Throws a Problem.
+Transform rest_transform(const JsonNode& nodes, std::size_t index);
+
+/// The meshes of the default scene as one surface, in world space. Empty if there are none. Throws a Problem.
+std::optional<Document> read_set(const Scene& scene, Accessors& accessors);
 
 /// A camera node in world space, as one animation moves or zooms it. Empty if it does neither.
 std::optional<Document> read_camera(const Scene& scene, std::size_t node, const Channels& channels,

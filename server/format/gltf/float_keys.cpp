@@ -9,7 +9,7 @@
 namespace keyrail::gltf {
 namespace {
 
-/// A segment that lasts fewer floats than this is changed in shape by rounding its ends.
+/// If a segment spans fewer float steps of time than this, rounding its ends changes its shape.
 constexpr double kFewFloats = 8;
 
 double rounded(double number) {
@@ -23,7 +23,8 @@ double rounded(double number) {
 
 double float_before(double time) { return std::nextafter(static_cast<float>(time), -INFINITY); }
 
-/// A key of the file: the exact keys from `first` to `last`, if they are too close to tell apart.
+/// A key of the file. It stands for the exact keys from `first` to `last`, whose times are too close for
+/// floats.
 struct Slot {
   double time = 0;
   std::size_t first = 0;
@@ -94,7 +95,7 @@ class Rounder {
     return is_long(segment) ? 1 : (spec_.times[to.first] - spec_.times[from.last]) / (to.time - from.time);
   }
 
-  /// Within the segment that leaves a key, which it carries on beyond its ends.
+  /// The value on the segment that leaves a key. A time outside the segment extrapolates it.
   [[nodiscard]] Vector between(const TrackSpec& keys, std::size_t key, double time) const {
     const double duration = keys.times[key + 1] - keys.times[key];
     const double u = (time - keys.times[key]) / duration;
@@ -113,7 +114,7 @@ class Rounder {
   /// Late in a long, fast move, a key's time is rounded by enough to matter. It then takes the value of its
   /// new time.
   [[nodiscard]] Vector value(std::size_t i) const {
-    constexpr double kWorthMoving = 0.05;
+    constexpr double kWorthMoving = 0.05;  // A share of the tolerance.
     const std::size_t key = slots_[i].last;
     Vector own(spec_.value(key));
     const bool is_inner =

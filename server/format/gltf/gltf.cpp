@@ -20,6 +20,7 @@ ExportedFile write_binary(const ExportJob& job) { return write_gltf(job, GltfCon
 
 FormatReader reader(bool (&recognises)(Upload&)) {
   const ParameterList own{{"ids", "STYLE", "A glTF's ids: by names (the default) or by index"},
+                          {"set", "true", "Import a scene's meshes too, as one surface"},
                           kChannelsParameter};
   return {Clue::signature, recognises, read_either, own + reduce_parameters()};
 }

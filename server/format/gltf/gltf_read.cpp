@@ -51,9 +51,14 @@ class Reader {
     const std::size_t animations = scene_.root["animations"].size();
     for (std::size_t index = 0; index < animations; ++index)
       read_animation(index, step(options_.progress, index, animations));
+    const bool wants_set = options_.parameters.flag("set").value_or(false);
+    if (wants_set) add_set();
     if (imported_.documents.empty()) {
       throw Problem::in_body("nothing_to_import", "/animations",
-                             "The glTF has no animation. Export it again with animations turned on.");
+                             wants_set
+                                 ? "The glTF has no animation, and its scene has no triangles."
+                                 : "The glTF has no animation. Export it again with animations turned on, or "
+                                   "import its meshes with set=true.");
     }
     for (const std::size_t camera : cameras_) add_whole_rig(camera);
     if (!still_cameras_.empty()) {
@@ -88,6 +93,19 @@ class Reader {
       throw Problem::in_body(problem.code(), source.pointer(),
                              "In " + source.pointer() + ": " + problem.what());
     }
+  }
+
+  void add_set() {
+    std::optional<Document> set = read_set(scene_, accessors_);
+    if (!set) {
+      imported_.warnings.push_back(
+          {"no_effect", "'set' has no effect, since the glTF's scene has no triangles."});
+      return;
+    }
+    if (!imported_.documents.empty())
+      imported_.warnings.push_back(
+          {"assumed", "The set has each mesh where it is with no animation playing."});
+    imported_.documents.push_back({options_.prefix, check(std::move(*set), scene_.root["meshes"])});
   }
 
   void read_animation(std::size_t index, const Progress& progress) {
@@ -217,18 +235,21 @@ class Reader {
 
 Imported read_gltf(const Header& members, std::optional<std::string_view> binary,
                    const ImportOptions& options) {
-  const JsonFile tree(members,
-                      {"asset", "animations", "nodes", "cameras", "accessors", "bufferViews", "buffers"},
-                      options.limits);
+  const bool wants_set = options.parameters.flag("set").value_or(false);
+  std::vector<std::string_view> wanted{"asset",     "animations",  "nodes",  "cameras",
+                                       "accessors", "bufferViews", "buffers"};
+  if (wants_set) wanted.insert(wanted.end(), {"meshes", "scenes", "scene"});
+  const JsonFile tree(members, wanted, options.limits);
   const JsonNode version = tree.root()["asset"]["version"];
   if (!version.is_text() || !version.text().starts_with("2.")) {
     throw Problem::in_body("unsupported_file", version.pointer(),
                            "The file is not glTF 2: its asset.version must be \"2.0\". Export it as that.");
   }
   Imported imported = gltf::Reader(tree.root(), binary, options).run();
-  if (members.find("meshes") != nullptr &&
+  if (!wants_set && members.find("meshes") != nullptr &&
       !tree.root()["asset"]["generator"].text_or("").starts_with("Keyrail"))
-    imported.warnings.push_back({"dropped", "Only the animation was imported, not the meshes.", "/meshes"});
+    imported.warnings.push_back(
+        {"dropped", "Only the animation was imported. For the meshes too, set set=true.", "/meshes"});
   return imported;
 }
 

@@ -37,18 +37,18 @@ bool WordLines::next() {
   return !words_.empty();
 }
 
-void WordLines::write_point(JsonWriter& json, std::size_t first) const {
+Vec3 WordLines::point(std::size_t first) const {
   if (words_.size() < first + 3) refuse("A point needs three numbers: x, y and z.");
-  json.begin_array();
-  for (const std::string_view word : std::span(words_).subspan(first, 3)) {
+  Vec3 point(0);
+  for (int axis = 0; const std::string_view word : std::span(words_).subspan(first, 3)) {
     const std::optional<double> number = parse_number(word);
     if (!number || std::abs(*number) > kLargestCoordinate) {
       refuse(in_quotes(word) + " is not a coordinate. Write a number such as -1.25, within " +
              number_text(kLargestCoordinate) + " of 0.");
     }
-    json.number(*number);
+    point[axis++] = *number;
   }
-  json.end_array();
+  return point;
 }
 
 void WordLines::refuse(std::size_t line, const std::string& detail) {

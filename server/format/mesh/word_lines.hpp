@@ -24,8 +24,8 @@ class WordLines {
   /// Counted from 1.
   [[nodiscard]] std::size_t number() const { return number_; }
 
-  /// Writes three words, from `first` on, as a point.
-  void write_point(JsonWriter& json, std::size_t first) const;
+  /// Three words, from `first` on, as a point.
+  [[nodiscard]] Vec3 point(std::size_t first) const;
   /// Throws a Problem about this line.
   [[noreturn]] void refuse(const std::string& detail) const { refuse(number_, detail); }
   [[noreturn]] static void refuse(std::size_t line, const std::string& detail);

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "curve/base/number_text.hpp"
+#include "curve/base/work_watch.hpp"
+#include "format/mesh/mesh_text.hpp"
 #include "format/mesh/word_lines.hpp"
 #include "format/obj/obj.hpp"
 #include "surface/mesh/mesh.hpp"
@@ -12,7 +14,7 @@
 namespace keyrail {
 namespace {
 
-/// What is dropped, for each statement that a surface has no place for.
+/// The warning for each statement that a surface cannot hold.
 constexpr std::array<Named<std::string_view>, 12> kDropped{{
     {"vt", "Texture coordinates are dropped"},
     {"vn", "Normals are dropped, and worked out from the faces"},
@@ -28,21 +30,41 @@ constexpr std::array<Named<std::string_view>, 12> kDropped{{
     {"surf", "Free-form curves and surfaces are dropped"},
 }};
 
+using Ring = std::vector<Index>;
+
+/// Splits a face wherever it comes back to a vertex. Parts with fewer than three corners are left out.
+std::vector<Ring> rings_of(std::span<const Index> face) {
+  std::vector<Ring> rings;
+  Ring open;
+  for (const Index vertex : face) {
+    if (const auto again = std::ranges::find(open, vertex); again != open.end()) {
+      rings.emplace_back(again, open.end());
+      open.erase(again, open.end());
+    }
+    open.push_back(vertex);
+  }
+  rings.push_back(std::move(open));
+  std::erase_if(rings, [](const Ring& ring) { return ring.size() < 3; });
+  return rings;
+}
+
 class ObjReader {
  public:
   explicit ObjReader(std::string_view text) : lines_(text) {}
 
   SurfaceDraft run() && {
     while (lines_.next()) read_statement();
-    if (faces_ == "[") {
+    if (highest_.index > vertex_count()) refuse_index(highest_.line, highest_.index);
+    for (const Vec3& point : points_) mesh_.add_vertex(point);
+    for (std::size_t first = 0; const Face& face : faces_) {
+      write_face(std::span(corners_).subspan(first, face.corners), face.line);
+      first += face.corners;
+    }
+    if (!mesh_.has_faces()) {
       throw Problem::in_body("nothing_to_import", {},
                              "The OBJ file has no faces ('f' lines). Export it as polygons.");
     }
-    if (highest_.index > vertex_count_) refuse_index(highest_.line, highest_.index);
-    SurfaceDraft draft;
-    draft.header.set("type", json_string("mesh"));
-    draft.header.set("vertices", std::move(vertices_ += ']'));
-    draft.header.set("faces", std::move(faces_ += ']'));
+    SurfaceDraft draft{std::move(mesh_).finish()};
     for (const Loss& loss : losses_) {
       const std::string others = loss.count > 1 ? " and " + std::to_string(loss.count - 1) + " more" : "";
       draft.warnings.push_back(
@@ -58,10 +80,18 @@ class ObjReader {
     std::size_t count;
   };
 
-  void note(std::string_view what) {
+  struct Face {
+    std::size_t corners;
+    std::size_t line;
+  };
+
+  [[nodiscard]] std::int64_t vertex_count() const { return std::ssize(points_); }
+
+  void note(std::string_view what) { note(what, lines_.number()); }
+  void note(std::string_view what, std::size_t line) {
     const auto known = std::ranges::find(losses_, what, &Loss::what);
     if (known == losses_.end()) {
-      losses_.push_back({what, lines_.number(), 1});
+      losses_.push_back({what, line, 1});
     } else {
       ++known->count;
     }
@@ -80,24 +110,22 @@ class ObjReader {
   }
 
   void read_vertex() {
-    JsonWriter json = JsonWriter::resume(vertices_);
-    lines_.write_point(json, 1);
+    points_.push_back(lines_.point(1));
     if (lines_.words().size() > 4) note("The colours and weights of vertices are dropped");
-    ++vertex_count_;
   }
 
   [[noreturn]] void refuse_index(std::size_t line, std::int64_t index) const {
     WordLines::refuse(line, "There is no vertex " + std::to_string(index) + " among " +
-                                std::to_string(vertex_count_) + ". Vertices count from 1, or back from -1.");
+                                std::to_string(vertex_count()) + ". Vertices count from 1, or back from -1.");
   }
 
   /// From a word such as "7", "7/2", "7//3" or "-1/2/3", counted from 0.
   std::int64_t read_index(std::string_view word) {
     const std::optional<std::int64_t> index = parse_integer(word.substr(0, word.find('/')));
     if (!index) lines_.refuse(in_quotes(word) + " is not the number of a vertex.");
-    if (*index == 0 || *index < -vertex_count_) refuse_index(lines_.number(), *index);
+    if (*index == 0 || *index < -vertex_count()) refuse_index(lines_.number(), *index);
     if (*index > highest_.index) highest_ = {*index, lines_.number()};
-    return *index < 0 ? vertex_count_ + *index : *index - 1;
+    return *index < 0 ? vertex_count() + *index : *index - 1;
   }
 
   void read_face() {
@@ -106,37 +134,63 @@ class ObjReader {
       lines_.refuse("A face needs from 3 to " + std::to_string(kMostCorners) + " vertices, not " +
                     std::to_string(words.size()) + ".");
     }
-    ring_.clear();
-    for (const std::string_view word : words) {
-      const std::int64_t index = read_index(word);
-      if (const auto again = std::ranges::find(ring_, index); again != ring_.end()) {
-        note("A face that passes through a vertex twice is split there, and parts with no area are dropped");
-        write_face({again, ring_.end()});
-        ring_.erase(again, ring_.end());
-      }
-      ring_.push_back(index);
-    }
-    write_face(ring_);
+    for (const std::string_view word : words) corners_.push_back(static_cast<Index>(read_index(word)));
+    faces_.push_back({words.size(), lines_.number()});
   }
 
-  void write_face(std::span<const std::int64_t> face) {
-    if (face.size() < 3) return;
-    JsonWriter json = JsonWriter::resume(faces_);
-    json.begin_array();
-    for (const std::int64_t index : face) json.number(index);
-    json.end_array();
+  /// Perpendicular to a ring, with a length of twice its area.
+  [[nodiscard]] Vec3 normal_of(const Ring& ring) const {
+    Vec3 sum(0);
+    for (std::size_t i = 2; i < ring.size(); ++i)
+      sum += glm::cross(points_[ring[i - 1]] - points_[ring[0]], points_[ring[i]] - points_[ring[0]]);
+    return sum;
+  }
+
+  /// A face may pass through a vertex twice, but a surface's may not. If it only touches itself, it is split
+  /// there. A ring that turns against the largest one is a hole, which would be filled if it became a face of
+  /// its own.
+  void write_face(std::span<const Index> face, std::size_t line) {
+    WorkWatch::step();
+    const std::vector<Ring> rings = rings_of(face);
+    if (rings.size() == 1 && rings.front().size() == face.size()) {
+      mesh_.add_face(face);
+      return;
+    }
+    Vec3 outward(0);
+    for (const Ring& ring : rings) {
+      if (glm::length(normal_of(ring)) > glm::length(outward)) outward = normal_of(ring);
+    }
+    if (std::ranges::any_of(rings,
+                            [&](const Ring& ring) { return glm::dot(normal_of(ring), outward) < 0; })) {
+      write_face_with_holes(face);
+      return;
+    }
+    note("A face that passes through a vertex twice is split there, and parts with no area are dropped",
+         line);
+    for (const Ring& ring : rings) mesh_.add_face(ring);
+  }
+
+  /// The face runs to each hole and back along one edge. The way back gets copies of the vertices.
+  void write_face_with_holes(std::span<const Index> face) {
+    Ring ring(face.begin(), face.end());
+    ring.erase(std::ranges::unique(ring).begin(), ring.end());
+    if (ring.front() == ring.back()) ring.pop_back();
+    for (auto corner = ring.begin(); corner != ring.end(); ++corner) {
+      if (std::find(ring.begin(), corner, *corner) != corner) *corner = mesh_.add_vertex(points_[*corner]);
+    }
+    mesh_.add_face(ring);
   }
 
   WordLines lines_;
-  std::string vertices_ = "[";
-  std::string faces_ = "[";
-  std::int64_t vertex_count_ = 0;
+  std::vector<Vec3> points_;
+  std::vector<Index> corners_;
+  std::vector<Face> faces_;
+  MeshText mesh_;
   /// A face may come before its vertices, so this is checked at the end.
   struct {
     std::int64_t index = 0;
     std::size_t line = 0;
   } highest_;
-  std::vector<std::int64_t> ring_;
   std::vector<Loss> losses_;
 };
 

@@ -9,7 +9,7 @@
 
 namespace keyrail {
 
-/// A column of one number a time.
+/// A column of one number per time.
 template <class At>
 Column number_column(std::string_view name, At at) {
   return {name, 1, Column::Shape::number, [at](std::span<const double> times, std::span<double> out) {

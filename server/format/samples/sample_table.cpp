@@ -1,6 +1,7 @@
 #include "format/samples/sample_table.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace keyrail {
@@ -33,11 +34,10 @@ SampleTable::SampleTable(Model sampled, SampleTimes when, const FieldChoice& fie
   columns.push_back({.name = "time", .fill = [](std::span<const double> at, std::span<double> out) {
                        std::ranges::copy(at, out.begin());
                      }});
-  if (model.camera()) {
-    add_camera_columns(*model.camera(), fields, times, columns);
-  } else {
-    add_track_columns(model, fields, times, columns);
-  }
+  model.visit([&](const ValueTrack& value) { add_track_columns(value, fields, columns); },
+              [&](const RotationTrackPtr& track) { add_rotation_columns(*track, fields, times, columns); },
+              [&](const CameraPtr& camera) { add_camera_columns(*camera, fields, times, columns); },
+              [](const SurfacePtr&) { throw std::logic_error("A surface has no times to sample."); });
 }
 
 std::size_t SampleTable::width() const {

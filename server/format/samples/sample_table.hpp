@@ -21,8 +21,8 @@ struct SampleTimes {
 
   std::variant<Grid, List> places;
   const Journey* by_distance = nullptr;  ///< If set, the places are distances along it.
-  bool is_sequence = true;               ///< Each follows on from the last, so Euler angles should too.
-  double distance_unit = 1;  ///< The length, as the journey measures it, of one unit of the places.
+  bool is_sequence = true;   ///< The times are in order, so Euler angles should not jump between them.
+  double distance_unit = 1;  ///< One unit of the places, in the journey's units.
 
   [[nodiscard]] std::size_t size() const;
   /// Writes the times from index `first` on.
@@ -40,7 +40,7 @@ struct Column {
   Shape shape = Shape::number;
   Fill fill;
 
-  /// As CSV heads it: `speed`, `position_x`, `matrix_12`.
+  /// Its heading in a CSV: `speed`, `position_x`, `matrix_12`.
   [[nodiscard]] std::string label(std::size_t component) const;
 };
 
@@ -49,7 +49,7 @@ struct FieldChoice {
   std::vector<std::string> names;  ///< Empty for the default fields.
   std::optional<Space> space;      ///< For a camera; by default its own.
   std::optional<EulerOrder> euler_order;
-  std::string_view parameter = "fields";  ///< To blame for a wrong name.
+  std::string_view parameter = "fields";  ///< The one that an error about a wrong name points to.
   /// The sensor that `focal_length` is wanted for; by default the camera's own.
   std::optional<double> sensor_width;
   std::optional<double> sensor_height;
@@ -70,8 +70,9 @@ struct SampleTable {
 };
 
 /// The columns after the time.
-void add_track_columns(const Model& model, const FieldChoice& fields, const SampleTimes& times,
-                       std::vector<Column>& columns);
+void add_track_columns(const ValueTrack& value, const FieldChoice& fields, std::vector<Column>& columns);
+void add_rotation_columns(const RotationTrack& track, const FieldChoice& fields, const SampleTimes& times,
+                          std::vector<Column>& columns);
 void add_camera_columns(const Camera& camera, const FieldChoice& fields, const SampleTimes& times,
                         std::vector<Column>& columns);
 

@@ -10,10 +10,10 @@
 namespace keyrail {
 namespace {
 
-/// A block's numbers and their text stay in the nearest caches.
+/// Few enough that a block's numbers and their text fit in the processor's fastest caches.
 constexpr std::size_t kBlockNumbers = 1024;
 
-/// Room that each thread keeps between requests.
+/// Buffers that each thread keeps between requests.
 struct Scratch {
   std::vector<double> times;
   std::vector<double> numbers;
@@ -30,6 +30,8 @@ std::span<Value> room(std::vector<Value> Scratch::* buffer, std::size_t size) {
 void require_finite(std::span<const double> numbers, SampleFormat format) {
   const double largest =
       format == SampleFormat::f32 ? std::numeric_limits<float>::max() : std::numeric_limits<double>::max();
+  // The subtraction sets the top bit for a number that is too large or NaN. It has no branch, so it
+  // vectorises.
   std::uint64_t misfits = 0;
   for (const double number : numbers)
     misfits |= std::bit_cast<std::uint64_t>(largest) - std::bit_cast<std::uint64_t>(std::abs(number));
@@ -42,7 +44,7 @@ char* write_text(char* at, double number, const std::optional<int>& decimals) {
   return decimals ? write_number(at, number, *decimals) : write_number(at, number);
 }
 
-/// Puts one column's rows among the others'.
+/// Copies one column's values to their places in the rows of all columns.
 template <class Number, std::size_t Width = 0>
 void interleave(std::span<const double> column, std::size_t width, char* first, std::size_t stride) {
   if constexpr (Width == 0) {

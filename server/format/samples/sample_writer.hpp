@@ -24,7 +24,7 @@ struct SampleStyle {
 };
 
 /// Computes and writes a table a piece at a time, in bounded memory. JSON is written as the members of an
-/// object, one array a column, without the braces.
+/// object, one array per column, without the braces.
 class SampleWriter {
  public:
   SampleWriter(SampleTable table, SampleStyle style) : table_(std::move(table)), style_(style) {}

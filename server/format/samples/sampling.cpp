@@ -8,6 +8,7 @@
 #include "curve/base/number_text.hpp"
 #include "curve/fit/polyline.hpp"
 #include "document/json/number_writer.hpp"
+#include "format/base/visit_motion.hpp"
 
 namespace keyrail {
 namespace {
@@ -20,21 +21,28 @@ constexpr double kBinaryCost = 3;
 constexpr double kPacedOrTurnedCost = 100;
 constexpr double kLegInversionCost = 15'000;
 
-template <class Test>
-bool any_curve(const Model& model, const Test& test) {
-  if (!model.camera()) return test(model.track() ? model.track()->curve() : model.rotation()->curve());
-  const CameraSpec& spec = model.camera()->spec();
-  const auto passes = [&](const auto& channel) { return channel && test(channel->curve()); };
-  return std::ranges::any_of(kCameraChannels, [&](const CameraChannel& channel) {
-    return channel.track == nullptr ? passes(spec.rotation) : passes(spec.*channel.track);
-  });
+template <class AnyTrack>
+double magnitude_of(const AnyTrack& track) {
+  return track.curve().magnitude();
 }
 
-Signal path_signal(const Model& model, std::optional<Space> space, TimeRange range) {
-  if (model.camera())
-    return position_signal(*model.camera(), space.value_or(model.camera()->space()), range.from, range.to);
-  return model.track() ? signal_of(*model.track(), range.from, range.to)
-                       : signal_of(*model.rotation(), range.from, range.to);
+double magnitude_of(const Camera& camera) {
+  const CameraSpec& spec = camera.spec();
+  double largest = spec.rotation ? magnitude_of(*spec.rotation) : 0;
+  for (const CameraChannel& channel : kCameraChannels) {
+    if (channel.track != nullptr && spec.*channel.track)
+      largest = std::max(largest, magnitude_of(*(spec.*channel.track)));
+  }
+  return largest;
+}
+
+template <class AnyTrack>
+Signal path_signal(const AnyTrack& track, std::optional<Space> /*space*/, TimeRange range) {
+  return signal_of(track, range.from, range.to);
+}
+
+Signal path_signal(const Camera& camera, std::optional<Space> space, TimeRange range) {
+  return position_signal(camera, space.value_or(camera.space()), range.from, range.to);
 }
 
 }  // namespace
@@ -114,8 +122,11 @@ void SampleQuery::refuse_size() const {
 
 SampleTimes::List SampleQuery::adaptive_times(const Model& model, TimeRange range) const {
   const Accuracy accuracy{*query_.positive("tolerance"), most_numbers_ / 2};
-  return std::make_shared<const std::vector<double>>(
-      blaming_tolerance([&] { return polyline_times(path_signal(model, fields_.space, range), accuracy); }));
+  return std::make_shared<const std::vector<double>>(blaming_tolerance([&] {
+    return polyline_times(
+        visit_motion(model, [&](const auto& motion) { return path_signal(motion, fields_.space, range); }),
+        accuracy);
+  }));
 }
 
 SampleTimes SampleQuery::times_for(const Model& model) const {
@@ -171,13 +182,14 @@ SampleTable SampleQuery::table(const Model& model) {
 }
 
 void SampleQuery::check_for_overflow(const SampleTable& table) const {
+  // No field of samples whose times and values are all below this can overflow.
   constexpr double kOrdinary = 1e11;
   const auto is_large = [](double number) { return std::abs(number) > kOrdinary; };
   const auto* grid = std::get_if<Grid>(&table.times.places);
   const bool is_far = grid != nullptr
                           ? is_large((*grid)[0]) || is_large((*grid)[grid->size() - 1])
                           : std::ranges::any_of(*std::get<SampleTimes::List>(table.times.places), is_large);
-  if (is_far || any_curve(table.model, [&](const Curve& curve) { return is_large(curve.magnitude()); }))
+  if (is_far || is_large(visit_motion(table.model, [](const auto& motion) { return magnitude_of(motion); })))
     check_finite(table, style_.format);
 }
 

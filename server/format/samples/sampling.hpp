@@ -1,6 +1,6 @@
 #pragma once
 
-// From a query to a table of samples. The routes and the command line share it.
+// From parameters to a table of samples. The routes and the command line share it.
 
 #include <optional>
 #include <string_view>

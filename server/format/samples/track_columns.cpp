@@ -58,19 +58,17 @@ Column rotation_column(const RotationTrack& track, RotationField field, const Fi
 
 }  // namespace
 
-void add_track_columns(const Model& model, const FieldChoice& fields, const SampleTimes& times,
-                       std::vector<Column>& columns) {
-  if (model.rotation()) {
-    for_chosen_fields(fields, kRotationFields, {RotationField::value}, "a rotation",
-                      [&](RotationField field) {
-                        columns.push_back(rotation_column(*model.rotation(), field, fields, times));
-                      });
-  } else {
-    const Column::Shape shape = model.is_scalar() ? Column::Shape::number : Column::Shape::array;
-    for_chosen_fields(fields, kTrackFields, {TrackField::value}, "a track", [&](TrackField field) {
-      columns.push_back(track_column(*model.track(), field, shape));
-    });
-  }
+void add_track_columns(const ValueTrack& value, const FieldChoice& fields, std::vector<Column>& columns) {
+  const Column::Shape shape = value.is_scalar ? Column::Shape::number : Column::Shape::array;
+  for_chosen_fields(fields, kTrackFields, {TrackField::value}, "a track",
+                    [&](TrackField field) { columns.push_back(track_column(*value.track, field, shape)); });
+}
+
+void add_rotation_columns(const RotationTrack& track, const FieldChoice& fields, const SampleTimes& times,
+                          std::vector<Column>& columns) {
+  for_chosen_fields(fields, kRotationFields, {RotationField::value}, "a rotation", [&](RotationField field) {
+    columns.push_back(rotation_column(track, field, fields, times));
+  });
 }
 
 }  // namespace keyrail

@@ -27,7 +27,7 @@ struct Record {
   }
 };
 
-/// Splits a text, which must outlive it, by RFC 4180 and any kind of line end. Passes over empty rows.
+/// Splits a text, which must outlive it, by RFC 4180 and any kind of line end. Skips empty rows.
 class RecordReader {
  public:
   /// A row's cells past `most_cells` are not kept.

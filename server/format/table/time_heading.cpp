@@ -30,7 +30,8 @@ constexpr auto kTimeUnits = choices<double>({{"s", 1},
                                              {"min", 1.0 / 60},
                                              {"minute", 1.0 / 60},
                                              {"h", 1.0 / 3600},
-                                             {"hour", 1.0 / 3600}});
+                                             {"hour", 1.0 / 3600},
+                                             {"day", 1.0 / 86400}});
 
 constexpr std::array<std::string_view, 7> kFrameNames{"frame",      "frames",  "framenumber", "frameno",
                                                       "frameindex", "frameid", "frame#"};
