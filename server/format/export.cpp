@@ -120,7 +120,8 @@ ExportedFile write_file(const ExportSource& source, const FormatWriter& writer, 
                 source.model,
                 {},
                 parameters,
-                limits};
+                limits,
+                source.model};
   if (source.model.surface()) return writer.write(job);
   std::vector<Warning> warnings;
   job.excerpt = read_excerpt(source.model, parameters, writer.start, warnings);

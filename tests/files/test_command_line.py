@@ -91,7 +91,7 @@ class CommandLine(unittest.TestCase):
         self.write("a.csv", "time,x\n0,1\n1,2\n")
         self.write("b.chan", "precious")
         self.assertIn("track cannot be written as chan", self.keyrail("convert a.csv b.chan", 1))
-        self.assertIn("--format", self.keyrail("convert a.csv b.fbx", 1))
+        self.assertIn("--format", self.keyrail("convert a.csv b.abc", 1))
         self.assertEqual((self.folder / "b.chan").read_text(), "precious")
 
     def test_long_work_shows_progress_on_a_terminal(self) -> None:

@@ -9,7 +9,7 @@ from support import ServerCase, distance_apart
 
 KEYS = [{"frame": 1001 + 10 * i, "position": [i, i * i, 5]} for i in range(3)]
 LATE = {"fps": 24, "target": [0, 0, -9], "keys": KEYS}
-CAMERA_FORMATS = ("glb", "gltf", "csv", "chan", "nerfstudio")
+CAMERA_FORMATS = ("glb", "gltf", "csv", "chan", "nerfstudio", "json")
 
 
 class ExportCase(ServerCase):

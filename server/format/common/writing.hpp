@@ -47,6 +47,7 @@ struct ExportJob {
   Excerpt excerpt;
   const Parameters& parameters;  ///< Each writer reads its own.
   Limits limits;
+  const Model& whole_model;  ///< The document's own, whatever the excerpt.
 };
 
 struct ExportedFile {
