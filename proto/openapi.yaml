@@ -961,7 +961,11 @@ paths:
         - name: format
           in: query
           required: true
-          schema: {type: string, enum: [gltf, glb, fbx, csv, json, chan, nerfstudio, usda]}
+          schema:
+            type: string
+            enum:
+              [gltf, glb, fbx, csv, json, chan, nerfstudio, tum, kitti, colmap,
+               transforms, 3dgs, realestate10k, usda]
           example: glb
         - {$ref: '#/components/parameters/tolerance'}
         - {$ref: '#/components/parameters/keyStyle'}
@@ -1014,7 +1018,11 @@ paths:
         - name: format
           in: query
           description: By default told from the content.
-          schema: {type: string, enum: [gltf, glb, fbx, csv, chan, nerfstudio, usda, unity-anim, obj, bpt, json]}
+          schema:
+            type: string
+            enum:
+              [gltf, glb, fbx, csv, chan, nerfstudio, tum, kitti, colmap,
+               transforms, 3dgs, realestate10k, usda, unity-anim, obj, bpt, json]
         - name: tolerance
           in: query
           description: >-
@@ -1070,7 +1078,7 @@ paths:
         - name: time_unit
           in: query
           description: What a table's times count.
-          schema: {type: string, enum: [s, ms, us, ns, frames]}
+          schema: {type: string, enum: [s, ms, us, ns, days, frames]}
         - name: repeats
           in: query
           description: What to keep of a table's rows at one time.
@@ -2073,6 +2081,7 @@ components:
         model/gltf+json: {schema: {type: object}}
         model/gltf-binary: {schema: {type: string, format: binary}}
         model/vnd.usda: {schema: {type: string}}
+        application/zip: {schema: {type: string, format: binary}}
         text/csv: {schema: {type: string}}
         text/plain: {schema: {type: string}}
         application/json: {schema: {type: object}}

@@ -124,6 +124,21 @@ bool patches(LocalServer& server, std::string_view input) { return try_file(serv
 bool nerfstudio(LocalServer& server, std::string_view input) {
   return try_file(server, "format=nerfstudio", input);
 }
+bool tum(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=tum&repeats=mean", input);
+}
+bool kitti(LocalServer& server, std::string_view input) { return try_file(server, "format=kitti", input); }
+bool colmap(LocalServer& server, std::string_view input) { return try_file(server, "format=colmap", input); }
+bool transforms(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=transforms", input);
+}
+bool splat_cameras(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=3dgs", input);
+}
+bool realestate(LocalServer& server, std::string_view input) {
+  return try_file(server, "format=realestate10k", input);
+}
+bool gltf_set(LocalServer& server, std::string_view input) { return try_file(server, "set=true", input); }
 /// With no format given, so that telling formats apart is tried too.
 bool gltf(LocalServer& server, std::string_view input) { return try_file(server, "tolerance=0.1", input); }
 
@@ -141,6 +156,13 @@ std::span<const Target> all_targets() {
       {"fbx", fbx},
       {"gltf", gltf},
       {"nerfstudio", nerfstudio},
+      {"gltf-set", gltf_set},
+      {"tum", tum},
+      {"kitti", kitti},
+      {"colmap", colmap},
+      {"transforms", transforms},
+      {"3dgs", splat_cameras},
+      {"realestate10k", realestate},
       {"obj", obj},
       {"usda", usda},
       {"unity", unity},
