@@ -7,11 +7,15 @@ import zipfile
 # Name, camera, and the world-to-camera translation of an unturned camera. In natural order, x is 0, 1, 2.
 IMAGES = [("b_10.jpg", 2, [-2, 0, 0]), ("b_9.jpg", 1, [-1, 0, 0]), ("a 100.jpg", 1, [0, 0, 0])]
 # Id, model's number and name, width, height, parameters.
-CAMERAS = [(1, 2, "SIMPLE_RADIAL", 200, 100, [50, 100, 50, 0.1]), (2, 1, "PINHOLE", 200, 100, [100, 100, 80, 60])]
+CAMERAS = [
+    (1, 2, "SIMPLE_RADIAL", 200, 100, [50, 100, 50, 0.1]), (2, 1, "PINHOLE", 200, 100, [100, 100, 80, 60])
+]
 
 
 def images_text(points: str = "1.5 2.5 -1 3 4 7\n") -> str:
-    rows = (f"{i} 1 0 0 0 {x} {y} {z} {camera} {name}\n" for i, (name, camera, (x, y, z)) in enumerate(IMAGES))
+    rows = (
+        f"{i} 1 0 0 0 {x} {y} {z} {camera} {name}\n" for i, (name, camera, (x, y, z)) in enumerate(IMAGES)
+    )
     return points.join(rows) + points
 
 

@@ -47,7 +47,9 @@ class CommandLine(unittest.TestCase):
         self.keyrail("convert a.json scan/sparse/0/ --format colmap")
         self.keyrail("convert scan transforms.json")
         self.assertIn("frames", json.loads((self.folder / "transforms.json").read_text()))
-        first, last = (self.sample(f"{name} --at 0,1,4 --space gltf") for name in ("a.json", "transforms.json"))
+        first, last = (
+            self.sample(f"{name} --at 0,1,4 --space gltf") for name in ("a.json", "transforms.json")
+        )
         self.assertLess(gap({}, first, last), 1e-6)
         self.write("scan/sparse/0/points3D.txt", "1 0 0 0 9 9 9 0.5")
         self.assertIn("already", self.keyrail("convert a.json scan/sparse/0 --format colmap", 1))

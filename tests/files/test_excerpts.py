@@ -15,7 +15,9 @@ CAMERA_FORMATS = ("glb", "gltf", "csv", "chan", "nerfstudio", "json")
 class ExportCase(ServerCase):
     def exported(self, path: str, **query: object) -> bytes:
         reply = self.ok("GET", path + "/export", **query)
-        self.said = {one["code"]: one["detail"] for one in json.loads(reply.headers["Keyrail-Warnings"] or "[]")}
+        self.said = {
+            one["code"]: one["detail"] for one in json.loads(reply.headers["Keyrail-Warnings"] or "[]")
+        }
         self.all_said = reply.headers["Keyrail-Warnings"] or ""
         return reply.body
 
@@ -35,7 +37,9 @@ class Excerpts(ExportCase):
                 self.assertLess(distance_apart(moved, wanted), 1e-4)
 
     def test_a_track_can_be_cut_or_lapped(self) -> None:
-        for values, kind in (([[0, 0, 0], [1, 2, 3], [5, 0, 1]], {}), ([[0, 0, 0, 1], [0, 0.6, 0, 0.8]], {"kind": "rotation"})):
+        for values, kind in (
+            ([[0, 0, 0], [1, 2, 3], [5, 0, 1]], {}), ([[0, 0, 0, 1], [0, 0.6, 0, 0.8]], {"kind": "rotation"})
+        ):
             path = self.put("tracks", {"after": "ping-pong", "keys": [{"value": v} for v in values]} | kind)
             part = {"from": 0.5, "to": 3.25}
             back = self.imported(self.exported(path, format="glb", start=0, **part))
@@ -45,7 +49,9 @@ class Excerpts(ExportCase):
     def test_a_late_clip_and_calendar_times_are_said(self) -> None:
         self.exported(self.put("cameras", LATE), format="glb")
         self.assertIn("start=0", self.said["late_start"])
-        dated = self.put("cameras", {"keys": [{"time": 1.3e9 + t, "position": [t, 0, 0]} for t in (0.25, 1.25)]})
+        dated = self.put(
+            "cameras", {"keys": [{"time": 1.3e9 + t, "position": [t, 0, 0]} for t in (0.25, 1.25)]}
+        )
         rows = self.exported(dated, format="chan").decode().splitlines()
         self.assertEqual([row.split()[:2] for row in (rows[0], rows[-1])], [["0", "0.25"], ["24", "1.25"]])
         self.assertIn("1300000000.25", self.said["shifted"])
@@ -54,7 +60,9 @@ class Excerpts(ExportCase):
     def test_count_and_size(self) -> None:
         path = self.put("cameras", LATE)
         file = json.loads(self.exported(path, format="nerfstudio", count=49, width=832))
-        self.assertEqual((len(file["camera_path"]), file["render_width"], file["render_height"]), (49, 832, 468))
+        self.assertEqual(
+            (len(file["camera_path"]), file["render_width"], file["render_height"]), (49, 832, 468)
+        )
         self.assertEqual(file["camera_path"][-1]["camera_to_world"], file["keyframes"][-1]["matrix"])
         self.assertEqual(len(self.exported(path, format="chan", count=7).splitlines()), 7)
         self.exported(path, format="nerfstudio", width=500, height=500)
@@ -72,7 +80,10 @@ class Excerpts(ExportCase):
     def test_a_nerfstudio_path_keeps_what_a_camera_has_no_place_for(self) -> None:
         matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0]
         frames = [{"camera_to_world": matrix, "fov": 50, "render_time": t} for t in (0, 0.5, 0.25)]
-        kept = {"render_width": 641, "render_height": 901, "camera_type": "fisheye", "crop": {"crop_scale": [1, 2, 3]}}
+        kept = {
+            "render_width": 641, "render_height": 901, "camera_type": "fisheye",
+            "crop": {"crop_scale": [1, 2, 3]}
+        }
         path = self.imported({"camera_path": frames, "fps": 1} | kept)
         file = json.loads(self.exported(path, format="nerfstudio", fps=2, **{"from": 1}))
         self.assertEqual({name: file[name] for name in kept}, kept)
@@ -93,7 +104,9 @@ class Lenses(ExportCase):
             self.assertLess(distance_apart(got, wanted), 1e-5, name)
 
     def test_each_channel_is_kept_or_said(self) -> None:
-        for channel, value in (("shift", [0.1, -0.2]), ("f_stop", 8), ("focus_distance", 3), ("ortho_height", 4)):
+        for channel, value in (
+            ("shift", [0.1, -0.2]), ("f_stop", 8), ("focus_distance", 3), ("ortho_height", 4)
+        ):
             path = self.camera({channel: value}, {channel: value})
             for name in CAMERA_FORMATS:
                 with self.subTest(channel=channel, format=name):
@@ -141,5 +154,7 @@ class Keeping(ExportCase):
         track = self.put("tracks", {"keys": [{"value": [1, 1, 1]}, {"value": [2, 2, 2]}]})
         document = self.ok("GET", self.imported(self.exported(track, format="glb", property="scale"))).json
         meta = {"by": "Sam", "gltf": document["meta"]["gltf"] | {"take": 2}, "note": "x"}
-        file = json.loads(self.exported(self.put("tracks", {"keys": document["keys"], "meta": meta}), format="gltf"))
+        file = json.loads(
+            self.exported(self.put("tracks", {"keys": document["keys"], "meta": meta}), format="gltf")
+        )
         self.assertEqual(file["animations"][0]["channels"][0]["target"]["path"], "scale")

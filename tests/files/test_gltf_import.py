@@ -158,7 +158,9 @@ class Rigs(ServerCase):
     def test_parts_in_separate_animations_play_together(self) -> None:
         reply = self.rig((0,), (1,), (1,))
         self.assertIn("the first", reply["warnings"][0]["detail"])
-        self.assertLess(distance_apart(self.samples("cameras/rig.all.Eye", at=1)["position"], [[1, 1, 0]]), 1e-9)
+        self.assertLess(
+            distance_apart(self.samples("cameras/rig.all.Eye", at=1)["position"], [[1, 1, 0]]), 1e-9
+        )
 
     def test_other_takes_are_not_mixed(self) -> None:
         for takes in (((0,), (0,)), ((0, 1), (0, 1)), ((1,), (0, 1))):

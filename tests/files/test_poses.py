@@ -64,7 +64,9 @@ class Exports(ServerCase):
     def test_names_and_pixels_survive_a_conversion(self) -> None:
         path = self.imported(zipped({"images.txt": images_text(), "cameras.txt": cameras_text()}), fps=5)
         file = self.ok("GET", path + "/export", format="transforms").json
-        self.assertEqual([frame["file_path"] for frame in file["frames"]], ["a 100.jpg", "b_9.jpg", "b_10.jpg"])
+        self.assertEqual(
+            [frame["file_path"] for frame in file["frames"]], ["a 100.jpg", "b_9.jpg", "b_10.jpg"]
+        )
         last = file["frames"][2]
         numbers = [file["w"], file["h"], last["fl_x"], last["fl_y"], last["cx"], last["cy"]]
         self.assertLess(distance_apart(numbers, [200, 100, 100, 100, 80, 60]), 1e-9)
@@ -76,7 +78,9 @@ class Exports(ServerCase):
     def test_calendar_times_stay_in_a_tum_file(self) -> None:
         path = self.imported("1305031102.25 0 0 0 0 0 0 1\n1305031103.25 1 0 0 0 0 0 1")
         rows = self.ok("GET", path + "/export", format="tum", count=3).body.decode().splitlines()[1:]
-        self.assertEqual([row.split()[0] for row in rows], ["1305031102.25", "1305031102.75", "1305031103.25"])
+        self.assertEqual(
+            [row.split()[0] for row in rows], ["1305031102.25", "1305031102.75", "1305031103.25"]
+        )
 
 
 class Rows(ServerCase):
@@ -123,7 +127,9 @@ class Colmap(ServerCase):
             "long lines": images_text("1.5 2.5 -1 " * 20_000 + "\n"),
             "from Windows": images_text().replace("\n", "\r\n").encode("utf-16"),
             "binary": images_binary(),
-            "zipped": zipped({"__MACOSX/._images.txt": b"\0", "scan\\sparse\\images.bin": images_binary(9000)}),
+            "zipped": zipped(
+                {"__MACOSX/._images.txt": b"\0", "scan\\sparse\\images.bin": images_binary(9000)}
+            ),
         }.items():
             with self.subTest(name):
                 positions = self.samples(self.imported(file), fps=24)["position"]
@@ -153,7 +159,9 @@ class Colmap(ServerCase):
         for claim, code in ((2**32 - 2, "too_much"), (10, "bad_file")):
             whole[size:size + 4] = struct.pack("<I", claim)
             self.refused(bytes(whole), code)
-        self.refused("# Camera list with one line of data per camera:\n" + cameras_text(), "unknown_format", "Zip")
+        self.refused(
+            "# Camera list with one line of data per camera:\n" + cameras_text(), "unknown_format", "Zip"
+        )
 
 
 class Transforms(ServerCase):
@@ -167,7 +175,9 @@ class Transforms(ServerCase):
             ({"camera_angle_x": math.pi / 2}, {"aspect": 2}),
         ):
             with self.subTest(lens):
-                got = self.samples(self.imported(lens | {"frames": frames}, **query), at=0, fields="projection")
+                got = self.samples(
+                    self.imported(lens | {"frames": frames}, **query), at=0, fields="projection"
+                )
                 self.assertLess(distance_apart(got["projection"][0][:6:5], [1, 2]), 1e-9)
                 self.assertNotIn("aspect", self.warnings)
         self.imported({"camera_angle_x": 1, "k1": 0.1, "frames": frames})
@@ -178,7 +188,9 @@ class Transforms(ServerCase):
         frames = [{"transform_matrix": IDENTITY, "time": time} for time in (0.75, 0.25)]
         self.assertEqual(self.samples(self.imported({"frames": frames}), count=2)["time"], [0.25, 0.75])
         frames[1]["transform_matrix"] = [[-1, 0, 0, 0], *IDENTITY[1:]]
-        self.assertEqual(self.refused({"frames": frames}, "bad_file")["pointer"], "/frames/1/transform_matrix")
+        self.assertEqual(
+            self.refused({"frames": frames}, "bad_file")["pointer"], "/frames/1/transform_matrix"
+        )
 
     def test_keys_are_not_taken_for_splat_cameras(self) -> None:
         keys = json.dumps([{"position": [0, 0, 0], "rotation": [0, 0, 0, 1]}])

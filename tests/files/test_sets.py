@@ -55,7 +55,9 @@ class Sets(ServerCase):
 
     def test_an_obj_face_keeps_its_holes(self) -> None:
         squares = ((-9, 9, -3, 3), (-7, -5, -1, 1), (2, 6, -2, 2))
-        text = "".join(f"v {x} {y} 0\n" for a, b, c, d in squares for x, y in ((a, c), (b, c), (b, d), (a, d)))
+        text = "".join(
+            f"v {x} {y} 0\n" for a, b, c, d in squares for x, y in ((a, c), (b, c), (b, d), (a, d))
+        )
         surface = self.imported(text + "f 1 5 8 7 6 5 1 2 10 9 12 11 10 2 3 4").split("/")[1]
         for x, gap in ((-6, 1), (4, 2), (0, 0), (-8, 0), (8, 0)):
             camera = self.put("cameras", {"keys": [{"position": [x, 0, z]} for z in (-4, 4)]})

@@ -65,4 +65,6 @@ class Packed(ServerCase):
             packed = self.through(f"draco_encoder {flags}", "in.obj", self.hill("obj"), "out.drc")
             self.assert_is_hill(self.draco_scene(packed))
         self.refused(self.draco_scene(packed[:40]), "bad_file", set="true")
-        self.refused(self.draco_scene(packed[:11] + b"\xff\xff\xff\x7f" + packed[13:]), "too_much", set="true")
+        self.refused(
+            self.draco_scene(packed[:11] + b"\xff\xff\xff\x7f" + packed[13:]), "too_much", set="true"
+        )
