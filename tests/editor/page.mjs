@@ -108,15 +108,15 @@ export class Editor {
     await this.page.mouse.up();
   }
 
-  /** @param {string} name @param {string} text */
-  drop(name, text) {
+  /** @param {string} name @param {string | Buffer} content */
+  drop(name, content) {
     return this.page.evaluate(
       (file) => {
         const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([file.text], file.name));
+        dataTransfer.items.add(new File([Uint8Array.from(file.bytes)], file.name));
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
       },
-      { name, text },
+      { name, bytes: [...Buffer.from(content)] },
     );
   }
 

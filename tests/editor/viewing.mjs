@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { extname } from "node:path";
 import { eventually } from "./page.mjs";
 
 const ramp = {
@@ -173,6 +174,37 @@ export default {
     const command = await page.evaluate(() => navigator.clipboard.readText());
     const stored = JSON.parse(execSync(command, { stdio: "pipe", env: { PATH: process.env.PATH } }));
     assert.deepEqual([stored.revision, stored.name, stored.keys], [2, "It's out", ramp.keys]);
+  },
+
+  async "a camera is exported in the formats of other tools, and each file can be dropped back"(context) {
+    const { editor, page, api } = context;
+    const keys = [
+      { time: 0, position: [-3, 2, 5] },
+      { time: 0.5, position: [3, 1, 4] },
+    ];
+    await api.cameras.put("tour", { fps: 24, target: [0, 1, 0], keys });
+    await editor.open("cameras/tour");
+    const formats = ["fbx", "usda", "transforms", "colmap", "3dgs", "tum", "kitti", "realestate10k"];
+    const files = [];
+    for (const format of formats) {
+      await page.getByLabel("Export").click();
+      const item = page.getByRole("button", { name: new RegExp(` ${format}$`) });
+      const [download] = await Promise.all([page.waitForEvent("download"), item.click()]);
+      files.push([
+        `back-${format}${extname(download.suggestedFilename())}`,
+        readFileSync(await download.path()),
+      ]);
+    }
+    for (const [n, [name, bytes]] of files.entries()) {
+      await editor.drop(name, bytes);
+      await page.waitForURL(new RegExp(`#cameras/back-${formats[n]}`));
+      const id = page.url().split("/").at(-1);
+      const [start] = (await api.cameras.sample(id, { count: 1, space: "gltf" })).position;
+      assert.ok(
+        Math.hypot(...start.map((part, c) => part - keys[0].position[c])) < 1e-4,
+        `${name}: ${start}`,
+      );
+    }
   },
 
   async "the reference shows every operation"({ editor, page }) {

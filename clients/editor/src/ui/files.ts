@@ -32,7 +32,7 @@ const BLANKS: Record<MotionCollection, Doc> = {
   },
 };
 
-const COMMON_FORMATS = { glb: "glTF, binary", gltf: "glTF, text", csv: "CSV samples" };
+const COMMON_FORMATS = { glb: "glTF, binary", gltf: "glTF, text", fbx: "FBX", csv: "CSV samples" };
 const OWN_FORMATS = { json: "Keyrail document", svg: "Plot" };
 
 export const EXPORTS: Record<CollectionName, Record<string, string>> = {
@@ -42,6 +42,12 @@ export const EXPORTS: Record<CollectionName, Record<string, string>> = {
     usda: "USD",
     chan: "Nuke channel",
     nerfstudio: "Nerfstudio path",
+    transforms: "NeRF transforms",
+    colmap: "COLMAP model",
+    "3dgs": "Gaussian splat cameras",
+    tum: "TUM trajectory",
+    kitti: "KITTI poses",
+    realestate10k: "RealEstate10K",
     ...OWN_FORMATS,
   },
   surfaces: { glb: "glTF, binary", obj: "Wavefront OBJ" },
