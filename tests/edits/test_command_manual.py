@@ -33,6 +33,12 @@ class Manual(EditCase):
         self.assertAlmostEqual(reply["steps"][0].pop("max_error"), shown["steps"][0].pop("max_error"))
         self.assertEqual(reply, shown)
 
+    def test_the_example_of_limit_keeps_to_its_limits(self):
+        self.paste(examples("limit.md", "sh")[0])
+        peaks = self.ok("GET", "cameras/drone/report").json["peaks"]
+        for name, limit in (("speed", 3), ("acceleration", 2), ("jerk", 4)):
+            self.assertLessEqual(peaks[name]["value"], limit)
+
     def test_the_guide_ends_with_a_move_that_keeps_to_the_limits(self):
         outputs = [self.paste(script) for script in examples("mending.md", "sh")]
         self.assertIn('"code":"jitter"', outputs[0])

@@ -29,6 +29,7 @@ class Times(ServerCase):
             (table("TimeUS", 0, 1500000), {}, [0, 1.5]),
             (table("t_ns", 0, 1500000000), {}, [0, 1.5]),
             (table("time_boot_ms", 0, 1500), {"time_column": 1}, [0, 1.5]),
+            (table("time", 0, 0.5), {"time_unit": "days"}, [0, 43200]),
             (table("time (s)", 0, 1500), {"time_unit": "ms"}, [0, 1.5]),
             (table("time", "2024-02-28 23:59:59.25", "2024-03-01T00:00:00"), {}, [0, 86400.75]),
             (table("date", "2025/12/31 11:59:59 PM", "2026/1/1 12:00:01 AM"), {}, [0, 2]),
@@ -49,6 +50,7 @@ class Times(ServerCase):
         for file, word, settled in (
             (table("time", 1, 2, 3), "time_unit=frames", {"time_unit": "s"}),
             (table("timestamp", 0.5, 17.1, 33.8), "time_unit", {"time_unit": "ms"}),
+            (table("time", 45700.25, 45700.5), "time_unit=days", {"time_unit": "days"}),
             ("0.5 1\n0.7 2", "time_column=none", {"time_column": 1}),
             ("time,x,y,z,rx,ry,rz\n0,0,0,0,0,1.5,3", "angle_unit", {"angle_unit": "radians"}),
             ("time,x,y,z,focal\n0,0,0,0,35", "sensor_width", {"sensor_height": 20}),
