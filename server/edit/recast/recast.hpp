@@ -37,7 +37,7 @@ class Recast {
   /// Tracks that move as the part does, for change() to work on, the best first. Empty past the last.
   [[nodiscard]] virtual std::optional<Rewrite> rewrite(const Part& part, int attempt,
                                                        const ReduceOptions& /*options*/) const {
-    return attempt == 0 ? std::optional<Rewrite>({part.track}) : std::nullopt;
+    return attempt == 0 ? std::optional(Rewrite{part.track}) : std::nullopt;
   }
 
   /// What a part's value becomes. The camera's whole orientation goes through this too, as a rotation.

@@ -66,7 +66,7 @@ Triangles unpack_draco(const JsonNode& extension, std::string_view packed, Budge
       id.refuse("lacks a position");
   }
   for (std::uint32_t face = 0; face < mesh->num_faces(); ++face) {
-    for (const draco::PointIndex corner : mesh->face(draco::FaceIndex(face)))
+    for (const draco::PointIndex& corner : mesh->face(draco::FaceIndex(face)))
       triangles.corners.push_back(corner.value());
   }
   return triangles;
