@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "format/import.hpp"
+#include "format/obj/obj.hpp"
 #include "model/read.hpp"
 #include "surface/shapes.hpp"
 
@@ -102,7 +103,7 @@ TEST(Obj, NamesTheLineOfAFault) {
 
 TEST(Obj, ExportReadsBackBitForBit) {
   const Surface ring(torus(150, 40), Scheme::none);
-  const Checked back = read_file(joined(surface_obj(ring, {})));
+  const Checked back = read_file(joined(obj_format().write_mesh(ring.polygons(), "ring")));
   EXPECT_TRUE(back.model.surface()->polygons()->vertices == ring.polygons()->vertices);
   EXPECT_EQ(back.model.surface()->polygons()->corners, ring.polygons()->corners);
 }
