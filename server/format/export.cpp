@@ -139,12 +139,12 @@ ParameterList export_parameters(const FileFormat& format) {
 }
 
 const ParameterList& export_parameters() {
-  static const ParameterList kAll = [] {
+  static const ParameterList every_parameter = [] {
     ParameterList all{{"format", "FORMAT", "The output's format (default: told from its name)"}};
     for (const FileFormat& format : file_formats()) all = all + export_parameters(format);
     return without_repeats(all);
   }();
-  return kAll;
+  return every_parameter;
 }
 
 ParameterList export_parameters(Collection collection) {

@@ -25,7 +25,7 @@ namespace keyrail {
 const std::vector<FileFormat>& file_formats() {
   // An import asks them in this order, so one that takes more kinds of file comes after those that take
   // fewer.
-  static const std::vector<FileFormat> kFormats{
+  static const std::vector<FileFormat> formats{
       gltf_format(),           //
       glb_format(),            //
       fbx_format(),            //
@@ -44,7 +44,7 @@ const std::vector<FileFormat>& file_formats() {
       chan_format(),           //
       csv_format(),            // Takes any table.
   };
-  return kFormats;
+  return formats;
 }
 
 const FileFormat* named_format(const Parameters& parameters, const FormatFilter& allowed) {

@@ -47,14 +47,14 @@ const FileFormat& format_of(Upload& file, const FileFormat* named) {
 }  // namespace
 
 const ParameterList& import_parameters() {
-  static const ParameterList kAll = [] {
+  static const ParameterList every_parameter = [] {
     ParameterList all{{"format", "FORMAT", "The input's format (default: told from its content)"}};
     for (const FileFormat& format : file_formats()) {
       if (is_read(format)) all = all + format.reader->parameters;
     }
     return without_repeats(all);
   }();
-  return kAll;
+  return every_parameter;
 }
 
 ImportOptions read_import_options(const Parameters& parameters, const Limits& limits) {

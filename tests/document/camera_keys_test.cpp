@@ -145,32 +145,40 @@ TEST(CameraKeys, EditingOneChannelOfAClosedCameraKeepsItsLap) {
               HasSubstr("share one lap"));
 }
 
+std::string random_scheme(std::mt19937& random) {
+  const std::string_view name = kInterpolations.entries[random() % kInterpolations.entries.size()].name;
+  return R"("interpolation":")" + std::string(name) + '"';
+}
+
+/// The fields of a key, each after a comma. Empty if it happens to give no channel.
+std::string random_fields(std::mt19937& random) {
+  const auto one_in = [&](std::size_t count) { return random() % count == 0; };
+  const auto number = [&] { return std::to_string(1 + random() % 80); };
+  const auto point = [&] { return "[" + number() + "," + number() + "," + number() + "]"; };
+  std::string fields;
+  if (one_in(2)) fields += R"(,"position":)" + point() + (one_in(3) ? R"(,"out":)" + point() : "");
+  if (one_in(2)) fields += R"(,"fov":)" + number();
+  if (one_in(2)) fields += R"(,"euler":)" + point();
+  if (fields.empty()) return fields;
+  if (one_in(3)) fields += "," + random_scheme(random);
+  if (one_in(5)) fields += R"(,"ease":"in-quad")";
+  if (one_in(5)) fields += R"(,"tension":0.5)";
+  return fields;
+}
+
 /// Shared keys with any mix of channels, schemes, tangents and cuts.
 std::string random_camera(std::mt19937& random) {
-  const auto below = [&](std::size_t count) { return random() % count; };
-  const auto number = [&] { return std::to_string(1 + below(80)); };
-  const auto point = [&] { return "[" + number() + "," + number() + "," + number() + "]"; };
-  const auto scheme = [&] {
-    return R"("interpolation":")" +
-           std::string(kInterpolations.entries[below(kInterpolations.entries.size())].name) + '"';
-  };
   std::string keys = R"({"time":0,"position":[0,0,0]})";
   for (int time = 1; time < 8; ++time) {
     for (const bool cut : {false, true}) {
-      if (cut && below(4) != 0) continue;
-      std::string key;
-      if (below(2) == 0) key += R"(,"position":)" + point() + (below(3) == 0 ? R"(,"out":)" + point() : "");
-      if (below(2) == 0) key += R"(,"fov":)" + number();
-      if (below(2) == 0) key += R"(,"euler":)" + point();
-      if (key.empty()) continue;
-      if (below(3) == 0) key += "," + scheme();
-      if (below(5) == 0) key += R"(,"ease":"in-quad")";
-      if (below(5) == 0) key += R"(,"tension":0.5)";
-      keys += R"(,{"time":)" + std::to_string(time) + key + (cut ? R"(,"cut":true})" : "}");
+      if (cut && random() % 4 != 0) continue;
+      const std::string fields = random_fields(random);
+      if (fields.empty()) continue;
+      keys += R"(,{"time":)" + std::to_string(time) + fields + (cut ? R"(,"cut":true})" : "}");
     }
   }
-  return "{" + scheme() + (below(3) == 0 ? R"(,"closed":true)" : "") +
-         (below(3) == 0 ? R"(,"shortest":true)" : "") + R"(,"bias":0.25,"keys":[)" + keys + "]}";
+  return "{" + random_scheme(random) + (random() % 3 == 0 ? R"(,"closed":true)" : "") +
+         (random() % 3 == 0 ? R"(,"shortest":true)" : "") + R"(,"bias":0.25,"keys":[)" + keys + "]}";
 }
 
 TEST(CameraKeys, DetachingAChannelAndPostingTheListBackChangeNoMotion) {

@@ -54,18 +54,21 @@ TEST(LimitRandom, IsNowhereFasterThanItWas) {
     const TrackPtr track = compile_track(spec);
     const TrackPtr result = limit_and_check(*track, {{9, 12, trial < 6 ? 60 : kNoLimit}});
     ASSERT_TRUE(result);
+    // A move that is nowhere faster never catches up: its delay behind the original can only grow. A place is
+    // known within the tolerance, and so its time within that distance over the speed.
+    double least_delay = 0;
     for (const double time : even_times(result->span(), 150)) {
       const double then = closest_point(*track, result->at(time)).time;
-      // The original's speed jumps at a centripetal key, and the result may pass that place within the
-      // tolerance.
-      const double was = std::max(norm(track->at(then - 2e-3, 1)), norm(track->at(then + 2e-3, 1)));
-      ASSERT_LE(norm(result->at(time, 1)), 1.005 * was + 1e-3) << "at " << time;
+      const double speed = std::min(norm(track->at(then, 1, Side::arriving)), norm(track->at(then, 1)));
+      const double doubt = 2 * LimitOptions().tolerance / speed;
+      ASSERT_GE(time - then + doubt, least_delay) << "at " << time;
+      least_delay = std::max(least_delay, time - then - doubt);
     }
   }
 }
 
 /// Rotations with the gallery's times and schemes.
-TrackSpec as_angles(TrackSpec spec) {
+TrackSpec as_angles(const TrackSpec& spec) {
   TrackSpec angles = spec;
   angles.dimension = 3;
   angles.values.clear();

@@ -30,8 +30,14 @@ Store::Put carrying(const PagesByChannel& channels) {
   return result;
 }
 
-KeyPagePtr page_at(double start, const std::string& bytes) {
-  return std::make_shared<const KeyPage>(KeyPage{start, 1, bytes});
+/// A page of one key, which carries any text as its ease.
+KeyPagePtr page_at(double start, const std::string& text) {
+  Key key;
+  key.set_number(KeyField::time, start);
+  key.set_ease(text);
+  KeyPage page{start, 1};
+  key.pack(page.bytes);
+  return std::make_shared<const KeyPage>(std::move(page));
 }
 
 TEST_F(StoreTest, EveryRevisionHasItsOwnPagesOfEachChannel) {

@@ -15,7 +15,7 @@ namespace {
 /// `tag_suffix` stands for anything else that it depends on.
 template <class Write>
 http::Reply analysis_reply(const Call& call, const Write& write, const std::string& tag_suffix = "") {
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag + tag_suffix, [&] {
     std::string body;
     JsonWriter json(body);
@@ -84,7 +84,7 @@ http::Reply get_segments(Call& call) {
 http::Reply get_plot(Call& call) {
   constexpr std::int64_t kSmallest = 320;
   constexpr std::int64_t kLargest = 8000;
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   const TimeRange range = read_range(call.query, {snapshot->model.span().start, snapshot->model.span().end});
   PlotOptions options{name_of(snapshot->document).value_or(call.id), range.from, range.to};
   if (const auto width = call.query.integer("width", kSmallest, kLargest))

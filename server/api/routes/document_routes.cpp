@@ -19,10 +19,10 @@ constexpr std::size_t kSmallDocument = 32'000;
 /// The largest number of a revision or a deletion. Every whole number up to it is exact as a double.
 constexpr std::int64_t kLargestNumber = std::int64_t{1} << 53U;
 
-http::Reply document_reply(const Snapshot& snapshot, Header last = {}) {
-  Header first{
+http::Reply document_reply(const Snapshot& snapshot, const Header& last = {}) {
+  const Header first{
       {{"id", json_string(snapshot.address.id)}, {"revision", std::to_string(snapshot.version.revision)}}};
-  return pieces_reply(kJson, document_pieces(snapshot.document, std::move(first), std::move(last)));
+  return pieces_reply(kJson, document_pieces(snapshot.document, first, last));
 }
 
 http::Reply store_document(Call& call, const Store::Put& put, const Store::Precondition& precondition) {

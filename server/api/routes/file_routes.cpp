@@ -44,7 +44,7 @@ http::Reply reduced_reply(const Document& document, const Model& model, const Sh
 
 http::Reply get_reduced(Call& call) {
   const ShotOptions options = required_reduce_options(call);
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     return reduced_reply(snapshot->document, snapshot->model, options, snapshot.get());
   });
@@ -125,7 +125,7 @@ http::Reply get_export(Call& call) {
     throw Problem::in_query("missing_parameter", "format",
                             "Say which file to make: format=" + format_names(suits) + ".");
   }
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     return blaming_tolerance([&] { return file_reply(call, *snapshot, *format); });
   });

@@ -64,7 +64,7 @@ http::Reply get_keys(Call& call) {
       static_cast<std::size_t>(call.query.integer("limit", 2, kLargestLimit).value_or(kDefaultLimit));
   const auto margin = static_cast<std::size_t>(call.query.integer("margin", 0, kDefaultLimit).value_or(0));
   const CameraChannel* channel = channel_of(call);
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     const KeyList keys = listed_keys(snapshot->document, channel);
     const std::size_t first = count_before(keys, [&](double time) { return time < range.from; });

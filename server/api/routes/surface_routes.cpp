@@ -16,7 +16,7 @@ constexpr std::int64_t kLargestInteger = std::int64_t{1} << 53U;
 /// What `make(snapshot, opening)` returns, where `opening` starts a JSON object with the id and revision.
 template <class Make>
 http::Reply surface_reply(const Call& call, const Make& make) {
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.snapshot();
   return tagged_reply(call, snapshot->version.tag, [&] {
     std::string opening;
     JsonWriter json(opening);

@@ -42,10 +42,7 @@ class Trimmer {
 
     std::vector<Key> kept = frozen_keys(first, last, cuts_first, cuts_last);
     if (cut_segments == CutSegments::split) {
-      if (cuts_first) move_end(kept.front(), from, scheme(first));
-      if (cuts_last) move_end(kept.back(), to, scheme(last - 1));
-      if (cuts_first) shorten_handles(kept[0], kept[1], scheme(first));
-      if (cuts_last) shorten_handles(kept[kept.size() - 2], kept.back(), scheme(last - 1));
+      split_end_segments(kept, first, last, from, to);
     } else {
       if (cuts_last) fit_last_segment(kept, to);
       if (cuts_first) fit_first_segment(kept, from);
@@ -58,6 +55,17 @@ class Trimmer {
   }
 
  private:
+  /// Moves the outer keys of `kept`, which were the keys `first` and `last`, to the ends of the range.
+  void split_end_segments(std::vector<Key>& kept, std::size_t first, std::size_t last, double from,
+                          double to) {
+    const bool cuts_first = time_of(first) < from;
+    const bool cuts_last = time_of(last) > to;
+    if (cuts_first) move_end(kept.front(), from, scheme(first));
+    if (cuts_last) move_end(kept.back(), to, scheme(last - 1));
+    if (cuts_first) shorten_handles(kept[0], kept[1], scheme(first));
+    if (cuts_last) shorten_handles(kept[kept.size() - 2], kept.back(), scheme(last - 1));
+  }
+
   [[nodiscard]] double time_of(const Key& key) const { return part_.track.keys.time_of(key); }
   [[nodiscard]] double time_of(std::size_t index) const { return time_of(keys_[index]); }
 

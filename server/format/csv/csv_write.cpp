@@ -46,7 +46,7 @@ Parameters sampling_parameters(const ExportJob& job) {
 
 /// Passes each row of a column through change(row).
 template <class Change>
-void change_rows(Column& column, Change change) {
+void change_rows(Column& column, const Change& change) {
   column.fill = [fill = std::move(column.fill), width = column.width, change](std::span<const double> times,
                                                                               std::span<double> out) {
     fill(times, out);

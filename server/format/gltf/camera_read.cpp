@@ -156,14 +156,14 @@ void fit_world_pose(const Scene& scene, const Rig& rig, const Span& span, const 
   constexpr std::size_t kLeastProbes = 56;
   scene.budget.expect(times.knots.size() * rig.depth() * kLeastProbes / kLinksPerNumber, place);
   std::size_t links = 0;
-  const auto charged = [&]() -> const Rig& {
+  const auto charged = [&] {
     links += rig.depth();
     scene.budget.spend(links / kLinksPerNumber, place);
     links %= kLinksPerNumber;
-    return rig;
+    return &rig;
   };
-  const WorldPose pose{[&](double time, Side side) { return Vec3(charged().at(time, side)[3]); },
-                       [&](double time, Side side) { return charged().rotation_at(time, side); }};
+  const WorldPose pose{[&](double time, Side side) { return Vec3(charged()->at(time, side)[3]); },
+                       [&](double time, Side side) { return charged()->rotation_at(time, side); }};
   set_fitted_pose(camera, pose, times, scene.options.fitting(), progress);
 }
 

@@ -31,7 +31,7 @@ struct Kept {
     fps = positive("fps");
     const nlohmann::json& times = kept["render_times"];
     if (fps > 0 && times.is_array() &&
-        std::all_of(times.begin(), times.end(), [](const auto& time) { return time.is_number(); }))
+        std::ranges::all_of(times, [](const auto& time) { return time.is_number(); }))
       times.get_to(scene_times);
   }
 

@@ -128,7 +128,8 @@ bool is_same_aspect(double a, double b) {
 Vec3 read_matrix(const JsonNode& matrix, Quat& rotation) {
   constexpr std::size_t kAxesOnly = 9;
   const bool is_nested = matrix.at(0).is_array();
-  const std::size_t width = (is_nested ? matrix.at(0).size() == 3 : matrix.size() == kAxesOnly) ? 3 : 4;
+  const bool is_axes_only = is_nested ? matrix.at(0).size() == 3 : matrix.size() == kAxesOnly;
+  const std::size_t width = is_axes_only ? 3 : 4;
   std::vector<double> cells;
   if (!is_nested) cells = matrix.numbers(std::clamp(matrix.size(), 3 * width, width * width));
   for (std::size_t row = 0; is_nested && row < 3; ++row)

@@ -23,7 +23,7 @@ std::vector<std::string> kept_names(const nlohmann::json& names, const ExportJob
   const bool are_the_same =
       rate && job.excerpt.is_whole && names.is_array() && names.size() == frames.size() &&
       std::round(span.duration() * rate->fps()) + 1 == static_cast<double>(frames.size());
-  if (!are_the_same || !std::all_of(names.begin(), names.end(), is_text)) return {};
+  if (!are_the_same || !std::ranges::all_of(names, is_text)) return {};
   return names.get<std::vector<std::string>>();
 }
 

@@ -58,6 +58,7 @@ class TableReader {
                     "time_column=none and fps.");
     }
     std::vector<const Table::Column*> all;
+    all.reserve(table_.columns.size());
     for (const Table::Column& column : table_.columns) all.push_back(&column);
     if (!table_.has_header) table_.check(all);
     return std::move(table_);

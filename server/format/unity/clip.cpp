@@ -59,7 +59,8 @@ Clip read_clip(LineReader& in, anim::Reading& reading) {
       in.next();
     } while (!in.at_end() && (in.indent() > indent || (in.indent() == indent && in.line()[indent] == '-')));
     reading.spend(kNumbersPerMember);
-    clip.add(start.text.substr(indent, colon - indent), {{start.text.data(), in.line().data()}, start.first});
+    clip.add(start.text.substr(indent, colon - indent),
+             {{start.text.begin(), in.line().begin()}, start.first});
     if (!in.at_end() && in.indent() != indent && !in.line().starts_with("---") &&
         !in.line().starts_with("...") && !in.line().starts_with('%'))
       refuse_line(

@@ -120,7 +120,8 @@ class Rig {
 
   void set_position(Document& camera) {
     // Ops that act before the first translation leave the camera at its origin.
-    const auto last = std::find_if(ops_.rbegin(), ops_.rend(), [](const Op& op) { return op.shifts(); });
+    const auto last =
+        std::ranges::find_if(ops_.rbegin(), ops_.rend(), [](const Op& op) { return op.shifts(); });
     std::vector<Op> ops(ops_.begin(), last.base());
     const auto at = [&](double time, Side side) {
       return to_vector(Vec3(product(ops, time, side)[3]) * stage_.metres_per_unit);

@@ -132,7 +132,7 @@ void Scanner::skip_token() {
 std::string_view Scanner::value() {
   constexpr std::size_t kTokensPerStep = 1024;
   peek();
-  const char* start = rest_.data();
+  const auto* start = rest_.begin();
   std::string awaited;
   std::size_t tokens = 0;
   do {
@@ -149,11 +149,12 @@ std::string_view Scanner::value() {
     }
     skip_token();
   } while (!awaited.empty());
-  return {start, rest_.data()};
+  return {start, rest_.begin()};
 }
 
 std::string Scanner::place() const {
-  return "Line " + std::to_string(1 + std::count(file_.data(), rest_.data(), '\n')) + " of the USD file: ";
+  return "Line " + std::to_string(1 + std::ranges::count(file_.begin(), rest_.begin(), '\n')) +
+         " of the USD file: ";
 }
 
 void Scanner::refuse(const std::string& fault) const { throw Problem(422, "bad_file", place() + fault); }

@@ -118,8 +118,7 @@ Spline parse_spline(const Stage& stage, std::string_view text) {
   }
   // Of two knots at one time, the later in the file counts.
   std::ranges::stable_sort(knots, {}, &Knot::time);
-  const auto kept = std::unique(knots.rbegin(), knots.rend(),
-                                [](const Knot& a, const Knot& b) { return a.time == b.time; });
+  const auto kept = std::ranges::unique(knots.rbegin(), knots.rend(), {}, &Knot::time).begin();
   knots.erase(knots.begin(), kept.base());
   return spline;
 }

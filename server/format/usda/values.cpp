@@ -78,8 +78,7 @@ struct Samples {
   /// Of two samples at one time, the later in the file counts.
   void sort() {
     std::ranges::stable_sort(entries, {}, &Entry::code);
-    const auto kept = std::unique(entries.rbegin(), entries.rend(),
-                                  [](const Entry& a, const Entry& b) { return a.code == b.code; });
+    const auto kept = std::ranges::unique(entries.rbegin(), entries.rend(), {}, &Entry::code).begin();
     entries.erase(entries.begin(), kept.base());
   }
 };
