@@ -1,4 +1,4 @@
-"""shift, stretch, trim, reverse and transform: the right motion on every kind of document, with its own keys."""
+"""shift, stretch, trim, reverse and transform: the right motion on every document, with its own keys."""
 
 import json
 import math
@@ -10,7 +10,8 @@ from files.gallery import POINTS, POSES, TURNS, ZOOM, keys  # support puts tests
 
 TURN = [x / math.sqrt(30) for x in (1, -2, 3, 4)]
 SCHEMES = "step nearest linear ease hermite bezier catmull-rom centripetal monotone natural".split()
-EASES = ["in-quad", "out-bounce", "ease", "ease-in", "cubic-bezier(0.1, 0.7, 0.4, 1.2)", "steps(2, jump-both)",
+EASES = ["in-quad", "out-bounce", "ease", "ease-in", "cubic-bezier(0.1, 0.7, 0.4, 1.2)",
+         "steps(2, jump-both)",
          "step-end", "linear(0, 0.7 20% 40%, 1)", "in-out-back"]
 
 
@@ -34,7 +35,8 @@ def documents():
     for seed in range(12):
         yield "track", f"random {seed}", random_track(seed)
     yield "track", "svg", {"curve": {"type": "svg-path", "d": "M0 0 Q 1 2 3 0 L 4 4"}, "duration": 3}
-    yield "track", "nurbs", {"curve": {"type": "nurbs", "degree": 2, "points": POINTS, "weights": [1, 2, 1, 3, 1],
+    yield "track", "nurbs", {"curve": {"type": "nurbs", "degree": 2, "points": POINTS,
+                                       "weights": [1, 2, 1, 3, 1],
                                        "knots": [0, 0, 0, 1, 4, 5, 5, 5]}, "duration": 3}
     lens = {"ease": "in-quad", "keys": [{"time": 1, "value": 30}, {"time": 6, "value": 60}]}
     yield "camera", "tracks", {"position": {"interpolation": "monotone", "keys": keys("value", POINTS)},
@@ -62,7 +64,8 @@ class Recast(EditCase):
     def span(self, kind, document):
         return self.sampled(kind, document, count=2)["time"]
 
-    def assert_motion(self, kind, before, after, old_time=lambda t: t, change=lambda field, value: value, within=2e-4):
+    def assert_motion(self, kind, before, after, old_time=lambda t: t, change=lambda field, value: value,
+                      within=2e-4):
         start, end = self.span(kind, after)
         times = [start + (end - start) * (i + 0.4142) / 37 for i in range(37)]
         new = self.sampled(kind, after, at=",".join(map(repr, times)))
@@ -88,7 +91,8 @@ class Recast(EditCase):
             after = self.edited(kind, document, {"op": "shift", "to": 7.25}, {"op": "stretch", "factor": 0.5})
             self.assertAlmostEqual(self.span(kind, after)[1], 7.25 + (end - start) / 2)
             self.assert_motion(kind, document, after, lambda time: start + (time - 7.25) * 2)
-            self.assertEqual(len(after.get("keys", [])) if "curve" not in document else 0, len(document.get("keys", [])))
+            if "curve" not in document:
+                self.assertEqual(len(after.get("keys", [])), len(document.get("keys", [])))
 
         self.each(check)
 
@@ -137,11 +141,14 @@ class Recast(EditCase):
         self.each(check)
 
     def test_keys_stay_keys_exactly(self):
-        weighted = [key | {"out": [1, 2, 0], "out_weight": 0.6, "in_weight": 0.1} for key in keys("value", POINTS)]
+        weighted = [key | {"out": [1, 2, 0], "out_weight": 0.6, "in_weight": 0.1}
+                    for key in keys("value", POINTS)]
         tracks = [{"interpolation": scheme, "keys": keys("value", POINTS)}
                   for scheme in ("step", "linear", "catmull-rom", "centripetal", "monotone", "natural")]
-        tracks += [{"interpolation": "hermite", "keys": weighted}, {"pacing": "constant", "keys": keys("value", POINTS)}]
-        steps = [{"op": "trim", "from": 0.3, "to": 3.9}, {"op": "reverse"}, {"op": "transform", "rotation": TURN}]
+        tracks += [{"interpolation": "hermite", "keys": weighted},
+                   {"pacing": "constant", "keys": keys("value", POINTS)}]
+        steps = [{"op": "trim", "from": 0.3, "to": 3.9}, {"op": "reverse"},
+                 {"op": "transform", "rotation": TURN}]
         for track in tracks:
             with self.subTest(json.dumps(track)[:40]):
                 reply = self.edit("track", track, *steps)
@@ -153,7 +160,7 @@ class Recast(EditCase):
 
     def test_a_camera_keeps_its_layout(self):
         camera = {"fps": 24, "target": [0, 1, 0], "keys": [{"frame": 1001 + 10 * i, "position": point}
-                                                          for i, point in enumerate(POINTS)]}
+                                                           for i, point in enumerate(POINTS)]}
         after = self.edited("camera", camera, {"op": "trim", "from": 1006 / 24}, {"op": "shift", "to": 0})
         self.assertEqual([key["frame"] for key in after["keys"]], [0, 5, 15, 25, 35])
         self.assertEqual(after["target"], [0, 1, 0])
@@ -168,7 +175,8 @@ class Recast(EditCase):
         self.assertTrue(0 < reply["steps"][0]["max_error"] <= 1e-4)
 
     def test_relative_to(self):
-        after = self.edited("camera", {"space": "unity", "keys": POSES}, {"op": "transform", "relative_to": 1})
+        after = self.edited("camera", {"space": "unity", "keys": POSES},
+                            {"op": "transform", "relative_to": 1})
         pose = self.sampled("camera", after, at=1)
         self.assertLess(math.dist(pose["position"][0], [0, 0, 0]), 1e-9)
         self.assertLess(degrees_apart(pose["rotation"], [[0, 0, 0, 1]]), 2e-4)
@@ -178,7 +186,8 @@ class Recast(EditCase):
         self.refuses("track", track, {"op": "shift"}, "by")
         self.refuses("track", track, {"op": "shift", "by": 1e300}, "by", "too large")
         self.refuses("track", track, {"op": "stretch", "factor": -1}, "factor")
-        self.refuses("track", {"keys": [{"value": 1}]}, {"op": "stretch", "duration": 2}, "duration", "no time")
+        self.refuses("track", {"keys": [{"value": 1}]}, {"op": "stretch", "duration": 2},
+                     "duration", "no time")
         self.refuses("track", track, {"op": "trim", "from": 1, "to": 0.5}, "to")
         self.refuses("track", track, {"op": "trim", "from": 5, "to": 6}, "from", "from 0 to 2")
         self.refuses("track", track, {"op": "transform", "rotation": TURN}, "rotation", "three components")

@@ -56,13 +56,13 @@ void time_filling(benchmark::State& state, std::size_t width, const Fill& fill) 
 }
 
 void sample_track(benchmark::State& state, const char* name, Order order) {
-  const TrackPtr track = load(name).track;
+  const TrackPtr track = load(name).track();
   const std::vector<double> times = times_in(track->span(), order);
   time_filling(state, track->dimension(), [&](std::span<double> out) { track->sample(times, 0, out); });
 }
 
 void sample_boost(benchmark::State& state, Order order) {
-  const TrackPtr track = load("track").track;
+  const TrackPtr track = load("track").track();
   const std::span<const double> keys = track->curve().timeline().breaks();
   std::vector<boost::math::interpolators::cubic_hermite<std::vector<double>>> splines;
   for (std::size_t c = 0; c < 3; ++c) {
@@ -89,13 +89,13 @@ void copy_output(benchmark::State& state) {
 }
 
 void sample_slerp(benchmark::State& state) {
-  const RotationTrackPtr track = load("slerp").rotation;
+  const RotationTrackPtr track = load("slerp").rotation();
   const std::vector<double> times = times_in(track->span(), Order::grid);
   time_filling(state, 4, [&](std::span<double> out) { track->sample(times, out); });
 }
 
 void sample_poses(benchmark::State& state) {
-  const CameraPtr camera = load("camera", Collection::cameras).camera;
+  const CameraPtr camera = load("camera", Collection::cameras).camera();
   const std::vector<double> times = times_in(camera->span(), Order::grid);
   time_filling(state, 8, [&](std::span<double> out) {
     camera->position().sample(times, 0, out.first(3 * kSamples));
@@ -106,7 +106,7 @@ void sample_poses(benchmark::State& state) {
 
 /// Measures every leg, and inverts it.
 void set_up_arc_length(benchmark::State& state, const char* name) {
-  const TrackPtr keyed = load(name).track;
+  const TrackPtr keyed = load(name).track();
   for ([[maybe_unused]] auto round : state) {
     const Track track(keyed->curve());
     const ArcLength& arcs = track.journey().arcs();

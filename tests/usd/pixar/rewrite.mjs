@@ -14,11 +14,17 @@ for (const [ending, type] of [
   ["data", "application/octet-stream"],
 ]) {
   const name = `emHdBindings.${ending}`;
-  FILES[`/${name}`] = [type, readFileSync(new URL(`node_modules/three-usdz-loader/external/${name}`, import.meta.url))];
+  FILES[`/${name}`] = [
+    type,
+    readFileSync(new URL(`node_modules/three-usdz-loader/external/${name}`, import.meta.url)),
+  ];
 }
 
 // The library's threads need shared memory, which a page gets only with these headers.
-const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+const ISOLATED = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 
 const site = createServer((request, reply) => {
   const [type, body] = FILES[request.url] ?? ["text/plain", ""];
@@ -31,13 +37,16 @@ try {
   const page = await browser.newPage();
   page.on("console", (message) => console.error(message.text()));
   await page.goto(`http://127.0.0.1:${site.address().port}/`);
-  const rewritten = await page.evaluate(async (texts) => {
-    const usd = await globalThis.getUsdModule(undefined, "");
-    return texts.map((text, number) => {
-      usd.FS.writeFile(`/${number}.usda`, text);
-      return usd.UsdStage.Open(`/${number}.usda`)?.ExportToString() ?? null;
-    });
-  }, JSON.parse(readFileSync(0, "utf8")));
+  const rewritten = await page.evaluate(
+    async (texts) => {
+      const usd = await globalThis.getUsdModule(undefined, "");
+      return texts.map((text, number) => {
+        usd.FS.writeFile(`/${number}.usda`, text);
+        return usd.UsdStage.Open(`/${number}.usda`)?.ExportToString() ?? null;
+      });
+    },
+    JSON.parse(readFileSync(0, "utf8")),
+  );
   console.log(JSON.stringify(rewritten));
 } finally {
   await browser.close();
