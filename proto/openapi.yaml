@@ -2082,9 +2082,10 @@ components:
         model/gltf-binary: {schema: {type: string, format: binary}}
         model/vnd.usda: {schema: {type: string}}
         application/zip: {schema: {type: string, format: binary}}
+        application/octet-stream: {schema: {type: string, format: binary}}
         text/csv: {schema: {type: string}}
         text/plain: {schema: {type: string}}
-        application/json: {schema: {type: object}}
+        application/json: {schema: {type: [object, array]}}
     NewSurface:
       description: 'The stored surface, with any warnings.'
       headers:
