@@ -1,2 +1,2 @@
 find_package(Boost 1.81 REQUIRED CONFIG)
-keyrail_benchmark(speed keyrail::document benchmark::benchmark Boost::headers)
+keyrail_benchmark(speed keyrail::model benchmark::benchmark Boost::headers)
