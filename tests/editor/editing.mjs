@@ -90,7 +90,6 @@ export default {
       const [arriving, leaving] = await slopes();
       assert.ok(leaving < -0.5 && Math.abs(arriving - leaving) < 0.01, `${arriving}, ${leaving}`);
 
-      await editor.settled();
       await page.keyboard.down("Alt");
       await editor.drag('[data-handle="2:0:out"]', 0, 40);
       await page.keyboard.up("Alt");

@@ -24,6 +24,8 @@ test("the editor", async (t) => {
   for (const [name, run] of Object.entries({ ...viewing, ...editing, ...sharing })) {
     await t.test(name, { skip: !only.test(name) }, async () => {
       editor.complaints.length = 0;
+      // An earlier test's messages could cover what this one drags.
+      await page.evaluate(() => document.querySelector(".toasts")?.replaceChildren());
       await run(context);
       editor.assertNoComplaints();
     });

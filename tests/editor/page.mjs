@@ -31,8 +31,6 @@ export async function eventually(check) {
 export class Editor {
   /** Console errors, uncaught exceptions and requests to other origins. @type {string[]} */
   complaints = [];
-  /** Requests that are under way, other than the stream of events. */
-  #pending = new Set();
 
   /** @param {import("playwright-core").Page} page @param {string} url */
   constructor(page, url) {
@@ -43,17 +41,6 @@ export class Editor {
     page.on("pageerror", (error) => this.complaints.push(error.stack));
     page.on("request", (request) => {
       if (new URL(request.url()).origin !== this.url) this.complaints.push(`fetched ${request.url()}`);
-      if (!request.url().includes("/events")) this.#pending.add(request);
-    });
-    page.on("requestfinished", (request) => this.#pending.delete(request));
-    page.on("requestfailed", (request) => this.#pending.delete(request));
-  }
-
-  /** Waits for the replies that follow a save, since they may move the marks. */
-  settled() {
-    return eventually(async () => {
-      await this.page.evaluate(() => new Promise((resolve) => requestAnimationFrame(resolve)));
-      assert.equal(this.#pending.size, 0);
     });
   }
 
