@@ -44,7 +44,7 @@ http::Reply reply_with_document(std::string start, const Edited& edited) {
                               document = document_pieces(edited.result.document)](std::string& out) mutable {
     out += std::exchange(start, {});
     if (document(out)) return true;
-    out.insert(out.size() - 1, "}");
+    out.insert(out.end() - 1, '}');  // Before the final newline.
     return false;
   });
 }
