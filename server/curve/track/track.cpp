@@ -27,11 +27,14 @@ void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const
 
 }  // namespace
 
-Track::Track(Curve curve, Pacing pacing)
+Track::Track(Curve curve, Pacing pacing) : Track(std::move(curve), std::move(pacing), {}) {}
+
+Track::Track(Curve curve, Pacing pacing, Formula beyond)
     : curve_(std::move(curve)),
       journey_(
           curve_.timeline(), [this](std::size_t segment) { return segment_speed(curve_, segment); },
-          std::move(pacing)) {}
+          std::move(pacing)),
+      beyond_(std::move(beyond)) {}
 
 TrackPtr compile_track(const TrackSpec& spec, Pacing pacing) {
   return std::make_shared<const Track>(compile_curve(spec), std::move(pacing));
@@ -77,13 +80,22 @@ Vector Track::inside(double time, std::size_t order, Side side) const {
 }
 
 Vector Track::at(double time, std::size_t order, Side side) const {
-  if (is_keyed()) return curve_.at(time, order, side);
   check_order(order);
+  if (is_beyond(time)) return beyond_(time, order, side);
+  if (is_keyed()) return curve_.at(time, order, side);
   return extrapolate(
       curve_, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
 }
 
 void Track::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
+  sample_curve(times, order, out);
+  for (std::size_t i = 0; beyond_ && i < times.size(); ++i) {
+    if (is_beyond(times[i]))
+      std::ranges::copy(beyond_(times[i], order, Side::leaving), &out[i * dimension()]);
+  }
+}
+
+void Track::sample_curve(std::span<const double> times, std::size_t order, std::span<double> out) const {
   if (is_keyed()) {
     curve_.sample(times, order, out);
     return;
@@ -126,6 +138,11 @@ double Track::curvature(double time) const {
 }
 
 Heading Track::heading(double time, Side side) const {
+  if (const Vector velocity = is_beyond(time) ? at(time, 1, side) : Vector(); norm(velocity) > 0) {
+    const Vector direction = velocity / norm(velocity);
+    const Vector turning = at(time, 2, side) / norm(velocity);
+    return {direction, turning - direction * dot(turning, direction)};
+  }
   const Resolved place = span().resolve(time, side);
   const Timeline& timeline = curve_.timeline();
   PathDerivatives path;

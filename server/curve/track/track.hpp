@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -15,10 +16,15 @@ struct Heading {
   Vector rate;       ///< Its derivative with respect to time.
 };
 
+/// A value (order 0) at any time, or one of its first three derivatives.
+using Formula = std::function<Vector(double time, std::size_t order, Side side)>;
+
 /// A curve with its pacing: a number or a vector as a function of time. Immutable, so safe to share.
 class Track {
  public:
   explicit Track(Curve curve, Pacing pacing = {});
+  /// For a motion that no `before` and `after` describe. `beyond` gives it outside the curve's span.
+  Track(Curve curve, Pacing pacing, Formula beyond);
   Track(const Track&) = delete;
   Track& operator=(const Track&) = delete;
 
@@ -47,12 +53,15 @@ class Track {
   [[nodiscard]] Heading heading(double time, Side side = Side::leaving) const;
 
  private:
+  [[nodiscard]] bool is_beyond(double time) const { return beyond_ && !span().contains(time); }
+  void sample_curve(std::span<const double> times, std::size_t order, std::span<double> out) const;
   [[nodiscard]] Vector inside(double time, std::size_t order, Side side) const;
   [[nodiscard]] PathDerivatives paced_derivatives(const Stride& stride) const;
   [[nodiscard]] Vector resting_direction(double time, Side side) const;
 
   Curve curve_;
   Journey journey_;
+  Formula beyond_;
 };
 
 using TrackPtr = std::shared_ptr<const Track>;
