@@ -11,6 +11,7 @@ function(keyrail_library name)
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/server>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/keyrail>)
   target_link_libraries(keyrail_${name} ${ARGN})
+  keyrail_compile_by_folder(keyrail_${name} ${sources})
 endfunction()
 
 add_subdirectory(curve)

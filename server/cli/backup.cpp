@@ -20,7 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Settings {
+struct BackupSettings {
   std::string file;
   Storage storage;
   bool replace = false;
@@ -89,7 +89,7 @@ sql::DatabasePtr open_source(const Storage& storage) {
   return sql::open_sqlite(file, sql::Purpose::copy);
 }
 
-void check_destination(const Settings& settings, const sql::Database& source) {
+void check_destination(const BackupSettings& settings, const sql::Database& source) {
   const fs::path file = settings.file;
   if (!fs::exists(file)) return;
   if (!fs::is_regular_file(file))
@@ -100,7 +100,7 @@ void check_destination(const Settings& settings, const sql::Database& source) {
     throw std::runtime_error(settings.file + " exists. Name another file, or add --replace.");
 }
 
-int back_up(const Settings& settings) {
+int back_up(const BackupSettings& settings) {
   const sql::DatabasePtr source = open_source(settings.storage);
   check_destination(settings, *source);
   const Draft draft(settings.file);
@@ -111,7 +111,7 @@ int back_up(const Settings& settings) {
   return 0;
 }
 
-int restore(const Settings& settings) {
+int restore(const BackupSettings& settings) {
   if (!fs::is_regular_file(settings.file))
     throw std::runtime_error("There is no file " + settings.file + ". Name one that keyrail backup wrote.");
   const sql::DatabasePtr source = sql::open_sqlite(settings.file, sql::Purpose::copy);
@@ -131,8 +131,8 @@ struct Wording {
   const char* replace_help;
 };
 
-Command command_of(const Wording& wording, int (*run)(const Settings&)) {
-  const auto settings = std::make_shared<Settings>();
+Command command_of(const Wording& wording, int (*run)(const BackupSettings&)) {
+  const auto settings = std::make_shared<BackupSettings>();
   return {wording.name,
           wording.summary,
           wording.examples,

@@ -18,7 +18,7 @@
 namespace keyrail::cli {
 namespace {
 
-struct Settings {
+struct EditSettings {
   std::vector<std::string> files;
   std::vector<std::string> steps;
   Conversion conversion;
@@ -29,7 +29,7 @@ std::runtime_error step_error(const std::string& typed, const Problem& problem) 
 }
 
 /// Each step is read alone first, so that even broken JSON is blamed on the right one.
-Edit read_steps(const Settings& settings) {
+Edit read_steps(const EditSettings& settings) {
   if (settings.steps.empty())
     throw std::runtime_error("Give at least one --step, such as --step 'smooth tolerance=0.01'.");
   const Limits& limits = settings.conversion.input.limits;
@@ -89,7 +89,7 @@ void print_figures(const std::string& title, std::string_view json, const std::s
     print_figures(std::string(unquoted(parts[k])), parts[k + 1], indent + "  ");
 }
 
-int run(Settings settings) {
+int run(EditSettings settings) {
   const Edit edit = read_steps(settings);
   const bool has_input = settings.files.size() == 2;
   if (!has_input && (settings.files.size() != 1 || edit.needs_document()))
@@ -132,7 +132,7 @@ std::string steps_help() {
 }  // namespace
 
 Command edit_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<EditSettings>();
   std::vector<Flag> flags{
       {"FILES", "[IN] OUT", "The files to read and to write, as for convert", Repeated{&settings->files}},
       {"--step", "STEP", "A step and its fields, or its JSON. They run in order",

@@ -14,7 +14,7 @@
 namespace keyrail::cli {
 namespace {
 
-struct Settings {
+struct HealthSettings {
   std::string host = "127.0.0.1";
   std::size_t port = kDefaultPort;
 };
@@ -37,7 +37,7 @@ bool answers(const addrinfo& address) {
   return replied && std::string_view(status.data(), status.size()) == kHealthy;
 }
 
-int check_health(const Settings& settings) {
+int check_health(const HealthSettings& settings) {
   // A server that listens on every address is asked on loopback.
   std::string host = settings.host;
   if (host == "0.0.0.0") host = "127.0.0.1";
@@ -60,7 +60,7 @@ int check_health(const Settings& settings) {
 }  // namespace
 
 Command health_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<HealthSettings>();
   return {"health",
           "Exit with 0 if a server answers, and else with 1",
           "",

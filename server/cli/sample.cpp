@@ -26,13 +26,13 @@ constexpr auto kParameters = std::to_array<ParameterInfo>({
     {"euler_order", "ORDER", "For the field euler: xyz, zxy, ..."},
 });
 
-struct Settings {
+struct SampleSettings {
   Input input;
   std::string output = "-";
   FlagValues parameters;
 };
 
-int sample(const Settings& settings) {
+int sample(const SampleSettings& settings) {
   const Parameters query = parameters_of(settings.parameters);
   SampleQuery sampling(query, settings.input.limits);
   Imported imported = read_input(settings.input);
@@ -51,7 +51,7 @@ int sample(const Settings& settings) {
 }  // namespace
 
 Command sample_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<SampleSettings>();
   std::vector<Flag> flags{
       {"FILE", "", "A file in a format that convert reads; - is standard input", &settings->input.path},
       {"-o,--output", "FILE", "Where to write; - is standard output", &settings->output}};

@@ -15,7 +15,7 @@
 namespace keyrail::cli {
 namespace {
 
-struct Settings {
+struct ServeSettings {
   std::string host = "127.0.0.1";
   std::size_t port = kDefaultPort;
   Storage storage;
@@ -43,7 +43,7 @@ Value chosen(std::string_view parameter, const std::string& name, const Choices<
                           in_quotes(name) + " is not a choice. " + known.suggest(name));
 }
 
-void start_logging(const Settings& settings) {
+void start_logging(const ServeSettings& settings) {
   using http::LogFormat;
   using http::LogLevel;
   constexpr auto kLevels = choices<LogLevel>({{"debug", LogLevel::debug},
@@ -56,7 +56,7 @@ void start_logging(const Settings& settings) {
                       chosen("log_format", settings.log_format, kFormats));
 }
 
-http::ServerOptions server_options(const Settings& settings) {
+http::ServerOptions server_options(const ServeSettings& settings) {
   return {.host = settings.host,
           .port = static_cast<std::uint16_t>(settings.port),
           .threads = static_cast<unsigned>(settings.threads),
@@ -70,7 +70,7 @@ http::ServerOptions server_options(const Settings& settings) {
 }
 
 /// Returns a line that says who may call.
-std::string settle_access(Settings& settings, std::optional<DataFolder>& folder) {
+std::string settle_access(ServeSettings& settings, std::optional<DataFolder>& folder) {
   Access& access = settings.access;
   for (const std::string& host : access.allowed_hosts) {
     if (host != "*" && host.find_first_of("/* ") != std::string::npos) {
@@ -100,7 +100,7 @@ std::string settle_access(Settings& settings, std::optional<DataFolder>& folder)
          (settings.storage.is_postgres() ? ". Replicas need the same one: give each --token" : "");
 }
 
-int serve(Settings& settings) {
+int serve(ServeSettings& settings) {
   start_logging(settings);
   // A write past the limit on file size then fails like one to a full disk, in place of killing the server.
   std::signal(SIGXFSZ, SIG_IGN);
@@ -137,8 +137,8 @@ Command serve_command() {
   constexpr std::size_t kDay = 86'400;
   constexpr std::size_t kMostMebibytes = std::size_t{1} << 22U;
   constexpr std::size_t kMillion = 1'000'000;
-  const auto settings = std::make_shared<Settings>();
-  Settings& s = *settings;
+  const auto settings = std::make_shared<ServeSettings>();
+  ServeSettings& s = *settings;
   std::vector<Flag> flags{
       {"--host", "ADDRESS", "The address to listen on", &s.host},
       {"--port", "N", "The port; 0 takes any free one", Bounded{&s.port, 0, kLargestPort}},

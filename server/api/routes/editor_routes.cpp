@@ -34,7 +34,7 @@ cmake --build build</pre>
 </html>
 )";
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kMediaTypes{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kAssetTypes{{
     {".html", kHtml},
     {".js", "text/javascript; charset=utf-8"},
     {".css", "text/css; charset=utf-8"},
@@ -52,7 +52,7 @@ struct Asset {
 
 Asset asset_of(const EmbeddedFile& file) {
   std::string_view media_type = "application/octet-stream";
-  for (const auto& [ending, type] : kMediaTypes) {
+  for (const auto& [ending, type] : kAssetTypes) {
     if (file.name.ends_with(ending)) media_type = type;
   }
   return {file, media_type, TagMixer().add(file.bytes).tag()};

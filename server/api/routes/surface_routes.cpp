@@ -99,7 +99,7 @@ http::Reply get_mesh(Call& call) {
   return mesh_reply(call, named_format(call.query, suits));
 }
 
-http::Reply get_export(Call& call) {
+http::Reply get_surface_export(Call& call) {
   const FileFormat* format =
       call.query.has("format") ? named_format(call.query, holds_meshes) : format_of_file_name(".obj");
   http::Reply reply = mesh_reply(call, format);
@@ -160,7 +160,7 @@ std::vector<Uv> read_places(const Query& query, const Limits& limits) {
   return places;
 }
 
-http::Reply get_samples(Call& call) {
+http::Reply get_surface_samples(Call& call) {
   return surface_reply(call, [&](const Surface& surface, std::string& opening) {
     if (surface.patches().empty()) {
       throw Problem::in_query("bad_parameter", "uv",
@@ -173,7 +173,7 @@ http::Reply get_samples(Call& call) {
   });
 }
 
-http::Reply get_report(Call& call) {
+http::Reply get_surface_report(Call& call) {
   return surface_reply(call, [&](const Surface& surface, std::string& opening) {
     JsonWriter json = JsonWriter::resume(opening);
     write_surface_report(json, surface);
@@ -195,11 +195,11 @@ void add_surface_routes(Routes& routes) {
     routes.push_back({"GET", document_path(Collection::surfaces) + name, std::move(parameters), run,
                       http::Lane::analysis, Need::read, Collection::surfaces});
   };
-  add("/samples", {"uv", "patch"}, get_samples);
+  add("/samples", {"uv", "patch"}, get_surface_samples);
   add("/mesh", with_fineness({"format"}), get_mesh);
   add("/topology", with_fineness({"face", "vertex", "table"}), get_topology);
-  add("/report", {}, get_report);
-  add("/export", with_fineness({"format"}), get_export);
+  add("/report", {}, get_surface_report);
+  add("/export", with_fineness({"format"}), get_surface_export);
 }
 
 }  // namespace keyrail

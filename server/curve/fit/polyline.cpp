@@ -32,9 +32,9 @@ std::pair<Hull, Hull> halves(const Hull& hull) {
   return {{hull.from, time, std::move(early)}, {time, hull.to, std::move(late)}};
 }
 
-class Flattener {
+class PolylineBuilder {
  public:
-  Flattener(double tolerance, std::size_t most) : tolerance_(tolerance), most_(most) {}
+  PolylineBuilder(double tolerance, std::size_t most) : tolerance_(tolerance), most_(most) {}
 
   std::vector<double> run(const BezierPath& path) && {
     times_.push_back(path.times.front());
@@ -134,7 +134,7 @@ std::vector<double> polyline_times(Signal signal, Accuracy accuracy) {
   }
   const BezierPath path =
       fit_beziers(signal, {kFitShare * accuracy.tolerance, std::max(accuracy.most, signal.knots.size())});
-  return Flattener(accuracy.tolerance, accuracy.most).run(path);
+  return PolylineBuilder(accuracy.tolerance, accuracy.most).run(path);
 }
 
 }  // namespace keyrail

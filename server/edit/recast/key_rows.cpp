@@ -68,7 +68,7 @@ Interpolation scheme_leaving(const Key& key, const Header& header) {
   return header.find("ease") != nullptr ? Interpolation::ease : TrackSettings{}.interpolation;
 }
 
-bool map_times(Document& document, const TimeMap& map) {
+bool map_times(Document& document, const LinearTimeMap& map) {
   const Fields fields(document.header, "");
   if (fields.has("curve")) {
     if (map(0) != 0) return false;

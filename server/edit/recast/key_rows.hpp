@@ -31,7 +31,7 @@ void set_field(Key& key, KeyField field, const Vector& numbers, bool is_array);
 Interpolation scheme_leaving(const Key& key, const Header& header);
 
 /// Moves and stretches time: `from` goes to `to`, and every interval is multiplied by `factor`.
-struct TimeMap {
+struct LinearTimeMap {
   double from = 0;
   double to = 0;
   double factor = 1;
@@ -39,11 +39,11 @@ struct TimeMap {
   [[nodiscard]] double operator()(double time) const {
     return factor == 1 && from == to ? time : to + (time - from) * factor;
   }
-  [[nodiscard]] TimeMap inverse() const { return {to, from, 1 / factor}; }
+  [[nodiscard]] LinearTimeMap inverse() const { return {to, from, 1 / factor}; }
 };
 
 /// Applies a map with a positive factor to a track, or to a camera's own keys and period. Returns false, and
 /// changes nothing, for a free-form curve that would no longer start at 0.
-bool map_times(Document& document, const TimeMap& map);
+bool map_times(Document& document, const LinearTimeMap& map);
 
 }  // namespace keyrail

@@ -31,7 +31,7 @@ std::optional<Document> Recast::change_whole(Document document) const {
   return document;
 }
 
-StepResult map_motion_times(const Step& step, const TimeMap& times, std::string_view field) {
+StepResult map_motion_times(const Step& step, const LinearTimeMap& times, std::string_view field) {
   const Span& span = step.model().span();
   const bool keeps_length = times(span.end) > times(span.start) || span.duration() == 0;
   if (!std::isfinite(times(span.end) - times(span.start)) || !keeps_length)

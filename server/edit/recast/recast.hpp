@@ -19,7 +19,7 @@ namespace keyrail {
 class Recast {
  public:
   /// `from` and `to` are the part of the old motion that is kept. `times` may have a factor of -1.
-  Recast(double from, double to, const TimeMap& times) : from_(from), to_(to), times_(times) {}
+  Recast(double from, double to, const LinearTimeMap& times) : from_(from), to_(to), times_(times) {}
   virtual ~Recast() = default;
 
   /// Reads the step's `tolerance`. The result says what error it reached.
@@ -27,7 +27,7 @@ class Recast {
 
   [[nodiscard]] double from() const { return from_; }
   [[nodiscard]] double to() const { return to_; }
-  [[nodiscard]] const TimeMap& times() const { return times_; }
+  [[nodiscard]] const LinearTimeMap& times() const { return times_; }
 
   /// Changes the keys and members of a track. For a camera it changes its own keys and its members other than
   /// tracks. `channel` is null unless the document is a camera's channel. Returns false if keys cannot say
@@ -53,10 +53,10 @@ class Recast {
  private:
   double from_;
   double to_;
-  TimeMap times_;
+  LinearTimeMap times_;
 };
 
 /// For shift and stretch, which keys always say exactly.
-StepResult map_motion_times(const Step& step, const TimeMap& times, std::string_view field);
+StepResult map_motion_times(const Step& step, const LinearTimeMap& times, std::string_view field);
 
 }  // namespace keyrail

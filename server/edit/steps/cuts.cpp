@@ -123,7 +123,7 @@ Jumps cut_camera(Document& document, const CameraSpec& spec) {
   return jumps;
 }
 
-StepResult run(Step& step) {
+StepResult run_cuts(Step& step) {
   const Model& model = step.model();
   StepResult result{step.document()};
   Jumps jumps;
@@ -144,6 +144,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind cuts_step() { return {"cuts", {}, run}; }
+StepKind cuts_step() { return {"cuts", {}, run_cuts}; }
 
 }  // namespace keyrail

@@ -63,7 +63,7 @@ double read_fov(const Step& step) {
   return fov;
 }
 
-StepResult run(Step& step) {
+StepResult run_dolly_zoom(Step& step) {
   step.require("subject", "the point [x, y, z] that keeps its size");
   step.require("start", "the point [x, y, z] where the camera starts");
   step.require("end", "the point [x, y, z] where the camera ends");
@@ -112,7 +112,7 @@ StepResult run(Step& step) {
 StepKind dolly_zoom_step() {
   return {"dolly-zoom",
           {"subject", "start", "end", "fov", "duration", "space"},
-          run,
+          run_dolly_zoom,
           StepKind::Role::makes_a_camera};
 }
 

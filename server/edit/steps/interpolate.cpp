@@ -79,7 +79,7 @@ std::size_t take_shortest(Step& step, Document& document) {
   return shaped;
 }
 
-StepResult run(Step& step) {
+StepResult run_interpolate(Step& step) {
   const std::optional<Interpolation> scheme = step.fields.choice("interpolation", kInterpolations);
   const bool shortest = step.fields.flag("shortest").value_or(false);
   if (!shortest)
@@ -111,6 +111,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind interpolate_step() { return {"interpolate", {"interpolation", "shortest"}, run}; }
+StepKind interpolate_step() { return {"interpolate", {"interpolation", "shortest"}, run_interpolate}; }
 
 }  // namespace keyrail

@@ -162,7 +162,7 @@ StepResult limit_camera(const Step& step, const LimitOptions& options) {
   return result;
 }
 
-StepResult run(Step& step) {
+StepResult run_limit(Step& step) {
   const LimitOptions options = read_options(step);
   try {
     StepResult result = step.model().camera() ? limit_camera(step, options) : limit_track(step, options);
@@ -183,7 +183,7 @@ StepResult run(Step& step) {
 }  // namespace
 
 StepKind limit_step() {
-  return {"limit", {"speed", "acceleration", "jerk", "angular_speed", "fastest", "tolerance"}, run};
+  return {"limit", {"speed", "acceleration", "jerk", "angular_speed", "fastest", "tolerance"}, run_limit};
 }
 
 }  // namespace keyrail

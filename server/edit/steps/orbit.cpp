@@ -13,7 +13,7 @@ namespace keyrail {
 namespace {
 
 /// As a share of the radius.
-constexpr double kTolerance = 1e-4;
+constexpr double kOrbitTolerance = 1e-4;
 constexpr double kKeysPerTurn = 17;
 
 /// A number that changes evenly from the start to the end.
@@ -47,7 +47,7 @@ struct Orbit {
     const double most = std::max({kKeysPerTurn - 1, std::floor(kKeysPerTurn * turns()) - 1});
     double count =
         std::max(1.0, sixteenths == std::round(sixteenths) ? sixteenths : std::floor(14 * turns()));
-    while (count < most && error_in(count) > kTolerance * radius.start) ++count;
+    while (count < most && error_in(count) > kOrbitTolerance * radius.start) ++count;
     return count;
   }
 };
@@ -74,7 +74,7 @@ Orbit read_orbit(const Step& step) {
   return orbit;
 }
 
-StepResult run(Step& step) {
+StepResult run_orbit(Step& step) {
   const Orbit orbit = read_orbit(step);
   const Vec3 center = step.point("center").value_or(Vec3(0));
   const double duration = step.positive("duration").value_or(10);
@@ -117,7 +117,7 @@ StepResult run(Step& step) {
 StepKind orbit_step() {
   return {"orbit",
           {"center", "radius", "height", "from", "degrees", "duration", "end_radius", "end_height", "space"},
-          run,
+          run_orbit,
           StepKind::Role::makes_a_camera};
 }
 

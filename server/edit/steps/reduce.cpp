@@ -8,7 +8,7 @@
 namespace keyrail {
 namespace {
 
-StepResult run(Step& step) {
+StepResult run_reduce(Step& step) {
   ShotOptions options = read_tolerances(step);
   options.lengths.tangents = step.fields.choice("tangents", kTangents).value_or(options.lengths.tangents);
   ReducedDocument reduced = reduce_document(step.document(), step.model(), options);
@@ -20,6 +20,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind reduce_step() { return {"reduce", {"tolerance", "angle_tolerance", "tangents"}, run}; }
+StepKind reduce_step() { return {"reduce", {"tolerance", "angle_tolerance", "tangents"}, run_reduce}; }
 
 }  // namespace keyrail

@@ -126,13 +126,13 @@ class Reverse final : public Recast {
   bool is_camera_closed_;
 };
 
-StepResult run(Step& step) {
+StepResult run_reverse(Step& step) {
   const Member* closed = step.document().header.find("closed");
   return Reverse(step.model().span(), closed != nullptr && closed->json == "true").run(step);
 }
 
 }  // namespace
 
-StepKind reverse_step() { return {"reverse", {"tolerance"}, run}; }
+StepKind reverse_step() { return {"reverse", {"tolerance"}, run_reverse}; }
 
 }  // namespace keyrail

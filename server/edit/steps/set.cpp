@@ -59,7 +59,7 @@ std::string within_patch(std::string_view patch, std::string_view place) {
   return patch.starts_with('[') ? reached.append(place) : reached;
 }
 
-StepResult run(Step& step) {
+StepResult run_set(Step& step) {
   step.require("values", R"(the members to change, such as {"pacing": "smooth"}. A null removes one)");
   if (!step.fields.is_object("values")) step.fields.refuse_type("values", "an object");
   const std::string& patch = step.fields.header().find("values")->json;
@@ -84,6 +84,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind set_step() { return {"set", {"values"}, run}; }
+StepKind set_step() { return {"set", {"values"}, run_set}; }
 
 }  // namespace keyrail

@@ -6,7 +6,7 @@
 namespace keyrail {
 namespace {
 
-StepResult run(Step& step) {
+StepResult run_shift(Step& step) {
   step.allow_one_of("by", "to");
   if (const std::optional<double> start = step.fields.number("to"))
     return map_motion_times(step, {step.model().span().start, *start}, "to");
@@ -16,6 +16,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind shift_step() { return {"shift", {"by", "to", "tolerance"}, run}; }
+StepKind shift_step() { return {"shift", {"by", "to", "tolerance"}, run_shift}; }
 
 }  // namespace keyrail

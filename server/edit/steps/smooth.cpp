@@ -12,7 +12,7 @@ Reduction smooth_channel(const Motion& motion, const ReduceOptions& options) {
   return smooth(motion, {options.accuracy, options.progress});
 }
 
-StepResult run(Step& step) {
+StepResult run_smooth(Step& step) {
   ShotOptions options = read_tolerances(step);
   options.fit = smooth_channel;
   StepResult result = refit_result(refit_document(step.document(), step.model(), options));
@@ -27,6 +27,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind smooth_step() { return {"smooth", {"tolerance", "angle_tolerance"}, run}; }
+StepKind smooth_step() { return {"smooth", {"tolerance", "angle_tolerance"}, run_smooth}; }
 
 }  // namespace keyrail

@@ -6,7 +6,7 @@
 namespace keyrail {
 namespace {
 
-StepResult run(Step& step) {
+StepResult run_stretch(Step& step) {
   const Span& span = step.model().span();
   step.allow_one_of("factor", "duration");
   if (const std::optional<double> duration = step.positive("duration")) {
@@ -21,6 +21,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind stretch_step() { return {"stretch", {"factor", "duration", "tolerance"}, run}; }
+StepKind stretch_step() { return {"stretch", {"factor", "duration", "tolerance"}, run_stretch}; }
 
 }  // namespace keyrail

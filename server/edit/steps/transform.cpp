@@ -264,12 +264,12 @@ Placement read_placement(const Step& step) {
   return placement;
 }
 
-StepResult run(Step& step) { return Transform(step.model(), read_placement(step)).run(step); }
+StepResult run_transform(Step& step) { return Transform(step.model(), read_placement(step)).run(step); }
 
 }  // namespace
 
 StepKind transform_step() {
-  return {"transform", {"scale", "rotation", "translation", "relative_to", "tolerance"}, run};
+  return {"transform", {"scale", "rotation", "translation", "relative_to", "tolerance"}, run_transform};
 }
 
 }  // namespace keyrail

@@ -35,7 +35,7 @@ class Trim final : public Recast {
   }
 };
 
-StepResult run(Step& step) {
+StepResult run_trim(Step& step) {
   const Span& span = step.model().span();
   if (!step.fields.has("to")) step.require("from", "the first time to keep, or the last as 'to', or both");
   double from = step.fields.number("from").value_or(span.start);
@@ -59,6 +59,6 @@ StepResult run(Step& step) {
 
 }  // namespace
 
-StepKind trim_step() { return {"trim", {"from", "to", "tolerance"}, run}; }
+StepKind trim_step() { return {"trim", {"from", "to", "tolerance"}, run_trim}; }
 
 }  // namespace keyrail
