@@ -1,32 +1,37 @@
-// One browser and one server for all, since Chromium is slow to start. Each test has documents of its own.
+// One browser for all, since Chromium is slow to start. Each test has an empty server and a page of its own.
 
+import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { Keyrail } from "../../clients/js/dist/index.js";
 import { Server } from "../support/server.mjs";
-import editing from "./editing.mjs";
 import { Editor, launch } from "./page.mjs";
-import sharing from "./sharing.mjs";
-import viewing from "./viewing.mjs";
+
+/** Every other module in this folder whose default export is a set of tests. */
+async function scenarios() {
+  const isScenario = (name) => name.endsWith(".mjs") && !name.endsWith(".test.mjs");
+  const names = readdirSync(new URL(".", import.meta.url)).filter(isScenario);
+  const modules = await Promise.all(names.sort().map((name) => import(`./${name}`)));
+  return modules.flatMap((module) => Object.entries(module.default ?? {}));
+}
 
 test("the editor", async (t) => {
-  const server = await new Server().start();
-  t.after(() => server.close());
   const browser = await launch();
   t.after(() => browser.close());
-  const page = await browser.newPage({
-    viewport: { width: 1200, height: 720 },
-    permissions: ["clipboard-read", "clipboard-write"],
-  });
-  const editor = new Editor(page, server.url);
-  const context = { editor, page, server, api: new Keyrail(server.url) };
-
   const only = new RegExp(process.env.ONLY ?? "");
-  for (const [name, run] of Object.entries({ ...viewing, ...editing, ...sharing })) {
-    await t.test(name, { skip: !only.test(name) }, async () => {
-      editor.complaints.length = 0;
-      // An earlier test's messages could cover what this one drags.
-      await page.evaluate(() => document.querySelector(".toasts")?.replaceChildren());
-      await run(context);
+  for (const [name, run] of await scenarios()) {
+    await t.test(name, { skip: !only.test(name) }, async (each) => {
+      const server = await new Server().start();
+      const page = await browser.newPage({
+        viewport: { width: 1200, height: 720 },
+        colorScheme: "dark",
+        permissions: ["clipboard-read", "clipboard-write"],
+      });
+      each.after(async () => {
+        await page.close();
+        await server.close();
+      });
+      const editor = new Editor(page, server.url);
+      await run({ editor, page, server, api: new Keyrail(server.url) });
       editor.assertNoComplaints();
     });
   }
