@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-keyrail_library(cli PUBLIC keyrail::api PRIVATE CLI11::CLI11 spdlog::spdlog)
+keyrail_library(cli PUBLIC keyrail::api PRIVATE keyrail::stream CLI11::CLI11 spdlog::spdlog)
 target_compile_definitions(keyrail_cli PRIVATE KEYRAIL_VERSION="${PROJECT_VERSION}")
 # CLI11 runs once and is slow to optimise.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)

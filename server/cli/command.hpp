@@ -51,6 +51,7 @@ Command edit_command();
 Command backup_command();
 Command restore_command();
 Command health_command();
+Command stream_command();
 
 /// Returns the exit status: 2 for a wrong command line.
 int run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
