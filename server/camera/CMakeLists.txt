@@ -1,4 +1,3 @@
-find_package(hwy REQUIRED)
-keyrail_library(camera PUBLIC keyrail::curve PRIVATE hwy::hwy)
+keyrail_library(camera PUBLIC keyrail::curve)
 # These let a plain loop be vectorised, and change no result.
-set_source_files_properties(aim/look.cpp PROPERTIES COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
+target_compile_options(keyrail_camera PRIVATE -fno-math-errno -fno-trapping-math)

@@ -1,11 +1,15 @@
 #include "camera/aim/horizon.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 #include "curve/base/error.hpp"
 #include "curve/base/work_watch.hpp"
+#include "curve/math/rows.hpp"
+#include "curve/math/simd.hpp"
+#include "curve/math/sine.hpp"
 #include "curve/track/legs.hpp"
 
 namespace keyrail {
@@ -22,12 +26,48 @@ Vec3 turned(const Vec3& up, const Vec3& axis, double angle) {
   return up * std::cos(angle) + glm::cross(axis, up) * std::sin(angle);
 }
 
+/// One step of transport for a view that turns from `from` through `middle` to `to`.
+// A single step has an error in twist equal to the area between the direction's true arc and the great
+// circle. Two half steps have a quarter of that error, so comparing the two estimates it (Richardson
+// extrapolation).
+Vec3 any_step(const Vec3& up, const Vec3& from, const Vec3& middle, const Vec3& to) {
+  const Vec3 direct = carried(up, from, to);
+  const Vec3 stepped = carried(carried(up, from, middle), middle, to);
+  return turned(stepped, to, twist(direct, stepped, to) / 3);
+}
+
+/// The same for a short step, with no branch or library call. It is NaN for a long one. The twist between one
+/// step and two is the area of the triangle of the three directions (Van Oosterom and Strackee 1983).
+inline Vec3 short_step(const Vec3& up, const Vec3& from, const Vec3& middle, const Vec3& to) {
+  constexpr double kLeastCosine = 0.5;
+  constexpr double kMostTangent = 0.01;  // The series below are exact to rounding up to here.
+  const double cosine = glm::dot(from, to);
+  const double tangent =
+      glm::dot(from, glm::cross(middle, to)) / (1 + cosine + glm::dot(from, middle) + glm::dot(middle, to));
+  const double square = tangent * tangent;
+  const double half_area = tangent * (1 - square * (1.0 / 3 - square * (1.0 / 5 - square * (1.0 / 7))));
+  const double angle = square < kMostTangent * kMostTangent ? half_area * (8.0 / 3) : kGap;
+  const auto [sinc, along] = sinc_and_cosine<4>(angle * angle);
+  const double nearest = std::min(cosine, glm::dot(from, middle));
+  const Vec3 direct = up - (from + to) * (glm::dot(up, to) / (nearest > kLeastCosine ? 1 + cosine : kGap));
+  return direct * along + glm::cross(to, direct) * (sinc * angle);
+}
+
 }  // namespace
 
 std::optional<Vec3> upright(const Vec3& forward, const Vec3& up) {
   const Vec3 right = glm::cross(forward, up);
   if (glm::dot(right, right) <= kParallel * kParallel) return std::nullopt;
   return glm::normalize(glm::cross(right, forward));
+}
+
+void sample_upright(std::span<const double> forwards, const Vec3& up, std::span<double> out) {
+  simd_for(forwards.size() / 3, [=](std::size_t i) {
+    const Vec3 forward = vec3_row(forwards.data(), i);
+    const Vec3 right = glm::cross(forward, up);
+    const double kept = glm::dot(right, right) > kParallel * kParallel ? 1 : kGap;
+    set_row(out.data(), i, glm::normalize(glm::cross(right, forward)) * kept);
+  });
 }
 
 std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up) {
@@ -73,15 +113,11 @@ TransportedUp::TransportedUp(Direction forward, const Direction& up, std::span<c
   }
 }
 
-// A single step has an error in twist equal to the area between the direction's true arc and the great
-// circle. Two half steps have a quarter of that error, so comparing the two estimates it (Richardson
-// extrapolation).
 TransportedUp::Node TransportedUp::advance(const Node& from, double time, Side side) const {
   const Vec3 middle = forward_(from.time + (time - from.time) / 2, Side::leaving);
   const Vec3 forward = forward_(time, side);
-  const Vec3 direct = carried(from.up, from.forward, forward);
-  const Vec3 stepped = carried(carried(from.up, from.forward, middle), middle, forward);
-  return {time, forward, turned(stepped, forward, twist(direct, stepped, forward) / 3)};
+  const Vec3 up = short_step(from.up, from.forward, middle, forward);
+  return {time, forward, std::isnan(up.x) ? any_step(from.up, from.forward, middle, forward) : up};
 }
 
 void TransportedUp::cover(double to, int depth) {
@@ -106,8 +142,9 @@ void TransportedUp::cover(double to, int depth) {
   if (nodes_.size() > kMostPieces)
     throw TooMuch("The view turns too much to transport its horizon. Use the level one.");
   // If the direction still turns far over the shortest step, it jumps there, and needs no correction.
-  nodes_.push_back(step > kWidestStep ? Node{to, whole.forward, carried(from.up, from.forward, whole.forward)}
-                                      : whole);
+  const Vec3 up = step > kWidestStep ? carried(from.up, from.forward, whole.forward) : whole.up;
+  // Squaring it up keeps rounding errors from growing along the path.
+  nodes_.push_back({to, whole.forward, glm::normalize(up - whole.forward * glm::dot(up, whole.forward))});
 }
 
 Vec3 TransportedUp::at(double time, Side side) const {
@@ -117,6 +154,34 @@ Vec3 TransportedUp::at(double time, Side side) const {
     return next->up;
   const Node& from = *(next - 1);
   return from.time == time ? from.up : advance(from, time, side).up;
+}
+
+void TransportedUp::sample(std::span<const double> times, const Directions& forward,
+                           std::span<const double> forwards, std::span<double> out) const {
+  std::array<double, kBlockRows> middle_times;
+  std::array<double, 3 * kBlockRows> starts;
+  std::array<double, 3 * kBlockRows> middles;
+  auto next = nodes_.begin();
+  const auto is_before = [&](auto node, double time) {
+    return node != nodes_.begin() && node != nodes_.end() && time >= (node - 1)->time && time < node->time;
+  };
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const double time = times[i];
+    if (!is_before(next, time)) {
+      const bool is_next = next != nodes_.end() && is_before(next + 1, time);
+      next = is_next ? next + 1 : std::ranges::upper_bound(nodes_, time, {}, &Node::time);
+    }
+    const bool is_between = is_before(next, time) && time != (next - 1)->time;
+    const Node& from = is_between ? *(next - 1) : nodes_.front();
+    middle_times[i] = is_between ? from.time + (time - from.time) / 2 : from.time;
+    set_row(starts.data(), i, from.forward);
+    set_row(out.data(), i, is_between ? from.up : Vec3(kGap));
+  }
+  forward(std::span(middle_times).first(times.size()), std::span(middles).first(3 * times.size()));
+  simd_for(times.size(), [ups = out.data(), from = starts.data(), middle = middles.data(),
+                          to = forwards.data()](std::size_t i) {
+    set_row(ups, i, short_step(vec3_row(ups, i), vec3_row(from, i), vec3_row(middle, i), vec3_row(to, i)));
+  });
 }
 
 double TransportedUp::leftover_twist() const {

@@ -20,10 +20,14 @@ inline constexpr auto kHorizons =
 
 /// A unit vector over time.
 using Direction = std::function<Vec3(double time, Side side)>;
+/// The same in bulk. It writes a row for each time, and may leave gaps (see rows.hpp).
+using Directions = std::function<void(std::span<const double> times, std::span<double> rows)>;
 
 /// The unit vector that is perpendicular to `forward` and nearest to `up`. Empty when the camera looks
 /// straight up or down.
 std::optional<Vec3> upright(const Vec3& forward, const Vec3& up);
+/// Writes upright() for each row of `forwards`, or a gap.
+void sample_upright(std::span<const double> forwards, const Vec3& up, std::span<double> out);
 
 /// The unit vector to the right of a level camera. Empty when upright() is.
 std::optional<Vec3> level_right(const Vec3& forward, const Vec3& up);
@@ -54,6 +58,10 @@ class TransportedUp {
 
   /// `time` must lie between the first knot and the last.
   [[nodiscard]] Vec3 at(double time, Side side) const;
+  /// Writes at(time, Side::leaving), or a gap, for each of at most kBlockRows times. `forward` must give the
+  /// same bits as the direction that this was made with, and `forwards` are its rows for `times`.
+  void sample(std::span<const double> times, const Directions& forward, std::span<const double> forwards,
+              std::span<double> out) const;
   /// The roll, in radians, that would turn the last up vector into the first. A closed path must undo it.
   [[nodiscard]] double leftover_twist() const;
 

@@ -44,4 +44,7 @@ inline Quat look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
 /// Writes look_at() as [x, y, z, w] for rows of eyes and targets.
 void look_at_all(std::span<const double> eyes, std::span<const double> targets, const Vec3& up, double* out);
 
+/// Writes orientation_from() as [x, y, z, w] for rows of forward and up vectors.
+void orientations_from(std::span<const double> forwards, std::span<const double> ups, double* out);
+
 }  // namespace keyrail

@@ -2,6 +2,9 @@
 
 #include <numbers>
 
+#include "curve/math/rows.hpp"
+#include "curve/math/simd.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -25,6 +28,15 @@ const Convention& convention(Space space) {
   }};
   return conventions[static_cast<std::size_t>(space)];
 }
+
+/// A change of axes as a matrix, which vectorises. Its entries are 0, 1 and -1, so it is exact too.
+struct AxisChange {
+  Vec3 x, y, z;
+
+  AxisChange(Vec3 (*convert)(const Vec3&, Space, Space), Space from, Space to)
+      : x(convert({1, 0, 0}, from, to)), y(convert({0, 1, 0}, from, to)), z(convert({0, 0, 1}, from, to)) {}
+  Vec3 operator()(const Vec3& v) const { return x * v.x + y * v.y + z * v.z + Vec3(0); }
+};
 
 }  // namespace
 
@@ -64,6 +76,30 @@ Quat convert_orientation(const Quat& rotation, Space from, Space to) {
   if (from == to) return rotation;
   const Quat turn = rotation * conjugated(convention(from).camera);
   return Quat(turn.w, convert_angular_velocity(vector_part(turn), from, to)) * convention(to).camera;
+}
+
+void convert_directions(std::span<double> rows, Space from, Space to) {
+  if (from == to) return;
+  simd_for(rows.size() / 3, [row = rows.data(), change = AxisChange(convert_direction, from, to)](
+                                std::size_t i) { set_row(row, i, change(vec3_row(row, i))); });
+}
+
+void convert_points(std::span<double> rows, Space from, Space to) {
+  if (from == to) return;
+  convert_directions(rows, from, to);
+  simd_for(rows.size(), [rows, times = units_per_metre(to), over = units_per_metre(from)](std::size_t i) {
+    rows[i] = rows[i] * times / over;
+  });
+}
+
+void convert_orientations(std::span<double> rows, Space from, Space to) {
+  if (from == to) return;
+  simd_for(rows.size() / 4,
+           [row = rows.data(), change = AxisChange(convert_angular_velocity, from, to),
+            undo = conjugated(convention(from).camera), redo = convention(to).camera](std::size_t i) {
+             const Quat turn = quat_row(row, i) * undo;
+             set_row(row, i, Quat(turn.w, change(vector_part(turn))) * redo);
+           });
 }
 
 }  // namespace keyrail

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include "curve/math/quaternion.hpp"
 
@@ -42,5 +43,10 @@ Vec3 convert_point(const Vec3& point, Space from, Space to);
 Vec3 convert_angular_velocity(const Vec3& velocity, Space from, Space to);
 /// A camera's orientation, which also depends on the local axis that a camera looks along.
 Quat convert_orientation(const Quat& rotation, Space from, Space to);
+
+/// These convert rows of three or four finite numbers in place, and give the same bits as the above.
+void convert_directions(std::span<double> rows, Space from, Space to);
+void convert_points(std::span<double> rows, Space from, Space to);
+void convert_orientations(std::span<double> rows, Space from, Space to);
 
 }  // namespace keyrail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,9 @@ class Ease {
 
   /// The u between two neighbouring breaks at which progress is `progress`.
   [[nodiscard]] double invert(double progress, double from, double to) const;
+
+  /// Replaces each u, which must be from 0 to 1, with at(u, Side::leaving).value.
+  virtual void to_progress(std::span<double> shares) const;
 };
 
 using EasePtr = std::shared_ptr<const Ease>;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "curve/math/euler_product.hpp"
 #include "curve/math/small_turn.hpp"
 
 namespace keyrail {
@@ -58,8 +59,7 @@ Vec3 decompose(const Quat& q, EulerOrder order, double free_angle) {
 Quat normalised(const Quat& q) {
   const double length = norm(std::array{q.x, q.y, q.z, q.w});
   if (length == 0) return identity_rotation();
-  constexpr double kRounding = 3e-16;
-  return std::abs(length - 1) < kRounding ? q : q / length;
+  return std::abs(length - 1) < kUnitRounding ? q : q / length;
 }
 
 Quat from_rotation_vector(const Vec3& turn) {
@@ -79,20 +79,25 @@ double angle_between(const Quat& a, const Quat& b) {
   return 2 * std::atan2(glm::length(vector_part(step)), std::abs(step.w));
 }
 
+EulerProduct::EulerProduct(const EulerAxes& axes) : signs_(axes.signs) {
+  const auto [first, middle, last] = axes_of(axes.order);
+  const double parity = (first + 1) % 3 == middle ? 1 : -1;
+  mixed_ = {parity, along(middle, 2 * parity) - parity};
+}
+
 Quat EulerAxes::rotation(const Vec3& degrees) const {
-  Quat q = identity_rotation();
-  for (const int axis : axes_of(order)) {
-    const double half = std::fmod(degrees[axis] * signs[axis], 720) * kRadiansPerDegree / 2;
-    q = Quat(std::cos(half), along(axis, std::sin(half))) * q;
-  }
-  return q;
+  const auto bounded = [](double angle) {
+    return std::abs(angle) < EulerProduct::kMostDegrees ? angle : std::fmod(angle, 720);
+  };
+  return EulerProduct(*this)({bounded(degrees.x), bounded(degrees.y), bounded(degrees.z)});
 }
 
 Vec3 EulerAxes::angular_velocity(const Vec3& degrees, const Vec3& rates) const {
   Vec3 velocity(0);
   for (const int axis : axes_of(order)) {
     const double radians = signs[axis] * kRadiansPerDegree;
-    velocity = rotation(along(axis, degrees[axis])) * velocity + along(axis, rates[axis] * radians);
+    const auto [sine, cosine] = sine_cosine(std::fmod(degrees[axis], 720) * radians / 2);
+    velocity = Quat(cosine, along(axis, sine)) * velocity + along(axis, rates[axis] * radians);
   }
   return velocity;
 }

@@ -42,6 +42,9 @@ inline Quat identity_rotation() { return {1, 0, 0, 0}; }
 /// Whichever of q and -q is in the hemisphere of `reference`.
 inline Quat aligned(const Quat& q, const Quat& reference) { return glm::dot(q, reference) < 0 ? -q : q; }
 
+/// A length this near to 1 differs from it only by rounding.
+inline constexpr double kUnitRounding = 3e-16;
+
 /// Scales a quaternion to unit length. One that is already unit length, to within rounding, is returned
 /// unchanged. Zero gives the identity.
 Quat normalised(const Quat& q);

@@ -5,10 +5,7 @@ namespace keyrail {
 double norm(std::span<const double> components) {
   double squares = 0;
   for (const double x : components) squares += x * x;
-  // Within this range no square has overflowed, and none that matters has underflowed.
-  constexpr double kLeastSafe = 1e-280;
-  constexpr double kMostSafe = 1e280;
-  if ((squares > kLeastSafe && squares < kMostSafe) || std::isnan(squares)) return std::sqrt(squares);
+  if (const double plain = plain_norm(squares); !std::isnan(plain) || std::isnan(squares)) return plain;
 
   double largest = 0;
   for (const double x : components) largest = std::max(largest, std::abs(x));

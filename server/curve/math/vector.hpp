@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <initializer_list>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,15 @@ namespace keyrail {
 
 /// The Euclidean norm, even where the squares would overflow or vanish.
 double norm(std::span<const double> components);
+
+/// What norm() gives for components with this sum of squares, or NaN if a square may have overflowed or
+/// vanished. It has no branches, so it vectorises.
+inline double plain_norm(double squares) {
+  constexpr double kLeastSafe = 1e-280;
+  constexpr double kMostSafe = 1e280;
+  const double checked = squares > kLeastSafe ? squares : std::numeric_limits<double>::quiet_NaN();
+  return std::sqrt(squares < kMostSafe ? checked : std::numeric_limits<double>::quiet_NaN());
+}
 
 /// A track's value: any number of components, of which up to four need no allocation.
 class Vector {

@@ -119,22 +119,4 @@ Vector Curve::at(double time, std::size_t order, Side side) const {
       *this, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
 }
 
-void Curve::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
-  const std::size_t n = dimension();
-  check_order(order);
-  check_output(times.size(), n, out.size());
-  const auto is_held = [&](double time) { return time > span().end && span().after == Extrapolation::hold; };
-  for (std::size_t i = 0; i < times.size();) {
-    if (order <= kHighestPlainOrder) i += sample_plain(*this, times.subspan(i), order, out.subspan(i * n));
-    if (i == times.size()) return;
-    // A constant track holds at nearly every time, and cameras have many of those, so a held value is
-    // computed once.
-    const Vector value = at(times[i], order);
-    const bool holds = is_held(times[i]);
-    do {
-      for (std::size_t c = 0; c < n; ++c) out[i * n + c] = value[c];
-    } while (++i < times.size() && holds && is_held(times[i]));
-  }
-}
-
 }  // namespace keyrail

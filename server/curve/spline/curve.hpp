@@ -61,6 +61,9 @@ class Curve {
   /// faster. The times need not be sorted.
   /// Throws std::invalid_argument if the order is above 3, or `out` is too short.
   void sample(std::span<const double> times, std::size_t order, std::span<double> out) const;
+  /// Writes shape(segment, s, order) for each s, one row after another. It throws as sample() does.
+  void sample_shape(std::size_t segment, std::span<const double> s, std::size_t order,
+                    std::span<double> out) const;
 
  private:
   [[nodiscard]] Vector inside(double time, std::size_t order, Side side) const;

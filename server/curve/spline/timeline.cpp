@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "curve/math/simd.hpp"
+
 namespace keyrail {
 
 Timeline::Timeline(Parts parts)
@@ -36,10 +38,24 @@ Jet Timeline::progress(const Cursor& at) const {
   return shaping == nullptr ? Jet{at.u, 1} : shaping->at(at.u, at.side);
 }
 
-double Timeline::time_of(std::size_t segment, double u) const {
+SegmentRun Timeline::first_run(std::span<const double> times, std::span<double> s) const {
+  if (times.empty() || !(times[0] >= span_.start && times[0] < span_.end)) return {};
+  const std::size_t segment = index_.find(times[0]);
   const double from = breaks()[segment];
   const double to = breaks()[segment + 1];
-  return u >= 1 ? to : std::clamp(from + u * (to - from), from, to);
+  const Ease* shaping = ease(segment);
+  constexpr double kAtTheStart = 1e-12;
+  const double least = shaping == nullptr ? 0 : kAtTheStart * (to - from);
+  const std::size_t most = std::min(times.size(), s.size());
+  std::size_t count = 0;
+  while (count < most && times[count] - from >= least && times[count] < to) ++count;
+  if (shaping == nullptr) {
+    simd_for(count, [=, rate = rates_[segment]](std::size_t i) { s[i] = (times[i] - from) * rate; });
+  } else {
+    simd_for(count, [=](std::size_t i) { s[i] = (times[i] - from) / (to - from); });
+    shaping->to_progress(s.first(count));
+  }
+  return {segment, count};
 }
 
 Instant instant_around(const Cursor& at) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -18,6 +19,12 @@ struct Cursor {
   std::size_t segment = 0;
   double u = 0;  ///< The fraction of the segment's time that has passed.
   Side side = Side::leaving;
+};
+
+/// Times that follow one another in a list, and lie in one segment.
+struct SegmentRun {
+  std::size_t segment = 0;
+  std::size_t count = 0;
 };
 
 /// A time at which the author joined two pieces: a key, or a curve's knot.
@@ -62,7 +69,14 @@ class Timeline {
   [[nodiscard]] Cursor locate(double time, Side side) const;
   /// The parameter s at a cursor, with its derivatives with respect to u.
   [[nodiscard]] Jet progress(const Cursor& at) const;
-  [[nodiscard]] double time_of(std::size_t segment, double u) const;
+  [[nodiscard]] double time_of(std::size_t segment, double u) const {
+    const double from = breaks()[segment];
+    const double to = breaks()[segment + 1];
+    return u >= 1 ? to : std::clamp(from + u * (to - from), from, to);
+  }
+  /// The run that `times` starts with, of at most s.size() times. It writes the parameter of each to `s`. The
+  /// run is empty if the first time needs more care: outside the span, at its end, or where an ease starts.
+  [[nodiscard]] SegmentRun first_run(std::span<const double> times, std::span<double> s) const;
 
  private:
   IntervalIndex index_;

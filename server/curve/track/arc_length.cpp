@@ -53,23 +53,26 @@ PathPoint ArcLength::point_at(const Cursor& cursor) const {
   return {static_cast<std::size_t>(next - legs_.begin()) - 1, s};
 }
 
+ArcLength::LegRun ArcLength::first_run(std::span<double> distances, double slack) const {
+  if (distances.empty() || !(distances[0] > 0 && distances[0] < total())) return {};
+  const std::size_t leg = index_.find(distances[0]);
+  const double from = starts()[leg];
+  const double to = starts()[leg + 1];
+  std::size_t count = 0;
+  for (; count < distances.size() && std::min(distances[count] - from, to - distances[count]) > 2 * slack;
+       ++count) {
+    distances[count] -= from;
+  }
+  if (count == 0) return {};
+  table(leg).to_parameters(distances.first(count));
+  const auto [low, high] = std::pair<double, double>(std::minmax(legs_[leg].s0, legs_[leg].s1));
+  for (double& s : distances.first(count)) s = std::clamp(s, low, high);
+  return {leg, count};
+}
+
 void ArcLength::points_at(std::span<double> distances, double slack, std::span<PathPoint> out) const {
   check_output(distances.size(), 1, out.size());
-  for (std::size_t i = 0; i < distances.size();) {
-    out[i] = point_at(distances[i], Side::leaving, slack);
-    const std::size_t leg = out[i++].leg;
-    const double from = starts()[leg];
-    const double to = starts()[leg + 1];
-    // The next distances, while they lie well inside the same leg, need no search and no snapping to its
-    // ends.
-    const std::size_t first = i;
-    for (; i < distances.size() && distances[i] - from > slack && to - distances[i] > 2 * slack; ++i)
-      distances[i] -= from;
-    if (i == first) continue;
-    table(leg).to_parameters(distances.subspan(first, i - first));
-    const auto [low, high] = std::pair<double, double>(std::minmax(legs_[leg].s0, legs_[leg].s1));
-    for (std::size_t k = first; k < i; ++k) out[k] = {leg, std::clamp(distances[k], low, high)};
-  }
+  for (std::size_t i = 0; i < distances.size(); ++i) out[i] = point_at(distances[i], Side::leaving, slack);
 }
 
 double ArcLength::distance(const PathPoint& point) const {

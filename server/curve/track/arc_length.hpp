@@ -69,6 +69,15 @@ class ArcLength {
   /// Throws std::invalid_argument if `out` is too short.
   void points_at(std::span<double> distances, double slack, std::span<PathPoint> out) const;
 
+  /// Distances that follow one another in a list, and lie in one leg.
+  struct LegRun {
+    std::size_t leg = 0;
+    std::size_t count = 0;
+  };
+  /// The run that `distances` starts with, in which point_at() snaps to no end for any slack up to `slack`.
+  /// It may be empty. Each of its distances is replaced with the parameter of its point.
+  [[nodiscard]] LegRun first_run(std::span<double> distances, double slack) const;
+
   // Their names in version 0.1.
   [[nodiscard]] PathPoint spot(const Cursor& cursor) const { return point_at(cursor); }
   [[nodiscard]] PathPoint spot(double distance, Side side, double slack = 0) const {

@@ -71,14 +71,24 @@ SegmentSpeed segment_speed(const Curve& curve, std::size_t segment) {
   return {std::move(speed), false, std::move(dips)};
 }
 
-PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double s, Side side) {
+double resting_speed(const Curve& curve, std::size_t segment) {
   constexpr double kAtRest = 1e-9;
+  return kAtRest * segment_size(curve, segment);
+}
+
+Vector path_tangent(const Curve& curve, std::size_t segment, double s, Side side) {
+  Vector slope = curve.shape(segment, s, 1);
+  const double speed = norm(slope);
+  const double least = resting_speed(curve, segment);
+  return speed <= least ? tangent_at_rest(curve, segment, s, side, least) : std::move(slope) / speed;
+}
+
+PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double s, Side side) {
   const double scale = segment_size(curve, segment);
   const Vector zero(curve.dimension());
   const Vector first = curve.shape(segment, s, 1);
   const double speed = norm(first);
-  if (speed <= kAtRest * scale)
-    return {0, tangent_at_rest(curve, segment, s, side, kAtRest * scale), zero, zero};
+  if (speed <= resting_speed(curve, segment)) return {0, path_tangent(curve, segment, s, side), zero, zero};
 
   const Vector tangent = first / speed;
   const Vector second = curve.shape(segment, s, 2) / speed;

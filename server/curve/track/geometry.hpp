@@ -20,6 +20,12 @@ struct PathDerivatives {
 /// At a cusp, `side` says from which direction it is approached: arriving means from lower s.
 PathDerivatives path_derivatives(const Curve& curve, std::size_t segment, double s, Side side);
 
+/// Only the tangent of path_derivatives(), which is much quicker.
+Vector path_tangent(const Curve& curve, std::size_t segment, double s, Side side);
+
+/// The speed, in distance per unit of s, up to which a segment counts as being at rest.
+double resting_speed(const Curve& curve, std::size_t segment);
+
 // Their names in version 0.1.
 using Bearing = PathDerivatives;
 inline PathDerivatives bearing(const Curve& curve, std::size_t segment, double s, Side side) {

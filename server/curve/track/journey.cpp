@@ -3,7 +3,6 @@
 #include "curve/track/journey.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -32,12 +31,6 @@ Curve smooth_distance(const Timeline& timeline, const ArcLength& arcs) {
   }
 }
 
-/// How far rounding alone can move a distance that was computed from a time.
-double rounding(double total, double speed, const Span& span) {
-  const double latest = std::max(std::abs(span.start), std::abs(span.end));
-  return std::numeric_limits<double>::epsilon() * (8 * total + std::abs(speed) * latest);
-}
-
 }  // namespace
 
 Journey::Measured::Measured(const Timeline& timeline, const SpeedOfSegment& speed, Pacing::Kind kind)
@@ -50,6 +43,14 @@ Journey::Journey(const Timeline& timeline, SpeedOfSegment speed, Pacing pacing)
 
 const Journey::Measured& Journey::measured() const {
   return measured_.get([&] { return std::make_unique<Measured>(*timeline_, speed_, pacing_.kind); });
+}
+
+double Journey::slack(double speed) const {
+  // The limit keeps an ease that is vertical for an instant from snapping to the end of a leg from afar.
+  constexpr double kFastest = 1000;
+  const double limited = std::min(std::abs(speed), kFastest * length() / span().duration());
+  const double latest = std::max(std::abs(span().start), std::abs(span().end));
+  return std::numeric_limits<double>::epsilon() * (8 * length() + limited * latest);
 }
 
 std::optional<Stride> Journey::stride(double time, Side side) const {
@@ -68,21 +69,15 @@ std::optional<Stride> Journey::stride(double time, Side side) const {
     if (share.d1 == 0 && share.d2 == 0 && share.d3 == 0 && u > 0 && u < 1)
       side = Side::leaving;  // It stands still.
   }
-  return Stride{path.point_at(distance.value, side, rounding(path.total(), distance.d1, span())), distance,
-                side};
+  return Stride{path.point_at(distance.value, side, slack(distance.d1)), distance, side};
 }
 
 void Journey::constant_speed_points(std::span<const double> times, std::span<PathPoint> out) const {
   check_output(times.size(), 1, out.size());
-  const Span whole = span();
-  const double total = length();
-  const double slack = rounding(total, total / whole.duration(), whole);
-  std::array<double, kPointBlock> distances;
-  for (std::size_t first = 0; first < times.size(); first += kPointBlock) {
-    const std::size_t count = std::min(kPointBlock, times.size() - first);
-    for (std::size_t i = 0; i < count; ++i)
-      distances[i] = (times[first + i] - whole.start) / whole.duration() * total;
-    arcs().points_at(std::span(distances).first(count), slack, out.subspan(first));
+  const double speed = length() / span().duration();
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const double distance = (times[i] - span().start) / span().duration() * length();
+    out[i] = arcs().point_at(distance, Side::leaving, slack(speed));
   }
 }
 

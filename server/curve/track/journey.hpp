@@ -54,11 +54,20 @@ class Journey {
   /// `time` must be within the span. Empty where the keys' own timing applies: when there is no pacing, or no
   /// distance to pace.
   [[nodiscard]] std::optional<Stride> stride(double time, Side side) const;
-  /// How many times constant_speed_points() works on at once.
+  /// A good number of times to give constant_speed_points() at once.
   static constexpr std::size_t kPointBlock = 256;
   /// Writes stride(time).spot for each time, clamped to the span. The pacing must be constant, and the path
   /// must have some length. Throws std::invalid_argument if `out` is too short.
   void constant_speed_points(std::span<const double> times, std::span<PathPoint> out) const;
+  /// Writes a row for each of the parameters `s` of one segment. There are at most kBlockRows.
+  using RunWriter = std::function<void(std::size_t segment, std::span<const double> s, double* rows)>;
+  /// Samples in bulk, with or without pacing. It finds the runs of times that lie in one segment, and has
+  /// `write` make their rows, which are `width` numbers wide. A time that needs more care, such as one
+  /// outside the span, gets a gap (see rows.hpp). Throws std::invalid_argument if `out` is too short.
+  void sample_runs(std::span<const double> times, std::size_t width, std::span<double> out,
+                   const RunWriter& write) const;
+  /// Writes keyed_time(time, Side::leaving).value for each time. It throws as sample_runs() does.
+  void sample_keyed_times(std::span<const double> times, std::span<double> out) const;
   /// Where the motion is, with or without pacing. `time` must be within the span.
   [[nodiscard]] PathPoint point_at(double time, Side side) const;
 
@@ -97,6 +106,13 @@ class Journey {
   [[nodiscard]] const Measured& measured() const;
   [[nodiscard]] bool is_paced() const { return pacing_.kind != Pacing::Kind::keyed && length() > 0; }
   [[nodiscard]] std::optional<Stride> smooth_stride(double time, Side side) const;
+  /// How far rounding alone can move a distance that was computed from a time, at that speed.
+  [[nodiscard]] double slack(double speed) const;
+  /// Under pacing: writes stride(time).distance.value for each time, or a gap.
+  void write_distances(std::span<const double> times, std::span<double> out) const;
+  /// sample_runs() under pacing. `write` is given a leg in place of a segment.
+  void sample_legs(std::span<const double> times, std::size_t width, std::span<double> out,
+                   const RunWriter& write) const;
   [[nodiscard]] double keyed_time_at(const PathPoint& point) const;
   [[nodiscard]] double keyed_distance(double time) const;
   /// Under pacing: every time within the span at which the motion passes a distance, in order.

@@ -8,6 +8,7 @@
 #include "curve/base/error.hpp"
 #include "curve/base/work_watch.hpp"
 #include "curve/math/quadrature.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
 namespace {
@@ -134,11 +135,12 @@ double LegTable::fit(Arc& arc, double s1) const {
 void LegTable::to_parameters(std::span<double> distances) const {
   for (std::size_t first = 0, end = 0; first < distances.size(); first = end) {
     const std::size_t i = arc_at(distances[first]);
-    const Arc arc = arcs_[i];
+    const Arc& arc = arcs_[i];
     const double from = starts_[i];
     const double to = i + 1 < starts_.size() ? starts_[i + 1] : length_;
     for (end = first + 1; end < distances.size() && distances[end] >= from && distances[end] < to;) ++end;
-    for (double& distance : distances.subspan(first, end - first)) distance = arc.parameter(distance - from);
+    simd_for(end - first,
+             [arc, from, run = &distances[first]](std::size_t k) { run[k] = arc.parameter(run[k] - from); });
   }
 }
 

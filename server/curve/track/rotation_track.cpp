@@ -4,18 +4,12 @@
 #include <cmath>
 #include <utility>
 
-#include "curve/base/arguments.hpp"
 #include "curve/math/peaks.hpp"
-#include "curve/math/small_turn.hpp"
+#include "curve/math/simd.hpp"
+#include "curve/track/sphere_bezier.hpp"
 
 namespace keyrail {
 namespace {
-
-/// The cumulative cubic Bernstein basis: B1 + B2 + B3, B2 + B3, and B3.
-std::array<double, 3> cumulative_basis(double s) {
-  const double r = 1 - s;
-  return {1 - r * r * r, s * s * (3 - 2 * s), s * s * s};
-}
 
 std::array<double, 3> cumulative_slopes(double s) {
   return {3 * (1 - s) * (1 - s), 6 * s * (1 - s), 3 * s * s};
@@ -43,10 +37,7 @@ Quat RotationTrack::rotation(std::size_t segment, double s) const {
   }
   const SphereSegment& part = sphere_[segment];
   if (part.kind == SphereSegment::Kind::slerp) return part.start * from_rotation_vector(part.turns[0] * s);
-  const std::array<double, 3> shares = cumulative_basis(s);
-  Quat q = part.start;
-  for (std::size_t k = 0; k < shares.size(); ++k) q = q * from_rotation_vector(part.turns[k] * shares[k]);
-  return q;
+  return SphereBezier(part.start, part.turns)(s);
 }
 
 /// Angular velocity, in radians per unit of s.
@@ -166,30 +157,7 @@ Vec3 RotationTrack::euler(double time, Side side) const {
 void RotationTrack::prepare() const {
   journey_.prepare();
   // The first call of a SIMD loop asks the CPU which instructions it has.
-  sample_slerp(identity_rotation(), Vec3(0), 0, 0, {}, nullptr);
-}
-
-void RotationTrack::sample(std::span<const double> times, std::span<double> out) const {
-  check_output(times.size(), 4, out.size());
-  const Timeline& timeline = curve_.timeline();
-  const bool has_slerps = !sphere_.empty() && journey_.pacing().kind == Pacing::Kind::keyed;
-  for (std::size_t i = 0; i < times.size();) {
-    const bool is_inside = has_slerps && times[i] >= span().start && times[i] < span().end;
-    const std::size_t segment = is_inside ? timeline.index().find(times[i]) : 0;
-    if (!is_inside || sphere_[segment].kind != SphereSegment::Kind::slerp ||
-        timeline.ease(segment) != nullptr) {
-      std::ranges::copy(to_vector(at(times[i])), &out[4 * i]);
-      ++i;
-      continue;
-    }
-    const double from = timeline.breaks()[segment];
-    const double to = timeline.breaks()[segment + 1];
-    std::size_t end = i + 1;
-    while (end < times.size() && times[end] >= from && times[end] < to) ++end;
-    sample_slerp(sphere_[segment].start, sphere_[segment].turns[0], from, timeline.rates()[segment],
-                 times.subspan(i, end - i), &out[4 * i]);
-    i = end;
-  }
+  static_cast<void>(simd_lanes());
 }
 
 }  // namespace keyrail

@@ -61,6 +61,8 @@ class RotationTrack {
  private:
   [[nodiscard]] Quat from_numbers(const Vector& numbers, std::size_t segment) const;
   [[nodiscard]] Quat rotation(std::size_t segment, double s) const;
+  /// Writes rotation(segment, s) for each s, or a gap.
+  void write_rotations(std::size_t segment, std::span<const double> s, double* out) const;
   [[nodiscard]] Vec3 turning(std::size_t segment, double s) const;
   [[nodiscard]] Quat inside(double time, Side side) const;
   [[nodiscard]] Vec3 velocity_inside(double time, Side side) const;

@@ -1,31 +1,12 @@
 #include "curve/track/track.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "curve/base/arguments.hpp"
-#include "curve/spline/sampler.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
-namespace {
-
-/// Writes Curve::shape() at each point, row after row.
-void write_shapes(const Curve& curve, std::span<const Leg> legs, std::span<const PathPoint> points,
-                  double* row) {
-  const double* coefficients = curve.coefficients(0).data();
-  const auto write = [&](std::size_t n, std::size_t degree) {
-    for (const PathPoint& point : points) {
-      const double* terms = coefficients + legs[point.leg].segment * (degree + 1) * n;
-      for (std::size_t c = 0; c < n; ++c) *row++ = horner(terms + c, n, degree, 0, point.s);
-    }
-  };
-  // Constants for the commonest sizes let the compiler unroll the loops.
-  if (curve.dimension() == 3 && curve.degree() == 3) return write(3, 3);
-  write(curve.dimension(), curve.degree());
-}
-
-}  // namespace
 
 Track::Track(Curve curve, Pacing pacing) : Track(std::move(curve), std::move(pacing), {}) {}
 
@@ -87,42 +68,10 @@ Vector Track::at(double time, std::size_t order, Side side) const {
       curve_, [this](double t, std::size_t n, Side from) { return inside(t, n, from); }, time, order, side);
 }
 
-void Track::sample(std::span<const double> times, std::size_t order, std::span<double> out) const {
-  sample_curve(times, order, out);
-  for (std::size_t i = 0; beyond_ && i < times.size(); ++i) {
-    if (is_beyond(times[i]))
-      std::ranges::copy(beyond_(times[i], order, Side::leaving), &out[i * dimension()]);
-  }
-}
-
-void Track::sample_curve(std::span<const double> times, std::size_t order, std::span<double> out) const {
-  if (is_keyed()) {
-    curve_.sample(times, order, out);
-    return;
-  }
-  const std::size_t n = dimension();
-  check_order(order);
-  check_output(times.size(), n, out.size());
-  if (order > 0 || journey_.pacing().kind != Pacing::Kind::constant || journey_.length() == 0) {
-    for (std::size_t i = 0; i < times.size(); ++i) std::ranges::copy(at(times[i], order), &out[i * n]);
-    return;
-  }
-  std::array<PathPoint, Journey::kPointBlock> points;
-  for (std::size_t first = 0; first < times.size(); first += points.size()) {
-    const std::span<const double> block = times.subspan(first, std::min(points.size(), times.size() - first));
-    journey_.constant_speed_points(block, points);
-    write_shapes(curve_, journey_.arcs().legs(), std::span(points).first(block.size()), &out[first * n]);
-  }
-  const Span whole = span();
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    if (times[i] <= whole.start || times[i] >= whole.end) std::ranges::copy(at(times[i]), &out[i * n]);
-  }
-}
-
 void Track::prepare() const {
   journey_.prepare();
   // The first call of a SIMD loop asks the CPU which instructions it has.
-  sample_plain(curve_, {}, 0, {});
+  static_cast<void>(simd_lanes());
 }
 
 double Track::curvature(double time) const {
@@ -137,6 +86,21 @@ double Track::curvature(double time) const {
                   .curvature);
 }
 
+Track::ShapePoint Track::shape_point(double time, Side side) const {
+  if (const std::optional<Stride> stride = journey_.stride(time, side))
+    return {journey_.arcs().legs()[stride->spot.leg].segment, stride->spot.s, stride->side};
+  const Cursor cursor = curve_.timeline().locate(time, side);
+  return {cursor.segment, curve_.timeline().progress(cursor).value, cursor.side};
+}
+
+Vector Track::direction(double time, Side side) const {
+  if (!span().contains(time)) return heading(time, side).direction;
+  const ShapePoint point = shape_point(time, side);
+  Vector tangent = path_tangent(curve_, point.segment, point.s, point.side);
+  if (dot(tangent, tangent) == 0) return resting_direction(time, side);
+  return tangent;
+}
+
 Heading Track::heading(double time, Side side) const {
   if (const Vector velocity = is_beyond(time) ? at(time, 1, side) : Vector(); norm(velocity) > 0) {
     const Vector direction = velocity / norm(velocity);
@@ -144,15 +108,8 @@ Heading Track::heading(double time, Side side) const {
     return {direction, turning - direction * dot(turning, direction)};
   }
   const Resolved place = span().resolve(time, side);
-  const Timeline& timeline = curve_.timeline();
-  PathDerivatives path;
-  if (const std::optional<Stride> stride = journey_.stride(place.time, place.side)) {
-    const Leg& leg = journey_.arcs().legs()[stride->spot.leg];
-    path = path_derivatives(curve_, leg.segment, stride->spot.s, stride->side);
-  } else {
-    const Cursor cursor = timeline.locate(place.time, place.side);
-    path = path_derivatives(curve_, cursor.segment, timeline.progress(cursor).value, cursor.side);
-  }
+  const ShapePoint point = shape_point(place.time, place.side);
+  const PathDerivatives path = path_derivatives(curve_, point.segment, point.s, point.side);
   if (norm(path.tangent) == 0) return {resting_direction(place.time, place.side), Vector(dimension())};
   return {path.tangent, path.curvature * dot(at(time, 1, side), path.tangent)};
 }

@@ -51,10 +51,21 @@ class Track {
   /// still it keeps its last direction. Before the first move, and after a cut, it has the direction of the
   /// next move.
   [[nodiscard]] Heading heading(double time, Side side = Side::leaving) const;
+  /// Only the direction of heading(), which is much quicker.
+  [[nodiscard]] Vector direction(double time, Side side = Side::leaving) const;
+  /// Writes direction(time) for each time. Throws std::invalid_argument if `out` is too short.
+  void sample_directions(std::span<const double> times, std::span<double> out) const;
 
  private:
+  struct ShapePoint {
+    std::size_t segment;
+    double s;
+    Side side;
+  };
+
+  /// Where on the curve the track is, at a time within the span.
+  [[nodiscard]] ShapePoint shape_point(double time, Side side) const;
   [[nodiscard]] bool is_beyond(double time) const { return beyond_ && !span().contains(time); }
-  void sample_curve(std::span<const double> times, std::size_t order, std::span<double> out) const;
   [[nodiscard]] Vector inside(double time, std::size_t order, Side side) const;
   [[nodiscard]] PathDerivatives paced_derivatives(const Stride& stride) const;
   [[nodiscard]] Vector resting_direction(double time, Side side) const;
