@@ -9,12 +9,18 @@ const folder = process.argv[2];
 const read = (/** @type {string} */ path) => readFileSync(path, "utf8");
 
 cpSync("static", folder, { recursive: true });
+for (const name of ["draco_wasm_wrapper.js", "draco_decoder.wasm"]) {
+  cpSync(`node_modules/three/examples/jsm/libs/draco/gltf/${name}`, `${folder}/assets/${name}`);
+}
 
 await build({
   entryPoints: { editor: "src/main.ts", reference: "src/reference/main.ts" },
   outdir: `${folder}/assets`,
   bundle: true,
   minify: true,
+  // What is imported on demand gets files of its own. Their names change with their content.
+  splitting: true,
+  chunkNames: "[name]-[hash]",
   format: "esm",
   target: "es2022",
   loader: { ".woff2": "file" },
@@ -36,4 +42,5 @@ writeFileSync(`${folder}/assets/examples.json`, JSON.stringify(examples));
 
 const bundled = Object.keys(JSON.parse(read("package.json")).dependencies);
 const licences = bundled.map((name) => `${name}\n\n${read(`node_modules/${name}/LICENSE`)}`);
+licences.push(read("notices.txt"));
 writeFileSync(`${folder}/assets/licences.txt`, licences.join("\n\n"));

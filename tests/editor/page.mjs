@@ -1,6 +1,9 @@
 // The editor in a browser, as a user handles it.
 
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
@@ -28,6 +31,13 @@ export async function eventually(check) {
   }
 }
 
+/** What is stored in one of the client's collections. */
+export async function idsIn(collection) {
+  const ids = [];
+  for await (const { id } of collection.list()) ids.push(id);
+  return ids;
+}
+
 export class Editor {
   /** Console errors, uncaught exceptions and requests to other origins. @type {string[]} */
   complaints = [];
@@ -37,6 +47,7 @@ export class Editor {
     this.page = page;
     this.url = url;
     page.setDefaultTimeout(PATIENCE);
+    page.setMaxListeners(0);
     page.on("console", (message) => message.type() === "error" && this.complaints.push(message.text()));
     page.on("pageerror", (error) => this.complaints.push(error.stack));
     page.on("request", (request) => {
@@ -108,16 +119,37 @@ export class Editor {
     await this.page.mouse.up();
   }
 
-  /** @param {string} name @param {string | Buffer} content */
-  drop(name, content) {
-    return this.page.evaluate(
-      (file) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([Uint8Array.from(file.bytes)], file.name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      },
-      { name, bytes: [...Buffer.from(content)] },
-    );
+  /** Drags a file in from outside the browser. @param {string} name @param {string | Buffer} content */
+  async drop(name, content) {
+    const folder = mkdtempSync(join(tmpdir(), "keyrail-drop-"));
+    this.page.once("close", () => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, name), content);
+    const browser = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: [join(folder, name)], dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 200, data });
+    }
+    await browser.detach();
+  }
+
+  /** Picks an item of a menu. @param {string} menu @param {string} item */
+  async pick(menu, item) {
+    await this.page.locator(`summary[aria-label="${menu}"]`).click();
+    await this.page.locator(".menu[open]").getByRole("button", { name: item }).click();
+  }
+
+  /** Replaces a field's text by real key presses. @param {string} label @param {string} text */
+  async retype(label, text) {
+    await this.page.locator("dialog, .menu[open]").getByLabel(label, { exact: true }).click();
+    await this.page.keyboard.press("Control+a");
+    await this.page.keyboard.type(text);
+  }
+
+  /** Presses a dialog's button, and gives the file that it saves. @param {string} name */
+  async download(name) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.click(name)]);
+    await this.page.getByRole("dialog").waitFor({ state: "detached" });
+    return { name: file.suggestedFilename(), path: await file.path() };
   }
 
   /** @param {string} selector */

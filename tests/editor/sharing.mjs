@@ -64,12 +64,14 @@ export default {
     editor.assertNoComplaints(412);
   },
 
-  async "a document that is deleted elsewhere can be restored"({ editor, api }) {
+  async "a document that is deleted elsewhere is restored with its history"({ editor, api }) {
+    await api.tracks.put("gone", { keys: keys.slice(1) });
     await api.tracks.put("gone", { keys });
     await editor.open("tracks/gone");
     await api.tracks.delete("gone");
     await editor.click("Restore");
-    await editor.savedAs(1);
+    await editor.savedAs(2);
+    assert.equal((await api.tracks.revisions("gone")).length, 2);
     assert.deepEqual(await valuesOf(api, "gone"), [0, 4, 1]);
     editor.assertNoComplaints(404);
   },

@@ -12,8 +12,11 @@ export const keyrail = new Keyrail({
   timeout: TIMEOUT,
 });
 
-/** `epoch` counts the connections made: a request that failed before the latest connection is tried again. */
-export const link = { isLive: false, epoch: 0 };
+/**
+ * `epoch` counts the connections made: a request that failed before the latest connection is tried again.
+ * `isReadOnly` is known once a write has been refused.
+ */
+export const link = { isLive: false, epoch: 0, isReadOnly: false };
 
 export const RELOAD: Change = { change: "reload", eventId: "" };
 
@@ -36,6 +39,7 @@ export async function authorised<T>(request: () => Promise<T>): Promise<T> {
         prompt = undefined;
       });
       const token = await prompt;
+      link.isReadOnly = token === undefined && error.code === "read_only";
       if (token === undefined) throw error;
       keyrail.transport.token = token;
       sessionStorage.setItem(TOKEN_ITEM, token);

@@ -3,8 +3,8 @@
 const light = matchMedia("(prefers-color-scheme: light)");
 
 /** The present value of a colour of styles/colours.css, such as "accent". */
-export function colourOf(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+export function colourOf(name: string, within: Element = document.documentElement): string {
+  return getComputedStyle(within).getPropertyValue(`--${name}`).trim();
 }
 
 /** Calls `recolour` now, and whenever the scheme changes. */

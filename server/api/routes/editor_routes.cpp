@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <utility>
 
 #include "api/replies.hpp"
 #include "api/routes/embedded.hpp"
+#include "curve/base/lazy.hpp"
 
 namespace keyrail {
 namespace {
@@ -13,11 +15,12 @@ namespace {
 constexpr std::string_view kHtml = "text/html; charset=utf-8";
 
 /// The Content-Security-Policy. It forbids inline scripts, other origins, HTML built from strings, and
-/// framing.
+/// framing. A backdrop's decoders are WebAssembly in workers made from blobs, and its textures are blobs or
+/// data URLs.
 constexpr std::string_view kPolicy =
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src "
-    "'self'; "
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; style-src 'self'; "
+    "img-src 'self' blob: data:; font-src 'self'; connect-src 'self' blob: data:; base-uri 'none'; "
+    "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types default";
 
 constexpr std::string_view kPageWithoutEditor = R"(<!doctype html>
 <html lang="en">
@@ -34,34 +37,34 @@ cmake --build build</pre>
 </html>
 )";
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kAssetTypes{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kAssetTypes{{
     {".html", kHtml},
     {".js", "text/javascript; charset=utf-8"},
     {".css", "text/css; charset=utf-8"},
     {".svg", "image/svg+xml"},
     {".json", kJson},
     {".txt", "text/plain; charset=utf-8"},
+    {".wasm", "application/wasm"},
     {".woff2", "font/woff2"},
 }};
 
+std::string_view asset_type(std::string_view name) {
+  for (const auto& [ending, type] : kAssetTypes) {
+    if (name.ends_with(ending)) return type;
+  }
+  return "application/octet-stream";
+}
+
 struct Asset {
   EmbeddedFile file;
-  std::string_view media_type;
-  std::string tag;
+  /// Made when the file is first asked for, since the largest are seldom needed.
+  Lazy<std::string> tag;
 };
-
-Asset asset_of(const EmbeddedFile& file) {
-  std::string_view media_type = "application/octet-stream";
-  for (const auto& [ending, type] : kAssetTypes) {
-    if (file.name.ends_with(ending)) media_type = type;
-  }
-  return {file, media_type, TagMixer().add(file.bytes).tag()};
-}
 
 const Asset* find_asset(std::string_view name) {
   static const std::vector<Asset> all_assets = [] {
     std::vector<Asset> assets(editor_files().size());
-    std::ranges::transform(editor_files(), assets.begin(), asset_of);
+    for (std::size_t i = 0; i < assets.size(); ++i) assets[i].file = editor_files()[i];
     return assets;
   }();
   const auto found = std::ranges::find(all_assets, name, [](const Asset& asset) { return asset.file.name; });
@@ -69,17 +72,20 @@ const Asset* find_asset(std::string_view name) {
 }
 
 http::Reply asset_reply(const Call& call, const Asset& asset) {
+  const EmbeddedFile& file = asset.file;
+  const std::string& tag =
+      asset.tag.get([&] { return std::make_unique<const std::string>(TagMixer().add(file.bytes).tag()); });
   http::Reply reply = tagged_reply(
-      call, asset.tag, [&] { return http::Reply{200, asset.media_type, {}, std::string(asset.file.bytes)}; });
+      call, tag, [&] { return http::Reply{200, asset_type(file.name), {}, std::string(file.bytes)}; });
   reply.headers.emplace_back("Content-Security-Policy", kPolicy);
   reply.headers.emplace_back("X-Content-Type-Options", "nosniff");
-  // The names stay the same from one version to the next, so a browser must ask each time.
+  // Most names stay the same from one version to the next, so a browser must ask each time.
   reply.headers.emplace_back("Cache-Control", "no-cache");
   return reply;
 }
 
 http::Reply page_reply(const Call& call, std::string_view name) {
-  static const Asset without_editor = asset_of({"index.html", kPageWithoutEditor});
+  static const Asset without_editor{{"index.html", kPageWithoutEditor}, {}};
   const Asset* page = find_asset(name);
   return asset_reply(call, page == nullptr ? without_editor : *page);
 }

@@ -1,6 +1,7 @@
 import type { Change, CollectionName, Listed } from "@keyrail/client";
 import { keyrail } from "../connection";
 import { redraw } from "../redraw";
+import { counted } from "../ui/dom";
 import { Feed } from "./feed";
 
 export interface Address {
@@ -15,6 +16,18 @@ export const COLLECTIONS: CollectionName[] = ["cameras", "tracks", "surfaces"];
 const MOST_SINGLE_UPDATES = 10;
 
 export const pathOf = ({ collection, id }: Address): string => `${collection}/${id}`;
+
+/** An import's ids share what comes before their first dot. */
+export const groupOf = ({ id }: Address): string => id.split(".")[0];
+
+/** Such as "1 camera and 63 tracks". */
+export function countedByKind(addresses: Address[]): string {
+  const counts = COLLECTIONS.flatMap((name) => {
+    const { length } = addresses.filter(({ collection }) => collection === name);
+    return length > 0 ? [counted(length, name.slice(0, -1))] : [];
+  });
+  return new Intl.ListFormat("en-GB").format(counts);
+}
 
 /** Everything that is stored, kept up to date from the server's events. */
 export class Catalogue {

@@ -10,7 +10,7 @@ import {
 } from "@keyrail/client";
 import { assigned, type Doc, type Key, type MotionCollection, ROOT, withKeys } from "./document";
 import { MANY_KEYS, MARGIN_KEYS, ownersOf, type Range } from "./drafts";
-import { apply, type Patch } from "./patch";
+import { apply, isSame, type Patch } from "./patch";
 
 /** The time and the asked fields, each with an entry for every sample. */
 export type Samples = { time: number[] } & Record<string, (number | number[])[]>;
@@ -41,7 +41,8 @@ const MOST_SINGLE_DELETES = 4;
 export const hasStatus = (error: unknown, status: number): boolean =>
   error instanceof KeyrailError && error.status === status;
 
-const withoutIdentity = (document: Doc): Doc => assigned(document, { id: undefined, revision: undefined });
+export const withoutIdentity = (document: Doc): Doc =>
+  assigned(document, { id: undefined, revision: undefined });
 
 /** Widens a range slightly, because the server may round a frame's time differently. */
 function around(from: number, to: number): Range {
@@ -130,6 +131,15 @@ export class Remote {
       keyCount,
     };
     return { stored: keyCount <= MANY_KEYS ? stored : undefined, warnings };
+  }
+
+  /** Brings a deleted document back with its history. `shown` is stored on top if it differs, or if nothing was kept. */
+  async restore(shown: Doc | undefined): Promise<void> {
+    const restored = await this.api.restore(this.id).catch((error) => {
+      if (!shown || !hasStatus(error, 404)) throw error;
+    });
+    if (!shown || (restored && isSame(withoutIdentity(restored.document), shown))) return;
+    await this.api.put(this.id, shown, restored ? { ifMatch: restored.etag } : { ifNoneMatch: "*" });
   }
 
   /** Adds before it removes, so that a moved key is never missing. */

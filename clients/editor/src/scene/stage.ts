@@ -25,7 +25,6 @@ import {
 } from "three";
 import { clamp, roundStep, snap } from "../model/document";
 
-export const SKY = new Color("#171b24");
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const BLOCKS = 110;
 const FLOOR_RADII = 8;
@@ -55,15 +54,15 @@ function chequer(): Texture {
   const pen = canvas.getContext("2d");
   for (let square = 0; pen && square < 4; square++) {
     const [column, row] = [square % 2, square >> 1];
-    pen.fillStyle = column === row ? "#2a3141" : "#232937";
+    pen.fillStyle = column === row ? "#ffffff" : "#e4e4e4";
     pen.fillRect(column * SQUARE_PIXELS, row * SQUARE_PIXELS, SQUARE_PIXELS, SQUARE_PIXELS);
   }
   const texture = new CanvasTexture(canvas);
   return Object.assign(texture, { wrapS: RepeatWrapping, wrapT: RepeatWrapping, colorSpace: SRGBColorSpace });
 }
 
-/** It hides nothing, so a path that dips beneath it can still be seen. */
-const FLOOR = new MeshBasicMaterial({ map: chequer(), depthWrite: false });
+/** It hides nothing, so a path that dips beneath it can still be seen. Each view gives it its colour. */
+export const FLOOR = new MeshBasicMaterial({ map: chequer(), depthWrite: false });
 
 export function floorOf({ centre, radius, floor }: Extent): Mesh {
   const tile = 2 * roundStep(radius / 10);
@@ -115,6 +114,15 @@ export function subjectAt(target: Vector3, { radius, floor }: Extent): Group {
   subject.position.copy(target);
   return subject;
 }
+
+/** Over a backdrop, a set is only a hint of where the clearance is measured from. */
+export const SET_OUTLINE = new MeshBasicMaterial({
+  color: "#c98a62",
+  wireframe: true,
+  transparent: true,
+  opacity: 0.3,
+  depthWrite: false,
+});
 
 /** `flatShading` suits a mesh whose faces are meant to be seen. */
 export function setOf({ vertices, normals, faces }: MeshData, toScene: Matrix4, flatShading: boolean): Mesh {

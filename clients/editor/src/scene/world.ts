@@ -1,10 +1,14 @@
 // The three.js scene, and its two views on one canvas.
 
 import {
+  Box3,
+  Color,
   DirectionalLight,
   Fog,
   HemisphereLight,
+  type Material,
   MathUtils,
+  Mesh,
   OrthographicCamera,
   PerspectiveCamera,
   Scene,
@@ -12,10 +16,13 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import { redraw } from "../redraw";
+import { type Backdrop, boundsOf, type View } from "../backdrop/backdrop";
+import type { Placement } from "../backdrop/shelf";
+import { changeDetector, redraw } from "../redraw";
+import { colourOf, followScheme } from "../scheme";
 import { Holder } from "./figures";
 import type { Pose } from "./motion";
-import { type Extent, SKY } from "./stage";
+import { type Extent, FLOOR, SET_OUTLINE } from "./stage";
 
 const ORBIT_FOV = 36;
 const FIRST_DIRECTION = new Vector3(0.45, 0.55, 1).normalize();
@@ -28,18 +35,34 @@ const FAR = 200;
 const FOG_START = 0.6;
 const FOG_END = 5;
 
+/** What places and shapes the picture through the camera. */
+export type Lens = Pick<Pose, "position" | "rotation" | "fov" | "orthoHeight" | "shift">;
+type Eye = PerspectiveCamera | OrthographicCamera;
+
+/** The colours of the view through the camera, which do not follow the scheme. */
+const PICTURE = { sky: "#171b24", floor: "#2a3141" };
+
 export class World {
   readonly scenery = new Holder();
   readonly set = new Holder();
   readonly paths = new Holder();
   readonly mover = new Holder();
   readonly orbit = new PerspectiveCamera(ORBIT_FOV);
-  /** Counts the moves of the orbiting camera. */
+  /** Counts the moves of the orbiting camera, and whatever else here needs a new drawing. */
   moves = 0;
+  backdrop: Backdrop | undefined;
+  /** Empty with no backdrop. */
+  backdropBounds = new Box3();
+  #placement: Placement | undefined;
+  #time = 0;
+  #isFilming = false;
+  #colours = PICTURE;
+  readonly #backdropChanged = changeDetector();
+  readonly #solids = new WeakMap<Mesh, Material | Material[]>();
   readonly #perspective = new PerspectiveCamera();
   readonly #orthographic = new OrthographicCamera();
   readonly #scene = new Scene();
-  readonly #fog = new Fog(SKY);
+  readonly #fog = new Fog(new Color());
   readonly #renderer: WebGLRenderer;
   readonly #controls: OrbitControls;
   #extent: Extent = { centre: new Vector3(), radius: 1, floor: 0 };
@@ -54,7 +77,6 @@ export class World {
     sun.position.set(-2, 4, 3);
     const rim = new DirectionalLight("#9db4ff", 1.1);
     rim.position.set(4, 0.5, -1);
-    this.#scene.fog = this.#fog;
     this.#scene.add(
       new HemisphereLight("#c4d4ff", "#2b2622", 1.3),
       sun,
@@ -65,12 +87,32 @@ export class World {
       this.mover,
     );
     this.#controls = new OrbitControls(this.orbit, orbitPane);
-    const moved = (): void => {
-      this.moves++;
-      redraw();
-    };
-    this.#controls.addEventListener("change", moved);
-    canvas.addEventListener("webglcontextrestored", moved);
+    this.#controls.addEventListener("change", this.#changed);
+    canvas.addEventListener("webglcontextrestored", this.#changed);
+    followScheme(() => {
+      this.#colours = { sky: colourOf("sky"), floor: colourOf("floor") };
+      this.#changed();
+    });
+  }
+
+  readonly #changed = (): void => {
+    this.moves++;
+    redraw();
+  };
+
+  /** Once a frame. A backdrop takes the place of the scenery. */
+  showBackdrop(backdrop: Backdrop | undefined, placement: Placement | undefined, time: number): void {
+    this.#time = time;
+    if (!this.#backdropChanged(backdrop, JSON.stringify(placement))) return;
+    if (backdrop !== this.backdrop) {
+      this.backdrop?.object.removeFromParent();
+      backdrop?.attach(this.#renderer, this.#scene, this.#changed);
+      if (backdrop) this.#scene.add(backdrop.object);
+    }
+    this.backdrop = backdrop;
+    this.#placement = placement;
+    this.backdropBounds = backdrop && placement ? boundsOf(backdrop, placement) : new Box3();
+    this.moves++;
   }
 
   /** Points the orbiting camera at the action, from just far enough to see the points in a pane of this shape. */
@@ -92,7 +134,8 @@ export class World {
   }
 
   /** Draws into the parts of the canvas that lie behind these elements, unless they are hidden. */
-  render(orbitPane: Element, lensPane: Element, pose: Pose | undefined): void {
+  render(orbitPane: Element, lensPane: Element, pose: Lens | undefined): void {
+    if (this.#isFilming) return;
     const [renderer, { width, height }] = [this.#renderer, this.canvas.getBoundingClientRect()];
     const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
     if (
@@ -102,20 +145,48 @@ export class World {
       renderer.setDrawingBufferSize(width, height, ratio);
     }
     renderer.setScissorTest(false);
-    renderer.setClearColor(SKY, 0);
+    renderer.setClearColor(0, 0);
     renderer.clear();
     renderer.setScissorTest(true);
-    renderer.setClearColor(SKY, 1);
-
-    this.paths.visible = this.mover.visible = true;
-    this.#renderView(this.orbit, orbitPane);
+    if (this.#placement) this.backdrop?.pose(this.#placement, this.#time);
+    this.#renderPane("orbit", this.orbit, orbitPane);
     if (!pose) return;
-    this.paths.visible = this.mover.visible = false;
     const gate = lensPane.getBoundingClientRect();
-    this.#renderView(this.#lensFor(pose, gate.width / gate.height), lensPane);
+    this.#renderPane("lens", this.#lensFor(pose, gate.width / gate.height), lensPane);
   }
 
-  #lensFor(pose: Pose, aspect: number): PerspectiveCamera | OrthographicCamera {
+  /**
+   * Lends the canvas to `work`, whose `shoot` draws one exact picture through the camera and copies it to `film`.
+   * The panes are not drawn meanwhile.
+   */
+  async film<T>(
+    film: HTMLCanvasElement,
+    work: (shoot: (lens: Lens, aspect: number, time: number) => Promise<void>) => Promise<T>,
+  ): Promise<T> {
+    const [{ width, height }, { backdrop }, gl] = [film, this, this.#renderer.getContext()];
+    const shoot = async (lens: Lens, aspect: number, time: number): Promise<void> => {
+      const eye = this.#lensFor(lens, aspect);
+      if (this.#placement) backdrop?.pose(this.#placement, time);
+      await backdrop?.settle("lens", eye);
+      if (backdrop !== this.backdrop) throw new Error("The backdrop was changed during the render.");
+      this.#draw("lens", eye, aspect, [0, 0, width, height]);
+      if (gl.isContextLost() || gl.drawingBufferWidth !== width || gl.drawingBufferHeight !== height)
+        throw new Error(`This browser cannot draw ${width} by ${height} pixels. Choose a smaller size.`);
+      film.getContext("2d")?.drawImage(this.canvas, 0, 0);
+    };
+    this.#isFilming = true;
+    this.canvas.style.visibility = "hidden";
+    try {
+      this.#renderer.setDrawingBufferSize(width, height, 1);
+      return await work(shoot);
+    } finally {
+      this.#isFilming = false;
+      this.canvas.style.visibility = "";
+      this.#changed();
+    }
+  }
+
+  #lensFor(pose: Lens, aspect: number): Eye {
     const [top, [x, y]] = [pose.orthoHeight / 2, pose.shift];
     const lens =
       top > 0
@@ -127,18 +198,46 @@ export class World {
     return lens;
   }
 
-  #renderView(camera: PerspectiveCamera | OrthographicCamera, pane: Element): void {
+  #renderPane(view: View, eye: Eye, pane: Element): void {
     const [whole, part] = [this.canvas.getBoundingClientRect(), pane.getBoundingClientRect()];
     if (part.width === 0 || part.height === 0) return;
+    const { left, bottom, width, height } = part;
+    this.#draw(view, eye, width / height, [left - whole.left, whole.bottom - bottom, width, height]);
+  }
+
+  #draw(view: View, eye: Eye, aspect: number, area: [number, number, number, number]): void {
     const { centre, radius } = this.#extent;
-    const distance = camera.position.distanceTo(centre);
+    const distance = eye.position.distanceTo(centre);
+    const { sky, floor } = view === "orbit" ? this.#colours : PICTURE;
+    this.#fog.color.set(sky);
     this.#fog.near = distance + FOG_START * radius;
     this.#fog.far = distance + FOG_END * radius;
-    Object.assign(camera, { aspect: part.width / part.height, near: NEAR * radius, far: FAR * radius });
-    camera.updateProjectionMatrix();
-    const area = [part.left - whole.left, whole.bottom - part.bottom, part.width, part.height] as const;
+    FLOOR.color.set(floor);
+    this.#chooseWhatShows(view);
+    const bounds = this.backdropBounds;
+    const reach = this.backdrop
+      ? bounds.distanceToPoint(eye.position) + FAR * bounds.min.distanceTo(bounds.max)
+      : 0;
+    Object.assign(eye, { aspect, near: NEAR * radius, far: Math.max(FAR * radius, reach) });
+    eye.updateProjectionMatrix();
+    this.backdrop?.prepare(view, eye);
+    this.#renderer.setClearColor(sky, 1);
     this.#renderer.setViewport(...area);
     this.#renderer.setScissor(...area);
-    this.#renderer.render(this.#scene, camera);
+    this.#renderer.render(this.#scene, eye);
+  }
+
+  #chooseWhatShows(view: View): void {
+    const isBare = !this.backdrop;
+    this.paths.visible = this.mover.visible = view === "orbit";
+    this.scenery.visible = isBare;
+    this.#scene.fog = isBare ? this.#fog : null;
+    this.set.visible = isBare || view === "orbit";
+    for (const mesh of this.set.children) {
+      if (!(mesh instanceof Mesh)) continue;
+      const solid = this.#solids.get(mesh) ?? mesh.material;
+      this.#solids.set(mesh, solid);
+      mesh.material = isBare ? solid : SET_OUTLINE;
+    }
   }
 }

@@ -1,16 +1,12 @@
 import { type Clash, isSame } from "../model/patch";
 import type { Resolution } from "../model/session";
-import { brief, type Child, counted, html } from "./dom";
+import { brief, type Child, counted, html, setText } from "./dom";
+import { plainError } from "./wording";
 
 const MOST_CLASHES_SHOWN = 6;
 
-/** Gives the value of the chosen button, or undefined on Escape. The first choice is the default. */
-export function ask<Choice extends string>(
-  title: string,
-  body: Child[],
-  choices: Record<Choice, string>,
-): Promise<Choice | undefined> {
-  const buttons = Object.entries<string>(choices).map(([value, label], i) =>
+function show(title: string, body: Child[], choices: Record<string, string>): HTMLDialogElement {
+  const buttons = Object.entries(choices).map(([value, label], i) =>
     html("button", { value, class: i === 0 ? "primary" : "outlined", formnovalidate: i > 0 }, label),
   );
   const form = html(
@@ -23,12 +19,74 @@ export function ask<Choice extends string>(
   const dialog = html("dialog", { "aria-label": title }, form);
   document.body.append(dialog);
   dialog.showModal();
+  return dialog;
+}
+
+function closing(dialog: HTMLDialogElement): Promise<string | undefined> {
   return new Promise((resolve) => {
     dialog.addEventListener("close", () => {
       dialog.remove();
-      resolve((dialog.returnValue || undefined) as Choice | undefined);
+      resolve(dialog.returnValue || undefined);
     });
   });
+}
+
+/** Gives the value of the chosen button, or undefined on Escape. The first choice is the default. */
+export function ask<Choice extends string>(
+  title: string,
+  body: Child[],
+  choices: Record<Choice, string>,
+): Promise<Choice | undefined> {
+  return closing(show(title, body, choices)) as Promise<Choice | undefined>;
+}
+
+/**
+ * A dialog whose main button runs `action`. It stays open while that runs, and afterwards if that fails or gives
+ * "stay". Closing it aborts the signal.
+ */
+export async function perform(
+  title: string,
+  body: Child[],
+  label: string,
+  action: (signal: AbortSignal) => Promise<unknown>,
+): Promise<void> {
+  const fields = html("fieldset", {}, ...body);
+  const fault = html("p", { class: "fault", role: "alert" });
+  const dialog = show(title, [fields, fault], { go: label, cancel: "Cancel" });
+  const go = dialog.querySelector("footer button") as HTMLButtonElement;
+  const cancelled = new AbortController();
+  dialog.addEventListener("submit", async (event) => {
+    if (event.submitter !== go) return;
+    event.preventDefault();
+    const focused = document.activeElement as HTMLElement | null;
+    fields.disabled = go.disabled = true;
+    setText(fault, "");
+    try {
+      if ((await action(cancelled.signal)) !== "stay") return dialog.close();
+    } catch (error) {
+      setText(fault, plainError(error));
+    }
+    fields.disabled = go.disabled = false;
+    focused?.focus();
+  });
+  await closing(dialog);
+  cancelled.abort();
+}
+
+/** A row of a form. `control` is one control, or a box of several that have labels of their own. */
+export function labelled(label: string, control: HTMLElement): HTMLElement {
+  if (control.matches("input, select")) control.ariaLabel = label;
+  return html("div", { class: "labelled" }, html("span", {}, label), control);
+}
+
+/** A tick box, and its row. */
+export function tick(label: string, hint: string, checked: boolean): [HTMLInputElement, HTMLElement] {
+  const box = html("input", { type: "checkbox", checked });
+  return [box, html("label", { class: "tick" }, box, html("span", {}, label, html("small", {}, hint)))];
+}
+
+export function notes(texts: string[], tone: "warning" | "error" | "good" = "warning"): HTMLElement {
+  return html("ul", { class: `notes ${tone}` }, ...texts.map((text) => html("li", {}, text)));
 }
 
 export async function askForToken(code: string): Promise<string | undefined> {

@@ -45,6 +45,12 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** A date of the server's, in the user's own time and language. */
+export function when(date: string | undefined, precision: "day" | "minute" = "minute"): string {
+  const time = precision === "minute" ? ({ hour: "numeric", minute: "2-digit" } as const) : {};
+  return new Date(date ?? 0).toLocaleString(undefined, { month: "short", day: "numeric", ...time });
+}
+
 /** Path data for a mark round the point that was last moved to. */
 export const diamond = (r: number): string => `m0 ${-r}l${r} ${r} ${-r} ${r} ${-r} ${-r}z`;
 export const disc = (r: number): string => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`;

@@ -1,56 +1,36 @@
-// Documents in and out: examples, new ones, imports, exports and curl commands.
+// Documents in and out: examples, new ones, picked files, downloads and curl commands.
 
-import { type CollectionName, KeyrailError, type Query, type Warning } from "@keyrail/client";
-import { type App, LONGEST_STEM } from "../app";
-import { authorised, keyrail, RELOAD } from "../connection";
-import { type Address, COLLECTIONS, pathOf } from "../model/catalogue";
+import type { CollectionName, Query } from "@keyrail/client";
+import type { App } from "../app";
+import { authorised, keyrail } from "../connection";
 import type { Doc, MotionCollection } from "../model/document";
 import { hasStatus, Remote } from "../model/remote";
+import { attempt } from "./controls";
 import { ask } from "./dialogs";
-import { counted, html } from "./dom";
+import { html } from "./dom";
 import { toast } from "./toast";
 
-const MOST_WARNINGS_SHOWN = 3;
 /** A browser has started a download well within this. */
 const DOWNLOAD_MILLISECONDS = 60_000;
 
 const BLANKS: Record<MotionCollection, Doc> = {
   tracks: {
+    fps: 24,
     keys: [
-      { time: 0, value: [-4, 1, 0] },
-      { time: 2, value: [0, 3, -2] },
-      { time: 4, value: [4, 1, 0] },
+      { frame: 0, value: [-4, 1, 0] },
+      { frame: 48, value: [0, 3, -2] },
+      { frame: 96, value: [4, 1, 0] },
     ],
   },
   cameras: {
     target: [0, 1, 0],
+    fps: 24,
     keys: [
-      { time: 0, position: [-6, 2, 5] },
-      { time: 2, position: [1, 3, 7] },
-      { time: 4, position: [7, 2, 1] },
+      { frame: 0, position: [-6, 2, 5] },
+      { frame: 48, position: [1, 3, 7] },
+      { frame: 96, position: [7, 2, 1] },
     ],
   },
-};
-
-const COMMON_FORMATS = { glb: "glTF, binary", gltf: "glTF, text", fbx: "FBX", csv: "CSV samples" };
-const OWN_FORMATS = { json: "Keyrail document", svg: "Plot" };
-
-export const EXPORTS: Record<CollectionName, Record<string, string>> = {
-  tracks: { ...COMMON_FORMATS, ...OWN_FORMATS },
-  cameras: {
-    ...COMMON_FORMATS,
-    usda: "USD",
-    chan: "Nuke channel",
-    nerfstudio: "Nerfstudio path",
-    transforms: "NeRF transforms",
-    colmap: "COLMAP model",
-    "3dgs": "Gaussian splat cameras",
-    tum: "TUM trajectory",
-    kitti: "KITTI poses",
-    realestate10k: "RealEstate10K",
-    ...OWN_FORMATS,
-  },
-  surfaces: { glb: "glTF, binary", obj: "Wavefront OBJ" },
 };
 
 /** An example whose id is taken is left as it is. */
@@ -68,84 +48,32 @@ export async function loadExamples(app: App): Promise<void> {
 
 export async function createBlank(app: App, collection: MotionCollection): Promise<void> {
   const id = app.catalogue.freeId(collection, collection.slice(0, -1));
-  await authorised(() => new Remote(keyrail, collection, id).api.create({ id, ...BLANKS[collection] }));
+  await authorised(() =>
+    new Remote(keyrail, collection, id).api.create({ id, ...BLANKS[collection], ...app.sceneryMeta }),
+  );
   app.open({ collection, id });
 }
 
 export async function deleteOpen(app: App): Promise<void> {
-  const { address, workspace } = app;
-  if (!address) return;
-  await workspace?.session.settled();
-  const ifMatch = workspace?.session.stored.etag;
-  const route = `POST /v1/${pathOf(address)}/restore`;
-  const body = [html("p", {}, `For a time, 30 days by default, ${route} brings it back with its history.`)];
-  if ((await ask(`Delete ${address.id}?`, body, { keep: "Keep it", delete: "Delete" })) !== "delete") return;
-  await authorised(() => keyrail[address.collection].delete(address.id, { ifMatch }));
-  app.catalogue.notice(RELOAD);
-  app.open(undefined);
+  const { address } = app;
+  if (address) await (await import("../house/deleting")).askToDelete(app, address.id, [address]);
 }
 
-/** A legal prefix from the file's name that nothing stored uses, so that a drop never replaces anything. */
-function prefixFor(app: App, { name }: File): string {
-  const letters = name
-    .replace(/\.[^.]*$/, "")
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "");
-  const stem =
-    letters
-      .replace(/[^\w.-]+/g, "-")
-      .replace(/^[._-]+|-+$/g, "")
-      .slice(0, LONGEST_STEM / 2) || "import";
-  const isTaken = (prefix: string): boolean | undefined =>
-    app.catalogue.entries?.some(({ id }) => id === prefix || id.startsWith(`${prefix}.`));
-  let prefix = stem;
-  for (let n = 2; isTaken(prefix); n++) prefix = `${stem}-${n}`;
-  return prefix;
+/** One after another, since each may ask a question. */
+export async function importAll(app: App, files: File[]): Promise<void> {
+  for (const file of files) await attempt(async () => (await import("../files/scenes")).bring(app, file));
 }
 
-async function askForParameter(file: File, parameter: string, detail: string): Promise<string | undefined> {
-  const input = html("input", { required: true });
-  const body = [html("p", {}, detail), html("label", { class: "field" }, parameter, input)];
-  return (await ask(`Import ${file.name}`, body, { go: "Import", cancel: "Cancel" })) === "go"
-    ? input.value
-    : undefined;
+/** `accept` lists the endings to offer, with commas. */
+export function pickFiles(app: App, accept?: string): void {
+  const picker = html("input", { type: "file", multiple: true, accept });
+  picker.addEventListener("change", () => void importAll(app, [...(picker.files ?? [])]));
+  picker.click();
 }
 
-function showWarnings(warnings: Warning[], action: "import" | "export"): void {
-  for (const { detail } of warnings.slice(0, MOST_WARNINGS_SHOWN)) toast(detail, "warning");
-  const more = warnings.length - MOST_WARNINGS_SHOWN;
-  if (more > 0) toast(`The ${action} had ${counted(more, "more warning")}.`, "warning");
-}
-
-/** Where the server needs a choice made, such as a frame rate, the user is asked for it. */
-export async function importFile(app: App, file: File, choices: Query = {}): Promise<void> {
-  try {
-    const imported = await authorised(() =>
-      keyrail.import(file, { prefix: prefixFor(app, file), ...choices }, { ifNoneMatch: "*" }),
-    );
-    const made = COLLECTIONS.filter((collection) => imported[collection].length > 0);
-    const counts = made.map((collection) => counted(imported[collection].length, collection.slice(0, -1)));
-    toast(`Imported ${counts.join(" and ")} from ${file.name}.`);
-    showWarnings(imported.warnings, "import");
-    app.open({ collection: made[0], id: imported[made[0]][0] });
-  } catch (error) {
-    if (!(error instanceof KeyrailError)) throw error;
-    const { parameter, detail } = error.problem;
-    if (!parameter || parameter === "format") throw new Error(`${file.name} was not imported. ${detail}`);
-    const answer = await askForParameter(file, parameter, detail);
-    if (answer !== undefined) await importFile(app, file, { ...choices, [parameter]: answer.trim() });
-  }
-}
-
-export async function exportOpen(app: App, { collection, id }: Address, format: string): Promise<void> {
-  await app.workspace?.session.settled();
-  const { blob, filename, warnings } = await authorised(() => {
-    if (collection === "surfaces") return keyrail.surfaces.export(id, { format: format as "obj" | "glb" });
-    return format === "svg" ? keyrail[collection].plot(id) : keyrail[collection].export(id, { format });
-  });
-  showWarnings(warnings, "export");
+export function save(blob: Blob, name: string): void {
   const href = URL.createObjectURL(blob);
-  html("a", { href, download: filename ?? `${id}.${format}` }).click();
+  html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
 

@@ -1,9 +1,10 @@
 import type { App } from "../app";
-import { link } from "../connection";
-import { pathOf } from "../model/catalogue";
-import { attempt, button, icon, iconButton, menu } from "./controls";
+import { authorised, link } from "../connection";
+import { type Address, pathOf } from "../model/catalogue";
+import { button, icon, iconButton, menu } from "./controls";
 import { type Child, html, setText } from "./dom";
-import { copyCurl, EXPORTS, exportOpen, importFile } from "./files";
+import { copyCurl, deleteOpen, importAll, pickFiles } from "./files";
+import { paneTabs } from "./pane-tabs";
 import { showShortcuts } from "./shortcuts";
 
 function statusOf({ workspace }: App): [state: string, text: string] {
@@ -19,11 +20,11 @@ export class Toolbar {
   readonly #title = html("h1");
   readonly #id = html("code", { title: "Id" });
   readonly #status = html("span", { class: "status", role: "status" });
-  readonly #restore = button(["Restore"], () => this.app.workspace?.session.restore(), "outlined");
+  readonly #restore = button(["Restore"], () => this.#undelete(), "outlined");
   readonly #undo = iconButton("undo", "Undo", () => this.app.workspace?.step("undo"), "Ctrl+Z");
   readonly #redo = iconButton("redo", "Redo", () => this.app.workspace?.step("redo"), "Ctrl+Shift+Z");
   readonly #export = menu("Export", [icon("export"), html("span", {}, "Export")], () => this.#exports());
-  readonly #picker = html("input", { type: "file", multiple: true, hidden: true });
+  readonly #house = menu("Document", [icon("forward")], () => this.#houseKeeping());
   readonly element: HTMLElement;
 
   constructor(private readonly app: App) {
@@ -37,23 +38,27 @@ export class Toolbar {
       { class: "toolbar" },
       library,
       html("div", { class: "brand" }, html("img", { src: "assets/icon.svg", alt: "" }), "Keyrail"),
-      html("div", { class: "title" }, this.#title, this.#id, this.#status, this.#restore),
-      html("nav", {}, this.#undo, this.#redo, html("hr"), importer, this.#export, this.#picker),
+      html(
+        "div",
+        { class: "title" },
+        html("div", { class: "named" }, this.#title, this.#house),
+        this.#id,
+        this.#status,
+        this.#restore,
+      ),
+      html("nav", {}, this.#undo, this.#redo, html("hr"), importer, this.#export),
       html("a", reference, icon("book"), html("span", {}, "API")),
       iconButton("help", "Shortcuts", showShortcuts, "?"),
+      paneTabs(),
     );
-    this.#picker.addEventListener("change", () => {
-      void this.importAll([...(this.#picker.files ?? [])]);
-      this.#picker.value = "";
-    });
   }
 
   pickFiles(): void {
-    this.#picker.click();
+    pickFiles(this.app);
   }
 
-  async importAll(files: File[]): Promise<void> {
-    for (const file of files) await attempt(() => importFile(this.app, file));
+  importAll(files: File[]): Promise<void> {
+    return importAll(this.app, files);
   }
 
   paint(): void {
@@ -69,27 +74,51 @@ export class Toolbar {
     const [state, text] = statusOf(this.app);
     this.#status.dataset.state = state;
     setText(this.#status, text);
-    this.#restore.hidden = !(session?.isDeleted && session.stored.holds === "whole");
+    this.#restore.hidden = !session?.isDeleted;
     this.#undo.disabled = !session?.can("undo");
     this.#redo.disabled = !session?.can("redo");
-    this.#export.hidden = !address;
+    this.#export.hidden = this.#house.hidden = !address || !!this.app.failure || !!session?.isDeleted;
+  }
+
+  /** Edits that were made since the delete are stored too. */
+  async #undelete(): Promise<void> {
+    const session = this.app.workspace?.session;
+    if (!session) return;
+    await session.settled();
+    const shown = session.stored.holds === "whole" ? session.document : undefined;
+    await authorised(() => session.remote.restore(shown));
+    session.refresh();
+  }
+
+  #houseKeeping(): Child[] {
+    const { app } = this;
+    const address = app.address as Address;
+    return [
+      button(["Duplicate"], async () => (await import("../house/naming")).duplicate(app, address)),
+      button(["Rename…"], async () => (await import("../house/naming")).rename(app, address)),
+      button(["History…"], async () => (await import("../house/history")).showHistory(app, address)),
+      button(["Delete…"], () => deleteOpen(app)),
+    ];
   }
 
   #exports(): Child[] {
     const { address, workspace } = this.app;
     if (!address) return [];
     const path = `/v1/${pathOf(address)}`;
-    const formats = Object.entries(EXPORTS[address.collection]).map(([format, label]) =>
-      button([label, html("small", {}, format)], () => exportOpen(this.app, address, format)),
-    );
+    const render = (label: string, ending: string, product: "video" | "still"): Child =>
+      workspace?.isCamera &&
+      button([label, html("small", {}, ending)], async () =>
+        (await import("../render/dialog")).showRender(this.app, product),
+      );
     const sampling = workspace
       ? button(["Sample every frame"], () =>
           copyCurl(`${path}/samples`, { fps: String(workspace.document.fps ?? workspace.rate) }),
         )
       : button(["Get the mesh"], () => copyCurl(`${path}/mesh`, {}));
     return [
-      html("h3", {}, "Download"),
-      ...formats,
+      render("Render a video…", "MP4", "video"),
+      render("Render a still…", "PNG", "still"),
+      button(["For another program…"], async () => (await import("../files/exporting")).showExport(this.app)),
       html("h3", {}, "Copy as curl"),
       sampling,
       button(["Get the document"], () => copyCurl(path, {})),
