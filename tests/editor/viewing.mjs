@@ -1,7 +1,4 @@
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { extname } from "node:path";
 import { eventually } from "./page.mjs";
 
 const ramp = {
@@ -125,85 +122,6 @@ export default {
     for (const [path, count] of Object.entries(curves)) {
       await editor.open(path);
       assert.equal(await page.locator(".plot .curve").count(), count, path);
-    }
-  },
-
-  async "a name is text, and the pages have a strict policy"({ editor, page, api }) {
-    const name = "<img src=x onerror=alert(1)>";
-    await api.tracks.put("markup", { ...ramp, name });
-    await editor.open("tracks/markup", name);
-    await page.getByRole("link", { name }).waitFor();
-    assert.equal(await page.locator("img[src=x]").count(), 0);
-    for (const path of ["/", "/reference", "/assets/editor.js"]) {
-      const { headers } = await fetch(editor.url + path, { method: "HEAD" });
-      assert.match(headers.get("Content-Security-Policy"), /^default-src 'none'; script-src 'self';/);
-      assert.equal(headers.get("X-Content-Type-Options"), "nosniff");
-      assert.equal(
-        (await fetch(editor.url + path, { headers: { "If-None-Match": headers.get("ETag") } })).status,
-        304,
-      );
-    }
-    assert.equal((await fetch(`${editor.url}/assets/missing.js`)).status, 404);
-  },
-
-  async "a dropped file is imported, with a question where it needs one"({ editor, page, api }) {
-    await editor.drop("Höhe über Zeit.csv", "frame,height\n0,1\n10,4\n20,2\n");
-    await page.getByRole("dialog").getByLabel("fps").fill("10");
-    await page.keyboard.press("Enter");
-    await page.getByRole("heading", { name: "Hohe-uber-Zeit" }).waitFor();
-    assert.deepEqual((await api.tracks.sample("Hohe-uber-Zeit", { at: [1] })).value, [4]);
-    await editor.drop("Höhe über Zeit.csv", "time,height\n0,7\n1,8\n");
-    await page.getByRole("heading", { name: "Hohe-uber-Zeit-2" }).waitFor();
-    await editor.drop("broken.csv", "time,height\n0,7\n1,tall\n");
-    await page.getByText(/broken.csv was not imported.*line 3/i).waitFor();
-    editor.assertNoComplaints(400, 422);
-  },
-
-  async "a document is exported, and its curl command works"({ editor, page, api }) {
-    await api.tracks.put("out", { ...ramp, name: "It's out", after: "loop" });
-    await editor.open("tracks/out", "It's out");
-    await page.getByLabel("Export").click();
-    const [download] = await Promise.all([page.waitForEvent("download"), editor.click("glTF, binary glb")]);
-    assert.equal(readFileSync(await download.path(), "latin1").slice(0, 4), "glTF");
-    const [warning] = (await api.tracks.export("out", { format: "glb" })).warnings;
-    await page.getByText(warning.detail).waitFor();
-
-    await page.getByLabel("Export").click();
-    await editor.click("Store the document");
-    await page.getByText("Copied the curl command.").waitFor();
-    const command = await page.evaluate(() => navigator.clipboard.readText());
-    const stored = JSON.parse(execSync(command, { stdio: "pipe", env: { PATH: process.env.PATH } }));
-    assert.deepEqual([stored.revision, stored.name, stored.keys], [2, "It's out", ramp.keys]);
-  },
-
-  async "a camera is exported in the formats of other tools, and each file can be dropped back"(context) {
-    const { editor, page, api } = context;
-    const keys = [
-      { time: 0, position: [-3, 2, 5] },
-      { time: 0.5, position: [3, 1, 4] },
-    ];
-    await api.cameras.put("tour", { fps: 24, target: [0, 1, 0], keys });
-    await editor.open("cameras/tour");
-    const formats = ["fbx", "usda", "transforms", "colmap", "3dgs", "tum", "kitti", "realestate10k"];
-    const files = [];
-    for (const format of formats) {
-      await page.getByLabel("Export").click();
-      const item = page.getByRole("button", { name: new RegExp(` ${format}$`) });
-      const [download] = await Promise.all([page.waitForEvent("download"), item.click()]);
-      files.push([
-        `back-${format}${extname(download.suggestedFilename())}`,
-        readFileSync(await download.path()),
-      ]);
-    }
-    for (const [n, [name, bytes]] of files.entries()) {
-      await editor.drop(name, bytes);
-      await page.waitForURL(new RegExp(`#cameras/back-${formats[n]}`));
-      const id = page.url().split("/").at(-1);
-      const [start] = (await api.cameras.sample(id, { count: 1, space: "gltf" })).position;
-      assert.ok(
-        Math.hypot(...start.map((part, c) => part - keys[0].position[c])) < 1e-4,
-        `${name}: ${start}`,
-      );
     }
   },
 

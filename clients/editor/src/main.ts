@@ -1,14 +1,17 @@
 import "./styles/editor.css";
 import { App } from "./app";
 import { GraphPanel } from "./graph/panel";
+import { copyKeys, deleteSelection, jumpToKey, pasteKeys, selectAll } from "./model/commands";
+import type { Workspace } from "./model/workspace";
 import { onRedraw, redraw } from "./redraw";
 import { ScenePanel } from "./scene/panel";
 import { html } from "./ui/dom";
 import { Inspector } from "./ui/inspector";
 import { Library } from "./ui/library";
 import { listenFor, showShortcuts } from "./ui/shortcuts";
+import { deleteShot } from "./ui/shot-form";
 import { Timeline } from "./ui/timeline";
-import { toasts } from "./ui/toast";
+import { toast, toasts } from "./ui/toast";
 import { Toolbar } from "./ui/toolbar";
 import { Welcome } from "./ui/welcome";
 
@@ -32,6 +35,20 @@ onRedraw(() => {
   for (const part of [toolbar, library, welcome, graph, timeline, inspector, scene]) part.paint();
 });
 
+const ifOpen = (action: (workspace: Workspace) => unknown) => (): unknown =>
+  app.workspace && action(app.workspace);
+const remove = ifOpen((workspace) =>
+  workspace.document.shots ? deleteShot(app) : deleteSelection(workspace),
+);
+
+/** Leaves the focused control, or else gives up what is not stored yet. */
+function giveUp(): void {
+  const focused = document.activeElement as HTMLElement | null;
+  if (focused?.matches("select, input:not([type=range])")) focused.blur();
+  else if (app.workspace?.flown) app.workspace.flown = undefined;
+  else app.workspace?.endTrial();
+}
+
 listenFor({
   " ": () => timeline.togglePlay(),
   arrowleft: () => timeline.step(-1),
@@ -41,12 +58,20 @@ listenFor({
   home: () => timeline.step(-Infinity),
   end: () => timeline.step(Infinity),
   l: () => timeline.toggleLoop(),
-  arrowup: () => app.workspace?.jumpToKey(1),
-  arrowdown: () => app.workspace?.jumpToKey(-1),
+  arrowup: ifOpen((workspace) => jumpToKey(workspace, 1)),
+  arrowdown: ifOpen((workspace) => jumpToKey(workspace, -1)),
   k: () => graph.addKey(),
-  delete: () => app.workspace?.deleteSelection(),
-  backspace: () => app.workspace?.deleteSelection(),
-  "ctrl+a": () => app.workspace?.selectAllInView(),
+  delete: remove,
+  backspace: remove,
+  escape: giveUp,
+  enter: () => app.workspace?.applyTrial(),
+  "ctrl+a": ifOpen(selectAll),
+  "ctrl+c": ifOpen((workspace) => toast(copyKeys(workspace))),
+  "ctrl+x": ifOpen((workspace) => {
+    copyKeys(workspace);
+    deleteSelection(workspace);
+  }),
+  "ctrl+v": ifOpen(pasteKeys),
   "ctrl+z": () => app.workspace?.step("undo"),
   "ctrl+shift+z": () => app.workspace?.step("redo"),
   "ctrl+y": () => app.workspace?.step("redo"),
@@ -57,6 +82,7 @@ listenFor({
     graph.plot?.fitAll();
     scene.reframe();
   },
+  g: () => graph.toggleDopeSheet(),
   v: () => graph.toggleVelocity(),
   c: () => scene.toggleCameraView(),
   "/": () => library.search.focus(),

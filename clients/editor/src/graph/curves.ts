@@ -2,7 +2,7 @@
 
 import type { Channel } from "../model/channels";
 import { rowOf } from "../model/document";
-import { ghostOf, unpaced } from "../model/drafts";
+import { unpaced } from "../model/drafts";
 import { Feed } from "../model/feed";
 import type { Samples } from "../model/remote";
 import { armsOf, type Handle, handlesOf, measuredSlopes, probeTimes } from "../model/tangents";
@@ -41,7 +41,7 @@ export class Curves {
 
   update(pixels: number): void {
     const { workspace, showsVelocity } = this;
-    const { channel, view, source, ghost, selection } = workspace;
+    const { channel, view, source, ghostSource, selection } = workspace;
     const { name } = channel;
     const query = { ...view, count: Math.max(2, Math.round(pixels / PIXELS_PER_SAMPLE)), fields: [name] };
 
@@ -52,11 +52,9 @@ export class Curves {
       if (!showsVelocity) return { value };
       return { value, velocity: rate ? curveOf(samples, name, rate) : differences(value) };
     });
-    this.ghost.want([workspace.document, name, view, pixels, ghost], async () => {
-      const draft = ghost ? workspace.draft() : undefined;
-      return (
-        draft && curveOf(await workspace.session.remote.api.sampleDraft(ghostOf(draft, ghost), query), name)
-      );
+    this.ghost.want([...ghostSource, name, view, pixels], async () => {
+      const samples = await workspace.sampleGhost(query);
+      return samples && curveOf(samples, name);
     });
     this.slopes.want([workspace.document, name, selection], () => this.#measureSlopes(channel));
   }

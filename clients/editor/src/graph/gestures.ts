@@ -1,34 +1,36 @@
 // What dragging does in the graph.
 
 import { clamp, decimalStep, snap, tidy } from "../model/document";
-import { changeKeys, moveKeys, roomToMove } from "../model/edits";
+import { changeKeys } from "../model/edits";
+import { Picked, raiseKeys } from "../model/picks";
 import { areAligned, type Handle, pulledKey } from "../model/tangents";
 import type { Workspace } from "../model/workspace";
-import type { Drag, Point } from "../ui/drag";
+import type { Drag } from "../ui/drag";
 import type { Frame, KeyMark } from "./marks";
 
 /** A drag that strays by less than this many pixels counts as straight along one axis. */
 const WANDER_PIXELS = 4;
 
 export function editing(workspace: Workspace, move: Drag["move"]): Drag {
-  const { selection } = workspace;
+  const { picks } = workspace;
   return {
     move,
     end: () => workspace.session.commit(),
     cancel: () => {
       workspace.session.cancel();
-      workspace.select(selection);
+      workspace.pick(picks);
     },
   };
 }
 
-/** Selects the key as a click does, and then moves all that are selected. */
+/** Moves the selected keys, or only this key if it is not one of them. A click selects it, or with Shift adds it. */
 export function dragKeys(workspace: Workspace, { x, y }: Frame, mark: KeyMark, down: PointerEvent): Drag {
-  const wasSelected = workspace.selection.has(mark.slot);
-  if (!wasSelected) workspace.select(down.shiftKey ? [...workspace.selection, mark.slot] : [mark.slot]);
-  const { channel, selection } = workspace;
-  const step = workspace.timeStep(2 * x.unit);
-  const room = roomToMove(workspace.document, channel.owner, selection, step);
+  const earlier = [...workspace.selection];
+  const wasSelected = earlier.includes(mark.slot);
+  if (!wasSelected) workspace.select([mark.slot]);
+  const { channel, selection, picks, collection } = workspace;
+  const step = workspace.timeStep(x.unit);
+  const room = new Picked(workspace.document, collection, picks).room(step);
 
   const drag = editing(workspace, (_, by, event) => {
     const isAlong = Math.abs(by.x) > Math.abs(by.y);
@@ -37,14 +39,13 @@ export function dragKeys(workspace: Workspace, { x, y }: Frame, mark: KeyMark, d
     const seconds = keepsTime ? 0 : clamp(snap(mark.time + by.x * x.unit, step) - mark.time, ...room);
     const number = snap(mark.number + by.y * y.unit, decimalStep(-y.unit));
     const amount = keepsValue ? 0 : tidy(number - mark.number) / mark.sign;
-    workspace.preview((start) =>
-      moveKeys(start, channel, selection, { seconds, amount, component: mark.component }),
-    );
+    workspace.preview((start) => {
+      const raised = raiseKeys(start, channel, selection, mark.component, amount);
+      return new Picked(raised, collection, picks).slid(seconds);
+    });
   });
-  const click = (): void => {
-    if (!down.shiftKey) workspace.select([mark.slot]);
-    else if (wasSelected) workspace.select([...selection].filter((slot) => slot !== mark.slot));
-  };
+  const toggled = wasSelected ? earlier.filter((slot) => slot !== mark.slot) : [...earlier, mark.slot];
+  const click = (): void => workspace.select(down.shiftKey ? toggled : [mark.slot]);
   return { ...drag, click };
 }
 
@@ -70,21 +71,4 @@ export function dragHandle(
       document: changeKeys(start, owner, new Set([handle.slot]), () => key).document,
     }));
   });
-}
-
-/** Adds the keys inside a box to the selection. */
-export function dragBox(workspace: Workspace, marks: KeyMark[], corner: Point, box: SVGRectElement): Drag {
-  const kept = [...workspace.selection];
-  const hide = (): void => box.setAttribute("width", "0");
-  const move = (at: Point): void => {
-    const [x, y] = [Math.min(at.x, corner.x), Math.min(at.y, corner.y)];
-    const [width, height] = [Math.abs(at.x - corner.x), Math.abs(at.y - corner.y)];
-    for (const [name, value] of Object.entries({ x, y, width, height }))
-      box.setAttribute(name, String(value));
-    const inside = marks.filter(
-      (mark) => mark.x >= x && mark.x <= x + width && mark.y >= y && mark.y <= y + height,
-    );
-    workspace.select([...kept, ...inside.map(({ slot }) => slot)]);
-  };
-  return { move, end: hide, cancel: hide };
 }

@@ -48,21 +48,27 @@ function label(number: number): string {
     : String(number);
 }
 
-export function grid({ x, y }: Frame, span: Range, width: number, height: number): SVGElement[] {
-  const [times, values] = [x.ticks(72), y.ticks(36)];
-  const lines = [
-    ...times.map((time) => `M${Math.round(x.pixel(time)) + 0.5} ${RULER_HEIGHT}V${height}`),
-    ...values.map((value) => `M0 ${Math.round(y.pixel(value)) + 0.5}H${width}`),
-  ];
-  const [start, end] = [span.from, span.to].map((time) => clamp(x.pixel(time), 0, width));
+export function timeGrid(x: Scale, span: Range, height: number): SVGElement[] {
+  const lines = x.ticks(72).map((time) => `M${Math.round(x.pixel(time)) + 0.5} ${RULER_HEIGHT}V${height}`);
+  const [start, end] = [span.from, span.to].map((time) => clamp(x.pixel(time), x.first, x.last));
   return [
     svg("rect", { class: "span", x: start, width: end - start, height }),
     svg("path", { class: "grid", d: lines.join("") }),
+  ];
+}
+
+export function valueGrid(y: Scale, width: number): SVGElement[] {
+  const values = y.ticks(36);
+  return [
+    svg("path", {
+      class: "grid",
+      d: values.map((value) => `M0 ${Math.round(y.pixel(value)) + 0.5}H${width}`).join(""),
+    }),
     ...values.map((value) => svg("text", { x: 6, y: y.pixel(value) - 4 }, label(value))),
   ];
 }
 
-export function ruler({ x }: Frame, width: number): SVGElement[] {
+export function ruler(x: Scale, width: number): SVGElement[] {
   return [
     svg("rect", { class: "ruler", width, height: RULER_HEIGHT }),
     ...x

@@ -1,18 +1,28 @@
-// The graph editor: its toolbar, the legend and the plot.
+// The lower panel: its toolbar, and the curves, the dope sheet or the shots.
 
+import "../styles/sheets.css";
 import type { App } from "../app";
-import { componentName, SCHEMES } from "../model/channels";
+import { componentName, followedBy, SCHEMES } from "../model/channels";
+import { addKeyAt } from "../model/commands";
 import { clamp, ownerIn } from "../model/document";
+import { isKeyingViews, keyView } from "../model/flight";
+import type { Sheet } from "../model/selection";
+import type { Workspace } from "../model/workspace";
 import { changeDetector } from "../redraw";
-import { button, icon, iconButton, type Option, select } from "../ui/controls";
+import { button, icon, iconButton, menu, type Option, select } from "../ui/controls";
 import { fill, html, setText } from "../ui/dom";
+import { shotChoices } from "../ui/shot-form";
+import { plainError } from "../ui/wording";
+import { DopeSheet } from "./dope-sheet";
 import { colourClass } from "./marks";
 import { Plot } from "./plot";
+import { ShotLanes } from "./shot-lanes";
 
 const ZOOM_STEP = 2;
 
 export class GraphPanel {
   plot: Plot | undefined;
+  #sheets: { curves: Plot; keys: DopeSheet; shots: ShotLanes } | undefined;
   readonly #tabs = html("div", { class: "tabs", role: "group", "aria-label": "Channel" });
   readonly #legend = html("div", { class: "legend", role: "group", "aria-label": "Components" });
   readonly #note = html("p", { class: "note" });
@@ -26,6 +36,8 @@ export class GraphPanel {
     },
   );
   readonly #add = button([icon("key"), html("span", {}, "Add key")], () => this.addKey());
+  readonly #addShot = menu("Add a shot", [icon("plus"), "Add a shot"], () => shotChoices(this.app));
+  readonly #sheetChanged = changeDetector();
   readonly #tabsChanged = changeDetector();
   readonly #legendChanged = changeDetector();
   readonly element: HTMLElement;
@@ -53,6 +65,7 @@ export class GraphPanel {
         this.#velocity,
         this.#ghost,
         this.#add,
+        this.#addShot,
         zoom,
       ),
       html("div", { class: "viewport" }, this.#holder, this.#note),
@@ -79,58 +92,103 @@ export class GraphPanel {
   }
 
   async addKey(): Promise<void> {
-    await this.app.workspace?.addKeyAt(this.app.workspace.playhead.time);
+    const { workspace } = this.app;
+    if (workspace)
+      await (isKeyingViews(workspace) ? keyView(workspace) : addKeyAt(workspace, workspace.playhead.time));
+  }
+
+  toggleDopeSheet(): void {
+    const { workspace } = this.app;
+    if (workspace) workspace.sheet = workspace.sheet === "curves" ? "keys" : "curves";
   }
 
   paint(): void {
-    const { workspace } = this.app;
+    const { workspace, catalogue } = this.app;
     if (workspace !== this.plot?.workspace) {
-      this.plot = workspace && new Plot(workspace);
-      fill(this.#holder, this.plot?.element);
+      this.#sheets = workspace && {
+        curves: new Plot(workspace),
+        keys: new DopeSheet(workspace),
+        shots: new ShotLanes(workspace, catalogue),
+      };
+      this.plot = this.#sheets?.curves;
     }
+    const shown = workspace && this.#sheets?.[workspace.sheet];
+    if (this.#sheetChanged(shown)) fill(this.#holder, shown?.axis.element);
     const { plot } = this;
-    if (!plot) return;
-    plot.paint();
-    this.#paintTabs(plot);
+    if (!workspace || !plot || !shown) return;
+    shown.paint();
+    this.#paintTabs(workspace);
     this.#paintLegend(plot);
-    setText(this.#note, noteFor(plot));
+    const note =
+      shown instanceof DopeSheet ? noteForKeys(workspace, shown) : shown === plot ? noteFor(plot) : "";
+    setText(this.#note, note);
+    this.element.dataset.sheet = workspace.sheet;
+    this.#legend.hidden = this.#velocity.hidden = shown !== plot;
+    this.#ghost.hidden = shown !== plot || Boolean(workspace.trial ?? workspace.document.shots);
+    this.#add.hidden = Boolean(workspace.document.shots);
+    this.#addShot.hidden = !this.#add.hidden;
     this.#velocity.ariaPressed = String(plot.curves.showsVelocity);
-    this.#ghost.value = plot.workspace.ghost;
-    this.#add.disabled = plot.workspace.channel.source === "computed";
+    this.#ghost.value = workspace.ghost;
+    this.#add.disabled = workspace.channel.source === "computed";
   }
 
-  #paintTabs({ workspace }: Plot): void {
-    const { channels, channel } = workspace;
-    if (!this.#tabsChanged(workspace, channel.name, JSON.stringify(channels))) return;
-    const tabs = channels.map((each) => {
-      const tab = button(
-        [each.label],
-        () => workspace.select([], each),
-        each.source === "keys" ? "" : "unkeyed",
+  /** The buttons outlast a change of tab, so that the focus stays on the one that was pressed. */
+  #paintTabs(workspace: Workspace): void {
+    const { channels, channel, sheet, document } = workspace;
+    const overview: Sheet = document.shots ? "shots" : "keys";
+    if (this.#tabsChanged(workspace, overview, JSON.stringify(channels))) {
+      const first = button(
+        [document.shots ? "Shots" : "Dope sheet"],
+        () => Object.assign(workspace, { sheet: overview }),
+        "overview",
       );
-      tab.ariaPressed = String(each === channel);
-      return tab;
-    });
-    fill(this.#tabs, ...tabs);
+      const tabs = channels.map((each) => {
+        const show = (): void => {
+          workspace.sheet = "curves";
+          workspace.select(workspace.picks.get(each.name) ?? [], each);
+        };
+        return button([each.label], show, each.source === "keys" ? "" : "unkeyed");
+      });
+      fill(this.#tabs, first, ...tabs);
+    }
+    const pressed = sheet === "curves" ? 1 + channels.indexOf(channel) : 0;
+    for (const [i, tab] of [...this.#tabs.children].entries()) tab.ariaPressed = String(i === pressed);
   }
 
   #paintLegend(plot: Plot): void {
     const { components, dimension } = plot.frame;
-    if (!this.#legendChanged(plot, dimension, components.join())) return;
-    const chips = Array.from({ length: dimension > 1 ? dimension : 0 }, (_, c) => {
-      const chip = button([componentName(c, dimension)], () => plot.toggle(c), colourClass(c, dimension));
+    if (this.#legendChanged(plot, dimension)) {
+      const chips = Array.from({ length: dimension > 1 ? dimension : 0 }, (_, c) => {
+        const chip = button([componentName(c, dimension)], () => plot.toggle(c), colourClass(c, dimension));
+        chip.title = "Show or hide this component";
+        return chip;
+      });
+      fill(this.#legend, ...chips);
+    }
+    for (const [c, chip] of [...this.#legend.children].entries())
       chip.ariaPressed = String(components.includes(c));
-      chip.title = "Show or hide this component";
-      return chip;
-    });
-    fill(this.#legend, ...chips);
   }
+}
+
+function noteForKeys({ keyed, picks, trial }: Workspace, { showsKeys }: DopeSheet): string {
+  if (keyed.length === 0) return "Nothing has keys yet.";
+  if (!showsKeys) return "Too many keys to show. Zoom in to edit them.";
+  const isAnyPicked = [...picks.values()].some(({ size }) => size > 0);
+  return isAnyPicked || trial
+    ? ""
+    : "Drag a box round keys to slide or stretch them. Ctrl+A takes the whole move.";
 }
 
 function noteFor({ workspace, curves, showsKeys }: Plot): string {
   const { channel, document } = workspace;
   const error = curves.main.error ?? curves.ghost.error;
-  if (error) return error.message;
+  if (error) return plainError(error);
+  if (workspace.trial)
+    return workspace.trial.tool.role === "changes" ? "The pale curves are the original." : "";
+  if ([...workspace.picks].some(([name, { size }]) => size > 0 && name !== channel.name))
+    return "The other channels' keys are selected too, and slide along.";
+  const followed = followedBy(document, channel.name);
+  if (followed) return `This follows ${followed}, so it has no keys of its own.`;
   if (!showsKeys) return "Too many keys to show. Zoom in to edit them.";
   if (channel.source === "computed") return "This is computed, so it has no keys to edit.";
   if (channel.source === "default" && workspace.isLong) return "This has no keys in view.";

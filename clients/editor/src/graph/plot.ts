@@ -1,23 +1,23 @@
 // The graph's drawing area for one workspace.
 
+import { addKeyAt } from "../model/commands";
 import { Clock, rowOf } from "../model/document";
 import type { Range } from "../model/drafts";
 import type { Workspace } from "../model/workspace";
-import { changeDetector, redraw, watchSize } from "../redraw";
+import { changeDetector, redraw } from "../redraw";
 import { attempt } from "../ui/controls";
-import { fill, svg } from "../ui/dom";
+import { fill } from "../ui/dom";
 import { type Drag, follow, type Point, pointIn, Targets } from "../ui/drag";
 import { rangeOf, Scale, shifted, zoomed } from "../ui/scale";
+import { Axis, wheelPixels, zoomFactor } from "./axis";
 import { type Curve, Curves } from "./curves";
-import { dragBox, dragHandle, dragKeys } from "./gestures";
+import { dragHandle, dragKeys } from "./gestures";
 import * as marks from "./marks";
 
 /** At first, at most this many components of a value are shown. */
 const DEFAULT_COMPONENTS = 6;
 const REACH_PIXELS = 10;
 const SPARE = 0.14;
-const ZOOM_PER_WHEEL_PIXEL = 0.0015;
-const PIXELS_PER_WHEEL_LINE = 30;
 /** A pan that moves less than this vertically keeps the automatic vertical scale. */
 const LEVEL_PAN_PIXELS = 12;
 
@@ -27,20 +27,12 @@ export class Plot {
   showsKeys = true;
   /** The components that the user has turned on or off, as "channel:index". */
   #toggled = new Set<string>();
-  readonly #drawing = svg("g");
-  readonly #box = svg("rect", { class: "box" });
-  readonly #playhead = svg("path", { class: "playhead", d: "M0 22V9999M-4 18H4L0 24z" });
-  readonly element = svg(
-    "svg",
-    { class: "plot", "aria-label": "Curves" },
-    this.#drawing,
-    this.#box,
-    this.#playhead,
-  );
-  readonly #size = watchSize(this.element);
+  readonly axis: Axis;
   readonly #targets = new Targets<marks.Target>();
   readonly #needsDrawing = changeDetector();
   readonly #channelChanged = changeDetector();
+  readonly #editsChanged = changeDetector();
+  #isCheckDue = false;
   #values: Range = { from: -1, to: 1 };
   /** "due" fits the values to the next curve that arrives, and "manual" leaves them as the user set them. */
   #fit: "due" | "done" | "manual" = "due";
@@ -48,9 +40,11 @@ export class Plot {
 
   constructor(readonly workspace: Workspace) {
     this.curves = new Curves(workspace);
-    this.element.addEventListener("pointerdown", (event) => this.#press(event));
-    this.element.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
-    this.element.addEventListener("dblclick", (event) => this.#doubleClick(event));
+    this.axis = new Axis(workspace, "Curves");
+    const { element } = this.axis;
+    element.addEventListener("pointerdown", (event) => this.#press(event));
+    element.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    element.addEventListener("dblclick", (event) => this.#doubleClick(event));
   }
 
   /** The channel's curve, once it has arrived. */
@@ -64,8 +58,8 @@ export class Plot {
     const isShown = (c: number): boolean =>
       c < DEFAULT_COMPONENTS !== this.#toggled.has(`${this.curve?.name}:${c}`);
     return {
-      x: new Scale(this.workspace.view, 0, this.#size.width),
-      y: new Scale(this.#values, this.#size.height, marks.RULER_HEIGHT),
+      x: this.axis.x,
+      y: new Scale(this.#values, this.axis.size.height, marks.RULER_HEIGHT),
       components: [...Array(dimension).keys()].filter(isShown),
       dimension,
     };
@@ -84,15 +78,18 @@ export class Plot {
   }
 
   zoom(factor: number, centre: number): void {
-    this.#show(zoomed(this.workspace.view, centre, factor));
+    this.workspace.show(zoomed(this.workspace.view, centre, factor));
+    this.#viewMoved();
   }
 
   paint(): void {
     const { workspace, curves, curve } = this;
-    const { width, height } = this.#size;
+    const { width, height } = this.axis.size;
     if (width === 0) return;
-    if (this.#channelChanged(workspace.channel.name)) this.#fit = "due";
+    if (this.#channelChanged(workspace.channel.name, workspace.refits)) this.#fit = "due";
+    if (this.#editsChanged(workspace.edits)) this.#isCheckDue = true;
     curves.update(width);
+    if (curve && this.#isCheckDue && curves.main.isCurrent) this.#checkInSight(curve);
     if (curve && this.#fit === "due" && curves.main.isCurrent) this.#fitValues(curve);
 
     const data = [
@@ -104,13 +101,22 @@ export class Plot {
     ];
     const view = [workspace.view, workspace.selection, this.#values, this.#toggled, width, height];
     if (this.#needsDrawing(curve, ...data, ...view)) this.#draw();
-    this.#playhead.setAttribute("transform", `translate(${this.frame.x.pixel(workspace.playhead.time)})`);
+    this.axis.paintPlayhead();
   }
 
   /** A short document keeps its vertical scale, as animators expect. A long one is too varied for one scale. */
-  #show(view: Range): void {
-    this.workspace.show(view);
+  #viewMoved(): void {
     if (this.workspace.isLong && this.#fit === "done") this.#fit = "due";
+  }
+
+  /** A typed, pasted or undone value must not leave the graph. With no key selected, the whole curve counts. */
+  #checkInSight(curve: Curve): void {
+    this.#isCheckDue = false;
+    const keys = this.workspace.channel.isQuaternion ? [] : this.workspace.selectedKeys();
+    const unselected = this.#fit === "manual" ? [] : curve.rows;
+    const rows = keys.length > 0 ? keys.map(({ key, channel }) => rowOf(key[channel.field])) : unselected;
+    const [{ from, to }, { components }] = [this.#values, this.frame];
+    if (rows.some((row) => components.some((c) => row[c] < from || row[c] > to))) this.#fit = "due";
   }
 
   #fitValues(curve: Curve): void {
@@ -131,14 +137,15 @@ export class Plot {
 
   #draw(): void {
     const { frame, curve } = this;
-    const { width, height } = this.#size;
+    const { width, height } = this.axis.size;
     fill(
-      this.#drawing,
-      ...marks.grid(frame, this.workspace.span, width, height),
+      this.axis.drawing,
+      ...marks.timeGrid(frame.x, this.workspace.span, height),
+      ...marks.valueGrid(frame.y, width),
       ...(curve
         ? [...this.#overlays(frame), ...marks.lines(frame, curve, "curve"), ...this.#keys(frame, curve)]
         : []),
-      ...marks.ruler(frame, width),
+      ...marks.ruler(frame.x, width),
     );
   }
 
@@ -150,7 +157,7 @@ export class Plot {
     return [
       ...drawn,
       ...marks.lines({ ...frame, y }, velocity, "velocity"),
-      ...marks.velocityLabels(y, this.#size.width),
+      ...marks.velocityLabels(y, this.axis.size.width),
     ];
   }
 
@@ -169,13 +176,15 @@ export class Plot {
 
   #press(event: PointerEvent): void {
     if (event.button > 1) return;
-    const { workspace, frame, element } = this;
-    const [at, target] = [pointIn(element, event), event.button === 0 ? this.#targets.of(event) : undefined];
+    const { workspace, frame } = this;
+    const { element } = this.axis;
+    const canEdit = event.button === 0 && !workspace.trial;
+    const [at, target] = [pointIn(element, event), canEdit ? this.#targets.of(event) : undefined];
     let drag: Drag;
     if (target && "key" in target) drag = dragKeys(workspace, frame, this.#keyNear(at) ?? target.key, event);
     else if (target) drag = dragHandle(workspace, frame, target, this.curves.handles());
-    else if (at.y < marks.RULER_HEIGHT) drag = this.#scrub(at.x);
-    else drag = event.shiftKey ? dragBox(workspace, this.#keyMarks, at, this.#box) : this.#pan();
+    else if (at.y < marks.RULER_HEIGHT) drag = this.axis.scrub(at);
+    else drag = event.shiftKey ? this.#box(at) : this.#pan();
     follow(element, event, drag);
   }
 
@@ -185,13 +194,15 @@ export class Plot {
     return this.#keyMarks.filter((mark) => gap(mark) < REACH_PIXELS).sort((a, b) => gap(a) - gap(b))[0];
   }
 
-  #scrub(start: number): Drag {
-    const { workspace } = this;
-    const { x } = this.frame;
-    const seek = (pixel: number): void =>
-      workspace.playhead.seek(workspace.scrubbed(x.number(pixel), x.unit));
-    seek(start);
-    return { move: (at) => seek(at.x) };
+  /** Adds the keys inside a box to the selection. */
+  #box(corner: Point): Drag {
+    const kept = [...this.workspace.selection];
+    return this.axis.box(corner, (low, high) => {
+      const inside = this.#keyMarks.filter(
+        ({ x, y }) => x >= low.x && x <= high.x && y >= low.y && y <= high.y,
+      );
+      this.workspace.select([...kept, ...inside.map(({ slot }) => slot)]);
+    });
   }
 
   #pan(): Drag {
@@ -200,35 +211,32 @@ export class Plot {
       move: (_, by) => {
         if (Math.abs(by.y) > LEVEL_PAN_PIXELS) this.#fit = "manual";
         if (this.#fit === "manual") this.#values = shifted(y.range, -by.y * y.unit);
-        this.#show(shifted(x.range, -by.x * x.unit));
+        this.workspace.show(shifted(x.range, -by.x * x.unit));
+        this.#viewMoved();
       },
       click: () => this.workspace.select([]),
     };
   }
 
   #wheel(event: WheelEvent): void {
-    event.preventDefault();
-    const { x, y } = this.frame;
-    const at = pointIn(this.element, event);
-    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
-    // With Shift held, browsers report an ordinary wheel as a sideways one.
-    const factor = Math.exp((event.deltaY || event.deltaX) * pixels * ZOOM_PER_WHEEL_PIXEL);
-    if (event.shiftKey) {
-      this.#values = zoomed(y.range, y.number(at.y), factor);
-      this.#fit = "manual";
-    } else if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-      this.#show(shifted(x.range, event.deltaX * pixels * x.unit));
-    } else {
-      this.zoom(factor, x.number(at.x));
+    if (!event.shiftKey) {
+      this.axis.wheel(event);
+      this.#viewMoved();
+      return;
     }
+    event.preventDefault();
+    const [{ y }, by] = [this.frame, wheelPixels(event)];
+    // With Shift held, browsers report an ordinary wheel as a sideways one.
+    this.#values = zoomed(y.range, y.number(pointIn(this.axis.element, event).y), zoomFactor(by.y || by.x));
+    this.#fit = "manual";
     redraw();
   }
 
   #doubleClick(event: MouseEvent): void {
-    const at = pointIn(this.element, event);
+    const at = pointIn(this.axis.element, event);
     const key = this.#keyNear(at);
     if (key) this.workspace.playhead.seek(key.time);
     else if (at.y > marks.RULER_HEIGHT)
-      void attempt(() => this.workspace.addKeyAt(this.frame.x.number(at.x)));
+      void attempt(() => addKeyAt(this.workspace, this.frame.x.number(at.x)));
   }
 }

@@ -39,6 +39,7 @@ const LABELS: Record<string, string> = {
   focal_length: "Focal length",
   ortho_height: "Ortho height",
   shift: "Shift",
+  screen: "Screen",
   focus_distance: "Focus",
   f_stop: "F-stop",
 };
@@ -49,6 +50,7 @@ const LIMITS: Record<string, readonly [number, number]> = {
   focal_length: [0.1, Infinity],
   ortho_height: [0.001, Infinity],
   f_stop: [0.1, Infinity],
+  screen: [-1, 1],
   focus_distance: [0.001, Infinity],
 };
 
@@ -59,12 +61,15 @@ const VELOCITIES: Record<string, string> = {
 };
 
 /** A camera has at most one of these. */
-const ZOOM_CHANNELS = ["fov", "horizontal_fov", "focal_length", "ortho_height"];
+export const ZOOM_CHANNELS = ["fov", "horizontal_fov", "focal_length", "ortho_height"];
 
 /** The fields of a key that hold a value. */
 export const VALUE_FIELDS = Object.keys(LABELS);
 export const CAMERA_CHANNELS = VALUE_FIELDS.filter((name) => name !== "value");
 export const TANGENT_FIELDS = ["in", "out", "in_handle", "out_handle", "in_weight", "out_weight"];
+
+/** On a camera's own keys, these govern every channel that the key gives. */
+export const SETTING_FIELDS = ["interpolation", "ease", "tension", "continuity", "bias"];
 
 export const SCHEMES = [
   "step",
@@ -126,6 +131,16 @@ function trackChannels(track: Doc): Channel[] {
   return [quaternion, channel("euler", { source: hasKeysWith(track, ROOT, "euler") ? "keys" : "computed" })];
 }
 
+/** The id of the track that a camera's channel follows, if it does. */
+export function followedBy(camera: Doc, name: string): string | undefined {
+  return ownerIn(camera, name).follow as string | undefined;
+}
+
+/** Whether a camera is computed from other documents, and so can change with no new revision. */
+export function isDependent(camera: Doc): boolean {
+  return Boolean(camera.shots ?? followedBy(camera, "position") ?? followedBy(camera, "target"));
+}
+
 function cameraChannel(camera: Doc, name: string): Channel | undefined {
   const hasHandles = name === "position";
   const isInMatrices = hasKeysWith(camera, ROOT, "matrix") && (name === "position" || name === "rotation");
@@ -133,12 +148,14 @@ function cameraChannel(camera: Doc, name: string): Channel | undefined {
   if (hasKeysWith(camera, ROOT, name)) return channel(name, { hasHandles });
   if (camera[name] === undefined) return undefined;
   if (!isNested(camera[name])) return channel(name, { source: "constant", hasHandles });
+  if (followedBy(camera, name)) return channel(name, { source: "computed" });
   if (hasKeysWith(camera, name, "euler")) return channel("euler", { owner: name });
   const source = ownerIn(camera, name).curve ? "computed" : "keys";
   return channel(name, { owner: name, field: "value", source, hasHandles: name !== "rotation" });
 }
 
 function cameraChannels(camera: Doc): Channel[] {
+  if (camera.shots) return ["position", "euler", "fov"].map((name) => channel(name, { source: "computed" }));
   const given = CAMERA_CHANNELS.flatMap((name) => cameraChannel(camera, name) ?? []);
   const lacks = (...names: string[]): boolean => !given.some(({ name }) => names.includes(name));
   return [
@@ -151,6 +168,12 @@ function cameraChannels(camera: Doc): Channel[] {
 
 export function channelsOf(document: Doc, collection: MotionCollection): Channel[] {
   return collection === "tracks" ? trackChannels(document) : cameraChannels(document);
+}
+
+/** Those of a document's channels that have keys to move in time. Keys that give a matrix count as one more. */
+export function keyedAmong(channels: Channel[], document: Doc): Channel[] {
+  const pose = hasKeysWith(document, ROOT, "matrix") ? [channel("matrix", { label: "Pose" })] : [];
+  return [...pose, ...channels.filter(({ source }) => source === "keys")];
 }
 
 export function componentName(index: number, count: number): string {

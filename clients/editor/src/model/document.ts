@@ -22,6 +22,8 @@ export const ROOT: Owner = "";
 /** Identifies a key within its owner: its time, followed by " cut" for the second key of a cut. */
 export type Slot = string;
 
+/** The frames per second of a document that has no fps. The server's exports assume the same. */
+export const DEFAULT_RATE = 24;
 const NTSC_RATES = [24, 30, 60];
 
 export function isNested(value: unknown): value is Doc {
@@ -48,6 +50,12 @@ export function rateOf(document: Doc, owner: Owner = ROOT): number | undefined {
   return ntsc ?? frames / seconds;
 }
 
+/** The frame that a time is on, apart from rounding error. */
+export function wholeFrame(time: number, rate: number): number | undefined {
+  const frame = Math.round(time * rate) + 0;
+  return Math.abs(time * rate - frame) <= 1e-9 + 1e-14 * Math.abs(frame) ? frame : undefined;
+}
+
 /** Reads the times and slots of one owner's keys. */
 export class Clock {
   readonly rate: number | undefined;
@@ -64,10 +72,12 @@ export class Clock {
     return `${this.time(key)}${key.cut ? " cut" : ""}`;
   }
 
-  /** The key at another time, still given in frames if it was. */
+  /** The key at another time, still given in frames if it was. A time on a frame always gets the same bits. */
   moved(key: Key, time: number): Key {
-    if (key.frame === undefined) return { ...key, time };
-    return { ...key, frame: tidy(time * (this.rate ?? 1)) };
+    const rate = this.rate ?? DEFAULT_RATE;
+    const frame = wholeFrame(time, rate);
+    if (key.frame !== undefined) return { ...key, frame: frame ?? tidy(time * rate) };
+    return { ...key, time: frame === undefined ? tidy(time) : frame / rate };
   }
 
   sorted(keys: Iterable<Key>): Key[] {
@@ -114,6 +124,14 @@ export function shaped(row: number[], like: unknown): Value {
 /** Drops the rounding error of a sum, so that 0.1 + 0.2 is stored as 0.3. */
 export function tidy(number: number): number {
   return Number(number.toPrecision(15));
+}
+
+/** Seven digits, which is all that a sampled value needs as a key. */
+export function rounded(value: unknown): Value {
+  return shaped(
+    rowOf(value).map((part) => Number(part.toPrecision(7))),
+    value,
+  );
 }
 
 export function snap(number: number, step: number): number {

@@ -1,6 +1,6 @@
 // Variations of a document, to be sampled and never stored.
 
-import { CAMERA_CHANNELS } from "./channels";
+import { CAMERA_CHANNELS, followedBy } from "./channels";
 import {
   assigned,
   Clock,
@@ -25,14 +25,18 @@ export const MANY_KEYS = 2000;
 export const MARGIN_KEYS = 32;
 
 export function ownersOf(document: Doc): Owner[] {
-  return [ROOT, ...CAMERA_CHANNELS.filter((name) => isNested(document[name]))];
+  return [ROOT, ...CAMERA_CHANNELS.filter((name) => isNested(document[name]) && !followedBy(document, name))];
 }
 
-/** Without pacing, so that each key is reached at its own time. Handles are defined on that curve. */
+export function steady(document: Doc): Doc {
+  return assigned(document, { shake: undefined });
+}
+
+/** Without pacing or shake, so that each key is reached at its own time. Handles are defined on that curve. */
 export function unpaced(document: Doc): Doc {
   return ownersOf(document).reduce(
     (draft, owner) => withFields(draft, owner, { pacing: undefined }),
-    document,
+    steady(document),
   );
 }
 

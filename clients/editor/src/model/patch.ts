@@ -10,6 +10,7 @@ import {
   type Owner,
   ownerIn,
   ROOT,
+  rateOf,
   type Slot,
   withFields,
   withKeys,
@@ -22,6 +23,9 @@ export type Change = { owner: Owner; before: unknown; after: unknown } & (
 );
 
 export type Patch = Change[];
+
+/** Beyond this many changed keys, the whole list is one change, which is far quicker to apply. */
+const MOST_KEY_CHANGES = 4000;
 
 export interface Clash {
   change: Change;
@@ -51,9 +55,13 @@ function differingParts(a: Key[], b: Key[]): [Key[], Key[]] {
 
 function diffKeys(from: Doc, to: Doc, owner: Owner): Patch {
   const clock = new Clock(from, owner);
-  const [old, now] = differingParts(keysOf(from, owner), keysOf(to, owner)).map((keys) =>
-    bySlot(keys, clock),
-  );
+  const parts = differingParts(keysOf(from, owner), keysOf(to, owner));
+  // Under another frame rate, the two lists' slots cannot be compared.
+  if (rateOf(from, owner) !== rateOf(to, owner) || parts[0].length + parts[1].length > MOST_KEY_CHANGES) {
+    const [before, after] = [from, to].map((document) => ownerIn(document, owner).keys);
+    return isSame(before, after) ? [] : [{ owner, field: "keys", before, after }];
+  }
+  const [old, now] = parts.map((keys) => bySlot(keys, clock));
   return [...new Map([...old, ...now])]
     .map(([slot, key]) => ({
       owner,

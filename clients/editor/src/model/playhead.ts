@@ -2,9 +2,6 @@ import { redraw } from "../redraw";
 import { clamp, tidy } from "./document";
 import type { Range } from "./drafts";
 
-/** For frame steps in a document that has no fps. */
-export const DEFAULT_RATE = 25;
-
 export class Playhead {
   time = 0;
   loops = true;

@@ -1,6 +1,7 @@
 // One open document: its stored version, the edits that are being saved, and the undo history.
 
 import { ConnectionError, KeyrailError, type Warning } from "@keyrail/client";
+import { isDependent } from "./channels";
 import type { Doc } from "./document";
 import type { Range } from "./drafts";
 import { apply, type Clash, clashes, diff, invert, type Patch, valueIn } from "./patch";
@@ -36,6 +37,8 @@ export class Session {
   readonly #unsaved: Patch[] = [];
   #gesture: { start: Doc; patch: Patch } | undefined;
   #range: Range | undefined;
+  /** Counts the changes to the documents that this one is computed from. */
+  #outsideChanges = 0;
   /** Loads and saves take turns, so that each starts from what the last one left. */
   #queue: Promise<void> = Promise.resolve();
 
@@ -53,6 +56,11 @@ export class Session {
 
   get isSaving(): boolean {
     return this.#unsaved.length > 0;
+  }
+
+  /** Changes whenever samples of the stored version would. */
+  get tag(): string {
+    return `${this.stored.etag} ${this.#outsideChanges}`;
   }
 
   can(step: "undo" | "redo"): boolean {
@@ -97,6 +105,7 @@ export class Session {
   /** Catches up with the server, unless this revision is already known. */
   refresh(revision = Infinity): void {
     this.#enqueue(async () => {
+      if (isDependent(this.stored.document)) this.#outsideChanges++;
       if (this.isDeleted || revision > this.stored.revision) await this.#reload();
     });
   }
@@ -111,12 +120,12 @@ export class Session {
     });
   }
 
-  /** Stores again a whole document that was deleted elsewhere, with the edits made to it here. */
-  restore(): void {
+  /** Loads every key of a long document, for an edit that needs them all. */
+  holdWhole(): Promise<void> {
     this.#enqueue(async () => {
-      await this.remote.api.put(this.remote.id, this.document, { ifNoneMatch: "*" });
-      await this.#reload();
+      this.stored = await this.remote.whole(this.stored);
     });
+    return this.#queue;
   }
 
   #rebuild(): void {
@@ -194,7 +203,7 @@ export class Session {
         if (!this.isDeleted && this.stored.etag === etag) throw error;
       }
     }
-    // There is nothing to write to, so the edit waits here for restore().
+    // There is nothing to write to, so the edit waits here until the document is restored.
     this.stored = { ...this.stored, document: apply(this.stored.document, patch) };
   }
 

@@ -2,8 +2,11 @@
 
 import { Box3, MathUtils, Matrix4, type Object3D, Vector3 } from "three";
 import type { App } from "../app";
-import type { Doc } from "../model/document";
+import { spansIn } from "../graph/shot-lanes";
+import { isDependent } from "../model/channels";
+import { type Doc, ownerIn } from "../model/document";
 import { changeDetector } from "../redraw";
+import { Cast } from "./cast";
 import { ball, dart, pathsOf, viewVolume } from "./figures";
 import { Motion, type Path, type Pose } from "./motion";
 import { toScene } from "./space";
@@ -21,8 +24,16 @@ const MOVERS = {
 const CONE_DEPTH = 0.17;
 const BOX_HALF_HEIGHT = 0.06;
 const BALL_RADIUS = 0.05;
+const STAND_IN_RADIUS = 0.035;
 const CLEARING = 1.7;
 const ROOM_TO_TURN = new Box3(new Vector3(-0.8, 0, -0.8), new Vector3(0.8, 1.8, 0.8));
+
+/** Scenery that stays where it is whatever the move, so that views can be composed in it. */
+export const STUDIO = {
+  extent: { centre: new Vector3(0, 1, 0), radius: 10, floor: 0 },
+  subject: new Vector3(0, 1.5, 0),
+  eye: new Vector3(-5, 2, 9),
+};
 
 export const aspectOf = (document: Doc | undefined): number => Number(document?.aspect ?? DEFAULT_ASPECT);
 
@@ -31,12 +42,19 @@ function cornersOf(box: Box3): Vector3[] {
   return ends.flatMap(({ x }) => ends.flatMap(({ y }) => ends.map(({ z }) => new Vector3(x, y, z))));
 }
 
+function studio(): Object3D[] {
+  const { extent, subject, eye } = STUDIO;
+  return [floorOf(extent), blocksOf(extent, [subject, eye], 0), subjectAt(subject, extent)];
+}
+
 export class Director {
   motion: Motion | undefined;
   /** Counts the changes to the scene. */
   changes = 0;
   #extent: Extent = extentOf(ROOM_TO_TURN);
   #needsFraming = true;
+  readonly #cast = new Cast();
+  readonly #castChanged = changeDetector();
   readonly #setChanged = changeDetector();
   readonly #pathsChanged = changeDetector();
   readonly #moverChanged = changeDetector();
@@ -46,6 +64,11 @@ export class Director {
     private readonly app: App,
     private readonly world: World,
   ) {}
+
+  /** The size of the action. */
+  get radius(): number {
+    return this.#extent.radius;
+  }
 
   reframe(): void {
     this.#needsFraming = true;
@@ -57,9 +80,11 @@ export class Director {
     if (workspace !== this.motion?.workspace) this.motion = workspace && new Motion(workspace);
     const { motion, world } = this;
     motion?.update();
+    this.#cast.update(workspace);
+    if (this.#castChanged(this.#cast.roles)) this.changes++;
     this.#updateSet();
     const range = workspace?.isLong ? motion?.range : undefined;
-    if (this.#rangeChanged(motion, range?.from, range?.to)) this.reframe();
+    if (this.#rangeChanged(motion, range?.from, range?.to, workspace?.refits)) this.reframe();
     if (this.#needsFraming && (!motion || motion.path.isCurrent)) this.#fitScenery(aspect);
 
     const [path, ghost] = [motion?.path.value, motion?.ghost.value];
@@ -80,6 +105,13 @@ export class Director {
     mover.matrix.compose(pose.position, pose.rotation, new Vector3().setScalar(size));
     if (this.motion?.kind === "camera") mover.matrix.multiply(this.#lensShape(pose));
     mover.matrixWorldNeedsUpdate = true;
+    this.placeCast(this.motion?.workspace.playhead.time ?? 0);
+  }
+
+  /** Puts the stand-ins of followed tracks where they are at a time. */
+  placeCast(time: number): void {
+    const document = this.motion?.workspace.document ?? {};
+    this.#cast.place(document, time, STAND_IN_RADIUS * this.radius, spansIn(this.app.catalogue));
   }
 
   /** Stretches the view volume to the lens. A shift leans a pyramid, and slides a box. */
@@ -100,7 +132,7 @@ export class Director {
 
   #updateSet(): void {
     const { mesh, workspace } = this.app;
-    if (!this.#setChanged(mesh.value, workspace?.document.space)) return;
+    if (!this.#setChanged(mesh.value, workspace?.document.space, this.world.backdrop)) return;
     this.world.set.hold(mesh.value && setOf(mesh.value, toScene(workspace?.document), mesh.value.isFaceted));
     this.reframe();
   }
@@ -111,12 +143,19 @@ export class Director {
     const points = [...(path?.points ?? []), ...(path?.targets ?? [])];
     if (this.motion?.kind === "rotation") points.push(...cornersOf(ROOM_TO_TURN));
     // A set far larger than the move would shrink the move to a dot.
-    const [move, set] = [new Box3().setFromPoints(points), new Box3().setFromObject(this.world.set)];
+    const [move, set] = [
+      new Box3().setFromPoints(points),
+      new Box3().setFromObject(this.world.set).union(this.world.backdropBounds),
+    ];
+    const isBare = set.isEmpty();
     const reach = move.getSize(new Vector3()).length();
     points.push(...cornersOf(reach > 0 ? set.intersect(move.expandByScalar(reach / 2)) : set));
 
     this.#extent = extentOf(points.length > 0 ? new Box3().setFromPoints(points) : ROOM_TO_TURN);
-    this.world.scenery.hold(floorOf(this.#extent), ...(path ? this.#sceneryFor(path) : []));
+    const isInStudio = ownerIn(this.motion?.workspace.document ?? {}, "meta").stage === "studio" && isBare;
+    if (isInStudio) this.#extent = { ...STUDIO.extent, centre: this.#extent.centre };
+    const scenery = isInStudio ? studio() : [floorOf(this.#extent), ...(path ? this.#sceneryFor(path) : [])];
+    this.world.scenery.hold(...scenery, this.#cast.group);
     this.world.frame(this.#extent, points, aspect);
     this.#needsFraming = false;
     this.changes++;
@@ -126,6 +165,8 @@ export class Director {
     const isBare = this.motion?.kind === "camera" && !this.app.mesh.value;
     const blocks = blocksOf(this.#extent, [...points, ...targets], isBare ? 0 : CLEARING);
     const target = targets[targets.length >> 1];
-    return isBare && target ? [blocks, subjectAt(target, this.#extent)] : [blocks];
+    return isBare && target && !isDependent(this.motion?.workspace.document ?? {})
+      ? [blocks, subjectAt(target, this.#extent)]
+      : [blocks];
   }
 }

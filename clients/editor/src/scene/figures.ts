@@ -19,19 +19,25 @@ import {
 import { Line2 } from "three/addons/lines/Line2.js";
 import { LineGeometry } from "three/addons/lines/LineGeometry.js";
 import { LineMaterial } from "three/addons/lines/LineMaterial.js";
+import { colourOf, followScheme } from "../scheme";
 import type { Path } from "./motion";
 
 /** From slow to fast. The legend in drawing.css has the same colours. */
 const SPEED_COLOURS = ["#4c7dff", "#35d0c0", "#ffd84d", "#ff5d47"].map((colour) => new Color(colour));
-const ACCENT = "#ffb648";
+const ACCENT = "#f5a62e";
 /** Speeds that differ by less than this share are shown as one, so that rounding errors get no colour. */
 const STEADY = 1e-3;
 
 // The paths are rebuilt all through a drag, and these keep their shaders from being compiled each time.
 const PATH = new LineMaterial({ vertexColors: true, linewidth: 3 });
-const SHADOW = new LineBasicMaterial({ color: "#59657f" });
-const TARGET = new LineBasicMaterial({ color: "#c792ea" });
-const GHOST = new LineBasicMaterial({ color: "#e8ecf4" });
+const SHADOW = new LineBasicMaterial();
+const TARGET = new LineBasicMaterial();
+const GHOST = new LineBasicMaterial();
+followScheme(() => {
+  SHADOW.color.set(colourOf("in-view"));
+  TARGET.color.set(colourOf("target"));
+  GHOST.color.set(colourOf("text"));
+});
 
 export function speedRange({ speeds }: Path): [number, number] {
   return [Math.min(...speeds), Math.max(...speeds)];
@@ -102,6 +108,13 @@ export function ball(): Object3D {
   return new Mesh(new SphereGeometry(1, 24, 16), new MeshLambertMaterial({ color: ACCENT }));
 }
 
+const STAND_IN = [new SphereGeometry(1, 24, 16), new MeshLambertMaterial({ color: "#c792ea" })] as const;
+
+/** For a track that the camera follows. */
+export function standIn(): Object3D {
+  return new Mesh(...STAND_IN);
+}
+
 /** A dart that points along -Z, with a fin on top. */
 export function dart(): Object3D {
   const part = (color: string): Mesh =>
@@ -109,7 +122,7 @@ export function dart(): Object3D {
       new ConeGeometry(1, 2, 4).rotateX(-Math.PI / 2),
       new MeshLambertMaterial({ color, flatShading: true }),
     );
-  const [wing, fin] = [part("#e8ecf4"), part(ACCENT)];
+  const [wing, fin] = [part("#aab4c8"), part(ACCENT)];
   wing.scale.set(0.8, 0.12, 1.1);
   wing.position.z = -0.3;
   fin.scale.set(0.06, 0.3, 0.5);

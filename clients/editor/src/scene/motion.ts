@@ -3,7 +3,7 @@
 import type { Query } from "@keyrail/client";
 import { Quaternion, Vector3 } from "three";
 import { clamp } from "../model/document";
-import { ghostOf, type Range } from "../model/drafts";
+import type { Range } from "../model/drafts";
 import { Feed } from "../model/feed";
 import type { Samples } from "../model/remote";
 import type { Workspace } from "../model/workspace";
@@ -62,15 +62,13 @@ export class Motion {
 
   update(): void {
     const { workspace, range } = this;
-    const { source, ghost, playhead } = workspace;
+    const { source, ghostSource, playhead } = workspace;
     // With no range the server takes the span of the draft, which a dragged key may just have stretched.
     const query = { ...this.#fields("path"), ...(workspace.isLong ? range : {}), count: PATH_SAMPLES };
     this.path.want([source, query.from, query.to], async () => this.#pathOf(await workspace.sample(query)));
-    this.ghost.want([workspace.document, ghost, query.from, query.to], async () => {
-      const draft = ghost ? workspace.draft() : undefined;
-      return (
-        draft && this.#pathOf(await workspace.session.remote.api.sampleDraft(ghostOf(draft, ghost), query))
-      );
+    this.ghost.want([...ghostSource, query.from, query.to], async () => {
+      const samples = await workspace.sampleGhost(query);
+      return samples && this.#pathOf(samples);
     });
 
     const from = playhead.isPlaying
@@ -82,11 +80,12 @@ export class Motion {
     this.#poses.want([source, from, playhead.isPlaying], () =>
       workspace.sampleNear(playhead.time, { ...this.#fields("pose"), ...times }),
     );
+    if (workspace.flown?.isKeyed && this.#poses.isCurrent) workspace.flown = undefined;
   }
 
   /** Identifies the pose, so that the same one is not drawn twice. */
   get poseInputs(): unknown[] {
-    return [this.#poses.value, this.#poseIndex()];
+    return [this.#poses.value, this.#poseIndex(), this.workspace.flown];
   }
 
   pose(): Pose | undefined {
@@ -102,13 +101,14 @@ export class Motion {
     };
     if (this.kind === "point") return { ...still, position: pointOf(poses.value[i]) };
     if (this.kind === "rotation") return { ...still, rotation: quaternionOf(poses.value[i]) };
+    const { flown } = this.workspace;
     return {
-      position: pointOf(poses.position[i]),
-      rotation: quaternionOf(poses.rotation[i]),
+      position: flown?.position ?? pointOf(poses.position[i]),
+      rotation: flown?.rotation ?? quaternionOf(poses.rotation[i]),
       fov: poses.fov[i] as number,
       orthoHeight: poses.ortho_height[i] as number,
       shift: poses.shift[i] as number[],
-      target: poses.target && pointOf(poses.target[i]),
+      target: poses.target && (flown?.target ?? pointOf(poses.target[i])),
     };
   }
 

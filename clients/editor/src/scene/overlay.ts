@@ -58,7 +58,7 @@ export class Overlay {
   constructor(private readonly camera: Camera) {
     this.element.addEventListener("pointerdown", (event) => {
       const grip = event.button === 0 ? this.#targets.of(event) : undefined;
-      if (!grip) return;
+      if (!grip || grip.workspace.trial) return;
       // Otherwise the pane underneath would start to orbit.
       event.stopPropagation();
       follow(this.element, event, this.#drag(grip, pointIn(this.element, event)));
@@ -92,7 +92,7 @@ export class Overlay {
     const { workspace, channel, slot } = grip;
     const at = this.#project(grip.point);
     if (!at) return undefined;
-    const isSelected = slot !== undefined && channel === workspace.channel && workspace.selection.has(slot);
+    const isSelected = slot !== undefined && workspace.picks.get(channel.name)?.has(slot);
     const isTarget = channel.name === "target";
     const shape = isTarget ? disc(r) : diamond(r);
     const attributes = {

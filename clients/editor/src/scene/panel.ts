@@ -2,26 +2,26 @@
 
 import type { App } from "../app";
 import { changeDetector, watchSize } from "../redraw";
+import { BackdropMenu } from "../ui/backdrop-menu";
 import { button, iconButton, type Option, select, setOptions } from "../ui/controls";
 import { brief, html, setText } from "../ui/dom";
-import { aspectOf, Director } from "./director";
+import { plainError } from "../ui/wording";
+import { Director } from "./director";
 import { speedRange } from "./figures";
-import type { Pose } from "./motion";
 import { Overlay } from "./overlay";
+import { Pilot } from "./pilot";
+import { Viewfinder } from "./viewfinder";
 import { World } from "./world";
 
 const LAYOUTS = ["Scene", "Both", "Camera"] as const;
 type Layout = (typeof LAYOUTS)[number];
 
-const captionOf = ({ fov, orthoHeight }: Pose): string =>
-  orthoHeight > 0 ? `orthographic, ${brief(orthoHeight, 3)} m high` : `${fov.toFixed(1)}°`;
-
 export class ScenePanel {
   #layout: Layout = matchMedia("(max-width: 760px)").matches ? "Scene" : "Both";
   readonly #canvas = html("canvas");
   readonly #orbit = html("div", { class: "orbit" });
-  readonly #caption = html("span", { class: "caption" });
-  readonly #gate = html("div", { class: "gate" }, this.#caption);
+  readonly #viewfinder = new Viewfinder();
+  readonly #gate = this.#viewfinder.gate;
   readonly #slowest = html("span");
   readonly #fastest = html("span");
   readonly #speeds = html(
@@ -35,15 +35,17 @@ export class ScenePanel {
   readonly #tabs = LAYOUTS.map((layout) => button([layout], () => this.#choose(layout)));
   readonly #tabBar = html("div", { class: "tabs", role: "group", "aria-label": "View" }, ...this.#tabs);
   readonly #sets = select("Set", [], (id) => this.app.chooseSet(id));
+  readonly #backdrops: BackdropMenu;
   readonly #size = watchSize(this.#canvas);
   readonly #gateSize = watchSize(this.#gate);
   readonly #setsChanged = changeDetector();
   readonly #viewChanged = changeDetector();
   readonly #worldChanged = changeDetector();
-  #parts: { world: World; director: Director; overlay: Overlay } | undefined;
+  #parts: { world: World; director: Director; overlay: Overlay; pilot: Pilot } | undefined;
   readonly element: HTMLElement;
 
   constructor(private readonly app: App) {
+    this.#backdrops = new BackdropMenu(app);
     const frame = iconButton("fit", "Frame the scene", () => this.reframe(), "F");
     const panes = html(
       "div",
@@ -66,13 +68,22 @@ export class ScenePanel {
         {},
         this.#tabBar,
         html("span", { class: "spring" }),
+        this.#viewfinder.controls,
+        this.#backdrops.element,
         html("label", {}, "Set", this.#sets),
       ),
       html("div", { class: "viewport" }, this.#canvas, panes),
     );
     try {
       const world = new World(this.#canvas, this.#orbit);
-      this.#parts = { world, director: new Director(app, world), overlay: new Overlay(world.orbit) };
+      app.world = world;
+      const director = new Director(app, world);
+      this.#parts = {
+        world,
+        director,
+        overlay: new Overlay(world.orbit),
+        pilot: new Pilot(this.#gate, director),
+      };
       this.#orbit.append(this.#parts.overlay.element);
     } catch {
       this.#note.textContent = "The 3D view needs WebGL 2, which this browser lacks. Everything else works.";
@@ -90,11 +101,15 @@ export class ScenePanel {
   paint(): void {
     this.#paintControls();
     if (!this.#parts || this.#size.width === 0) return;
-    const { world, director, overlay } = this.#parts;
+    const { world, director, overlay, pilot } = this.#parts;
+    pilot.update();
     director.update(this.#orbit.clientWidth / this.#orbit.clientHeight || 1);
     const { motion } = director;
     const workspace = motion?.workspace;
-    setText(this.#note, (motion?.path.error ?? this.app.mesh.error)?.message ?? "");
+    const error = motion?.path.error ?? this.app.mesh.error;
+    setText(this.#note, error ? plainError(error) : "");
+    const pose = motion?.pose();
+    this.#viewfinder.paint(workspace, pose, this.element.dataset.layout !== "Scene");
 
     const sizes = [this.#size, this.#gateSize, overlay.size].flatMap(({ width, height }) => [width, height]);
     const hasMoved = this.#worldChanged(
@@ -103,17 +118,11 @@ export class ScenePanel {
       ...sizes,
       ...(motion?.poseInputs ?? []),
     );
-    const isMarkedAnew = this.#viewChanged(
-      workspace?.document,
-      workspace?.selection,
-      workspace?.report.value,
-    );
+    const isMarkedAnew = this.#viewChanged(workspace?.document, workspace?.picks, workspace?.report.value);
     if (!hasMoved && !isMarkedAnew) return;
-    const pose = motion?.pose();
     if (pose) director.place(pose);
     if (hasMoved) world.render(this.#orbit, this.#gate, workspace?.isCamera ? pose : undefined);
     overlay.draw(motion, pose);
-    setText(this.#caption, pose ? captionOf(pose) : "");
     this.#paintSpeeds(director);
   }
 
@@ -128,7 +137,6 @@ export class ScenePanel {
       tab.ariaPressed = String(LAYOUTS[i] === this.element.dataset.layout);
       tab.hidden = i > 0 && !workspace?.isCamera;
     });
-    this.#gate.style.setProperty("--aspect", String(aspectOf(workspace?.document)));
     if (this.#setsChanged(catalogue.entries)) {
       const surfaces = catalogue.entries?.filter(({ collection }) => collection === "surfaces") ?? [];
       const options = surfaces.map(({ id, name }): Option => [id, name ?? id]);
@@ -136,6 +144,7 @@ export class ScenePanel {
     }
     this.#sets.value = set ?? "";
     this.#sets.disabled = !workspace;
+    this.#backdrops.paint();
   }
 
   #paintSpeeds({ motion }: Director): void {

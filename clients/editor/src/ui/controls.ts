@@ -75,10 +75,23 @@ export function setOptions(element: HTMLSelectElement, options: Option[]): void 
   fill(element, ...options.map(([value, label]) => html("option", { value }, label)));
 }
 
-export function select(label: string, options: Option[], choose: (value: string) => void): HTMLSelectElement {
+export function select(
+  label: string,
+  options: Option[],
+  choose: (value: string) => unknown,
+): HTMLSelectElement {
   const element = html("select", { "aria-label": label });
   setOptions(element, options);
-  element.addEventListener("change", () => void attempt(() => choose(element.value)));
+  let isByPointer = false;
+  element.addEventListener("pointerdown", () => {
+    isByPointer = true;
+  });
+  element.addEventListener("change", () => {
+    // After a choice with the mouse, letters must go on meaning shortcuts.
+    if (isByPointer) element.blur();
+    isByPointer = false;
+    void attempt(() => choose(element.value));
+  });
   return element;
 }
 

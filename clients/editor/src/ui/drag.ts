@@ -13,6 +13,8 @@ export interface Drag {
   cancel?(): void;
   /** Called instead of the other handlers, if the pointer hardly moved. */
   click?(): void;
+  /** Whether a key may do what it usually does. */
+  allowsKey?(event: KeyboardEvent): boolean;
 }
 
 const CLICK_PIXELS = 3;
@@ -38,6 +40,7 @@ export function follow(surface: Element, down: PointerEvent, drag: Drag): void {
     redraw();
   };
   const press = (event: KeyboardEvent): void => {
+    if (drag.allowsKey?.(event)) return;
     // Shortcuts are blocked, because they would edit the document in the middle of the drag.
     event.stopImmediatePropagation();
     if (event.key === "Escape") finish(drag.cancel);

@@ -1,5 +1,11 @@
 // The inspector's controls. Each is built once and then refreshed, so that typing and focus survive a redraw.
 
+import { colourClass } from "../graph/marks";
+import { componentName } from "../model/channels";
+import { type Doc, rowOf } from "../model/document";
+import { type Edited, withComponent } from "../model/edits";
+import type { Workspace } from "../model/workspace";
+import { redraw } from "../redraw";
 import { attempt, type Option, select } from "./controls";
 import { brief, html, setText } from "./dom";
 
@@ -8,17 +14,29 @@ export interface Field {
   refresh(): void;
 }
 
+export interface Form {
+  title: string;
+  /** Shown when there are no fields. */
+  hint?: string;
+  /** While this stays the same, so do the fields. */
+  shape: unknown;
+  fields(): Field[];
+}
+
 export interface Binding<T> {
   get(): T;
-  set(value: T): void;
+  set(value: T): unknown;
 }
+
+export const options = (names: string[]): Option[] => names.map((name) => [name, name]);
+export const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 function labelled(label: string, control: HTMLElement, refresh: () => void): Field {
   return { element: html("label", { class: "field" }, html("span", {}, label), control), refresh };
 }
 
-/** Shows the bound text unless the user is typing over it. */
-function input(attributes: Record<string, string | undefined>, { get, set }: Binding<string>): Field {
+/** Shows the bound text unless the user is typing over it. Enter stores the text and Escape drops it; both leave the field. */
+export function input(attributes: Record<string, string | undefined>, { get, set }: Binding<string>): Field {
   const element = html("input", { spellcheck: "false", autocomplete: "off", ...attributes });
   let isTyping = false;
   element.addEventListener("input", () => {
@@ -29,7 +47,14 @@ function input(attributes: Record<string, string | undefined>, { get, set }: Bin
   });
   element.addEventListener("change", () => {
     isTyping = false;
-    void attempt(() => set(element.value));
+    if (element.value !== get()) void attempt(() => set(element.value));
+  });
+  element.addEventListener("keydown", (event) => {
+    if (event.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
+    event.stopPropagation();
+    if (event.key === "Escape") element.value = get();
+    element.blur();
+    redraw();
   });
   const refresh = (): void => {
     if (!isTyping && element.value !== get()) element.value = get();
@@ -43,23 +68,23 @@ export function textField(
   placeholder?: string,
   list?: string,
 ): Field {
-  const { element, refresh } = input({ placeholder, list }, binding);
+  const { element, refresh } = input({ placeholder, list, "aria-label": label }, binding);
   return labelled(label, element, refresh);
 }
 
-function parsed(text: string): number {
+export function parsed(text: string): number {
   const number = text.trim() === "" ? Number.NaN : Number(text.replace(",", "."));
   if (!Number.isFinite(number)) throw new Error(`"${text}" is not a number.`);
   return number;
 }
 
-export interface NumberBinding extends Binding<number> {
+interface NumberBinding extends Binding<number> {
   /** For screen readers. */
   name: string;
   className?: string;
 }
 
-export function numbersField(label: string, bindings: NumberBinding[]): Field {
+function numbersField(label: string, bindings: NumberBinding[]): Field {
   const inputs = bindings.map(({ name, className, get, set }) =>
     input(
       { "aria-label": name, class: className, inputmode: "decimal" },
@@ -73,8 +98,28 @@ export function numbersField(label: string, bindings: NumberBinding[]): Field {
   return { element: html("div", { class: "field" }, html("span", {}, label), row), refresh };
 }
 
-export function choiceField(label: string, options: Option[], { get, set }: Binding<string>): Field {
-  const control = select(label, options, set);
+export function numberField(name: string, binding: Binding<number>): Field {
+  return numbersField(name, [{ name, ...binding }]);
+}
+
+/** A number, or a row of them. */
+export function valueField(label: string, { get, set }: Binding<unknown>): Field {
+  const { length } = rowOf(get());
+  const bindings = Array.from({ length }, (_, c) => ({
+    name: length > 1 ? `${label} ${componentName(c, length)}` : label,
+    className: length > 1 ? colourClass(c, length) : undefined,
+    get: () => rowOf(get())[c] ?? 0,
+    set: (number: number) => set(withComponent(get(), c, number)),
+  }));
+  return numbersField(label, bindings);
+}
+
+export function actionsField(...buttons: HTMLElement[]): Field {
+  return { element: html("div", { class: "actions" }, ...buttons), refresh: () => {} };
+}
+
+export function choiceField(label: string, choices: Option[], { get, set }: Binding<string>): Field {
+  const control = select(label, choices, set);
   return labelled(label, control, () => {
     if (control.value !== get()) control.value = get();
   });
@@ -88,20 +133,50 @@ export function flagField(label: string, { get, set }: Binding<boolean>): Field 
   });
 }
 
-/** From -1 to 1. `preview` is called all through a drag, and `set` at its end. */
-export function sliderField(
+/** `preview` is called all through a drag, and `set` at its end. */
+export function slider(
   label: string,
+  range: { min: number; max: number; step: number },
   { get, set }: Binding<number>,
   preview: (value: number) => void,
 ): Field {
-  const control = html("input", { type: "range", min: -1, max: 1, step: 0.05, "aria-label": label });
+  const element = html("input", { type: "range", ...range, "aria-label": label });
+  let isOpen = false;
+  const close = (): void => {
+    if (isOpen) void attempt(() => set(element.valueAsNumber));
+    isOpen = false;
+  };
+  element.addEventListener("input", () => {
+    isOpen = true;
+    void attempt(() => preview(element.valueAsNumber));
+  });
+  element.addEventListener("change", close);
+  element.addEventListener("pointerup", () => {
+    // A drag that ends where it began has no change event, and its preview must still be closed.
+    close();
+    element.blur();
+  });
+  const refresh = (): void => {
+    if (!isOpen) element.valueAsNumber = get();
+  };
+  return { element, refresh };
+}
+
+/** A slider whose whole drag is one edit. */
+export function sliderField(
+  label: string,
+  [min, max]: [number, number],
+  get: () => number,
+  change: (value: number) => (start: Doc) => Edited,
+  workspace: Workspace,
+): Field {
+  const set = (value: number): void => workspace.edit(change(value));
+  const control = slider(label, { min, max, step: 0.05 }, { get, set }, (value) =>
+    workspace.preview(change(value)),
+  );
   const output = html("span");
-  control.addEventListener("input", () => preview(control.valueAsNumber));
-  control.addEventListener("change", () => set(control.valueAsNumber));
-  // A drag that ends where it began has no change event, and its preview must still be closed.
-  control.addEventListener("pointerup", () => set(control.valueAsNumber));
-  return labelled(label, html("div", { class: "slider" }, control, output), () => {
-    control.valueAsNumber = get();
+  return labelled(label, html("div", { class: "slider" }, control.element, output), () => {
+    control.refresh();
     setText(output, get().toFixed(2));
   });
 }

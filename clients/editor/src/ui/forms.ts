@@ -1,43 +1,31 @@
-// The fields for the selected keys and for the document.
+// The fields for the document as a whole, and for how its curves pass their keys.
 
-import { colourClass } from "../graph/marks";
-import {
-  CAMERA_CHANNELS,
-  componentName,
-  labelOf,
-  SCHEMES,
-  schemeOf,
-  TANGENT_FIELDS,
-  VALUE_FIELDS,
-} from "../model/channels";
-import {
-  assigned,
-  Clock,
-  isNested,
-  type Key,
-  ownerIn,
-  ROOT,
-  rowOf,
-  tidy,
-  withFields,
-} from "../model/document";
-import { changeKeys, type Edited, withComponent, withoutTangents, withTwins } from "../model/edits";
+import { CAMERA_CHANNELS, isDependent, labelOf, SCHEMES, schemeOf, ZOOM_CHANNELS } from "../model/channels";
+import { type Doc, isNested, type Owner, ownerIn, ROOT, rounded, snap, withFields } from "../model/document";
+import { steady } from "../model/drafts";
+import { setKey } from "../model/edits";
+import { Feed } from "../model/feed";
+import { withRate } from "../model/picks";
+import { dollyZoomTool, orbitTool } from "../model/presets";
+import { outcomeOf } from "../model/trial";
 import type { Workspace } from "../model/workspace";
-import { button, type Option } from "./controls";
-import { html } from "./dom";
+import { button } from "./controls";
+import { brief, html } from "./dom";
 import {
+  actionsField,
   type Binding,
+  capitalised,
   choiceField,
   type Field,
+  type Form,
   flagField,
-  numbersField,
-  sliderField,
+  options,
+  parsed,
   textField,
+  valueField,
 } from "./fields";
+import { schemeFields } from "./key-form";
 
-type Fields = Record<string, unknown>;
-
-const TCB_SCHEMES = ["catmull-rom", "cardinal", "kochanek-bartels"];
 const EXTRAPOLATIONS = ["hold", "linear", "loop", "loop-offset", "ping-pong"];
 const PENNER = ["sine", "quad", "cubic", "quart", "quint", "expo", "circ", "back", "elastic", "bounce"];
 const EASES = [
@@ -45,199 +33,215 @@ const EASES = [
   ...["in", "out", "in-out"].flatMap((side) => PENNER.map((shape) => `${side}-${shape}`)),
   ...["steps(4)", "cubic-bezier(0.4,0,0.2,1)"],
 ];
+const RATES = ["23.976", "24", "25", "29.97", "30", "48", "50", "59.94", "60"];
+const ASPECTS = ["16:9", "1.85:1", "2.39:1", "3:2", "4:3", "1:1", "4:5", "9:16"];
+/** These constants have fields of their own. */
+const SHOWN_ELSEWHERE = ["focal_length", "screen"];
 
-const options = (names: string[]): Option[] => names.map((name) => [name, name]);
-const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
-
-/** What the ease and pacing fields offer. Both also take any CSS easing function. */
+/** What some text fields offer. They take other values too. */
 export function suggestionLists(): HTMLElement[] {
-  const list = (id: string, values: string[]): HTMLElement =>
-    html("datalist", { id }, ...values.map((value) => html("option", { value })));
-  return [list("eases", EASES), list("pacings", ["keyed", "constant", "smooth", ...EASES])];
+  const lists = { eases: EASES, pacings: ["keyed", "constant", "smooth", ...EASES] };
+  return Object.entries(lists).map(([id, values]) =>
+    html("datalist", { id }, ...values.map((value) => html("option", { value }))),
+  );
 }
 
-function valueField(label: string, { get, set }: Binding<unknown>): Field {
-  const { length } = rowOf(get());
-  const bindings = Array.from({ length }, (_, c) => ({
-    name: length > 1 ? `${label} ${componentName(c, length)}` : label,
-    className: length > 1 ? colourClass(c, length) : undefined,
-    get: () => rowOf(get())[c] ?? 0,
-    set: (number: number) => set(withComponent(get(), c, number)),
-  }));
-  return numbersField(label, bindings);
+function positive(text: string): number {
+  const number = parsed(text);
+  if (number <= 0) throw new Error("Type a number above zero.");
+  return number;
 }
 
-/** A scheme other than "ease" has no use for an ease, and an ease alone would bring that scheme back. */
-function schemeFields(scheme: string): Fields {
-  return { interpolation: scheme || undefined, ...(scheme === "ease" ? {} : { ease: undefined }) };
+const ratioOf = (text: string): number =>
+  text
+    .split(":")
+    .map(Number)
+    .reduce((width, height) => width / height);
+
+function setFields(workspace: Workspace, owner: Owner, fields: Record<string, unknown>): void {
+  workspace.edit((start) => ({ document: withFields(start, owner, fields) }));
 }
 
-function easeFields(ease: string): Fields {
-  return ease.trim() ? { interpolation: "ease", ease: ease.trim() } : { ease: undefined };
-}
-
-export class KeyForm {
+export class DocumentForm implements Form {
   constructor(private readonly workspace: Workspace) {}
 
-  /** The first selected key, which stands for them all. */
-  get #key(): Key {
-    return this.workspace.selectedKeys()[0] ?? {};
+  get title(): string {
+    return this.workspace.document.shots ? "Sequence" : this.workspace.isCamera ? "Camera" : "Track";
   }
-
-  get #clock(): Clock {
-    return new Clock(this.workspace.document, this.workspace.channel.owner);
-  }
-
-  /** While this stays the same, so do the fields. */
-  get shape(): string {
-    const { document, channel } = this.workspace;
-    const keys = this.workspace.selectedKeys();
-    const values = VALUE_FIELDS.filter((field) => field in this.#key).map((field) => [
-      field,
-      rowOf(this.#key[field]).length,
-    ]);
-    return [keys.length, values, schemeOf(ownerIn(document, channel.owner))].join();
-  }
-
-  fields(): Field[] {
-    const count = this.workspace.selectedKeys().length;
-    if (count === 0) return [];
-    return [
-      ...(count === 1 ? [this.#timeField(), ...this.#valueFields()] : []),
-      ...this.#settings(),
-      this.#actions(),
-    ];
-  }
-
-  #changed(change: (key: Key) => Key): (start: Workspace["document"]) => Edited {
-    return (start) => changeKeys(start, this.workspace.channel.owner, this.workspace.selection, change);
-  }
-
-  #set(fields: Fields): void {
-    this.workspace.edit(this.#changed((key) => assigned(key, fields)));
-  }
-
-  #timeField(): Field {
-    const scale = (): number => (this.#key.frame === undefined ? 1 : (this.#clock.rate ?? 1));
-    const name = this.#key.frame === undefined ? "Time" : "Frame";
-    const get = (): number => tidy(this.#clock.time(this.#key) * scale());
-    return numbersField(name, [{ name, get, set: (number) => this.#moveTo(number / scale()) }]);
-  }
-
-  #moveTo(time: number): void {
-    const { workspace } = this;
-    const { channel, selection } = workspace;
-    const clock = this.#clock;
-    if (time === clock.time(this.#key)) return;
-    if (ownerIn(workspace.document, channel.owner).keys?.some((key) => clock.time(key) === time)) {
-      throw new Error("Another key is already there. Move or delete that one first.");
-    }
-    workspace.edit((start) =>
-      changeKeys(start, channel.owner, withTwins(selection), (key) => clock.moved(key, time)),
-    );
-  }
-
-  #valueFields(): Field[] {
-    const { channel } = this.workspace;
-    return VALUE_FIELDS.filter((field) => field in this.#key).map((field) =>
-      valueField(field === channel.field ? channel.label : labelOf(field), {
-        get: () => this.#key[field] ?? 0,
-        set: (value) => this.#set({ [field]: value }),
-      }),
-    );
-  }
-
-  #settings(): Field[] {
-    const holder = (): Fields => ownerIn(this.workspace.document, this.workspace.channel.owner);
-    const scheme = choiceField("Scheme", [["", `default (${schemeOf(holder())})`], ...options(SCHEMES)], {
-      get: () => (this.#key.interpolation || this.#key.ease ? schemeOf({}, this.#key) : ""),
-      set: (name) => this.#set(schemeFields(name)),
-    });
-    const ease = {
-      get: () => String(this.#key.ease ?? ""),
-      set: (text: string) => this.#set(easeFields(text)),
-    };
-    const sliders = ["tension", "continuity", "bias"].map((name) => {
-      const get = (): number => Number(this.#key[name] ?? holder()[name] ?? 0);
-      const change = (value: number): ((start: Workspace["document"]) => Edited) =>
-        this.#changed((key) =>
-          assigned(key, { [name]: value === (holder()[name] ?? 0) ? undefined : value }),
-        );
-      const binding = { get, set: (value: number) => this.workspace.edit(change(value)) };
-      const { element, refresh } = sliderField(capitalised(name), binding, (value) =>
-        this.workspace.preview(change(value)),
-      );
-      element.title = `Shapes ${TCB_SCHEMES.join(", ")} segments`;
-      return { element, refresh };
-    });
-    return [scheme, textField("Ease", ease, "none", "eases"), ...sliders];
-  }
-
-  #actions(): Field {
-    const { workspace } = this;
-    const reset = button(["Reset handles"], () => workspace.edit(this.#changed(withoutTangents)), "outlined");
-    const remove = button(["Delete key"], () => workspace.deleteSelection(), "outlined");
-    const refresh = (): void => {
-      reset.disabled = !workspace.selectedKeys().some((key) => TANGENT_FIELDS.some((field) => field in key));
-    };
-    return { element: html("div", { class: "actions" }, reset, remove), refresh };
-  }
-}
-
-export class DocumentForm {
-  constructor(private readonly workspace: Workspace) {}
 
   get #constants(): string[] {
     const { document } = this.workspace;
-    return CAMERA_CHANNELS.filter((name) => document[name] !== undefined && !isNested(document[name]));
+    const given = CAMERA_CHANNELS.filter((name) => document[name] !== undefined && !isNested(document[name]));
+    return given.filter((name) => !SHOWN_ELSEWHERE.includes(name));
   }
 
-  /** The settings are those of the shown channel's own track, if it has one. */
-  get #holder(): Fields {
-    return ownerIn(this.workspace.document, this.workspace.channel.owner);
+  get #zoom(): string | undefined {
+    const zoom = this.workspace.channels.find(({ name }) => ZOOM_CHANNELS.includes(name));
+    return zoom?.source === "computed" || zoom?.name === "ortho_height" ? undefined : zoom?.name;
+  }
+
+  get #rate(): string {
+    return String(this.workspace.document.fps ?? this.workspace.rate);
+  }
+
+  get #aspect(): string {
+    const aspect = Number(this.workspace.document.aspect ?? 16 / 9);
+    return ASPECTS.find((name) => Math.abs(ratioOf(name) - aspect) < 1e-4) ?? `${brief(aspect)}:1`;
+  }
+
+  get #canStretch(): boolean {
+    return !isDependent(this.workspace.document) && this.workspace.span.to > this.workspace.span.from;
   }
 
   get shape(): string {
-    return [
-      this.#constants,
-      this.workspace.channel.owner,
-      !this.#holder.curve,
-      schemeOf(this.#holder) === "ease",
-    ].join();
+    const odd = [this.#rate, this.#aspect].filter((each) => ![...RATES, ...ASPECTS].includes(each));
+    return [this.#constants, this.#zoom, odd, this.#canStretch, this.title].join();
   }
 
   fields(): Field[] {
     const { workspace } = this;
     const name = {
       get: () => String(workspace.document.name ?? ""),
-      set: (text: string) => this.#set({ name: text || undefined }, ROOT),
+      set: (text: string) => setFields(workspace, ROOT, { name: text || undefined }),
     };
     const constants = this.#constants.map((field) =>
       valueField(labelOf(field), {
         get: () => workspace.document[field] ?? 0,
-        set: (value) => this.#set({ [field]: value }, ROOT),
+        set: (value) => setFields(workspace, ROOT, { [field]: value }),
       }),
     );
+    const aspect = {
+      get: () => this.#aspect,
+      set: (text: string) => setFields(workspace, ROOT, { aspect: ratioOf(text) }),
+    };
+    return [
+      textField("Name", name, workspace.session.remote.id),
+      choiceField("Frame rate", options([...new Set([...RATES, this.#rate])]), {
+        get: () => this.#rate,
+        set: (text) => this.#setRate(text),
+      }),
+      ...(this.#canStretch ? [this.#lengthField()] : []),
+      ...(workspace.isCamera
+        ? [choiceField("Aspect", options([...new Set([...ASPECTS, this.#aspect])]), aspect)]
+        : []),
+      ...(this.#zoom ? [this.#lensField()] : []),
+      ...constants,
+      ...(workspace.isCamera && !workspace.document.shots ? [this.#presets()] : []),
+    ];
+  }
+
+  async #setRate(text: string): Promise<void> {
+    if (this.workspace.isLong) await this.workspace.session.holdWhole();
+    this.workspace.edit((start) => ({ document: withRate(start, Number(text) || text) }));
+  }
+
+  /** A shake is left out of the stretch, so that it keeps its own pace. */
+  #lengthField(): Field {
+    const { workspace } = this;
+    const set = async (text: string): Promise<void> => {
+      const steps = [{ op: "stretch", duration: positive(text) }];
+      await workspace.replace(async () => {
+        const { document } = workspace.session;
+        if (!document.shake) return outcomeOf(workspace.session, steps);
+        const outcome = await outcomeOf(workspace.session, steps, steady(document));
+        return { ...outcome, document: { ...outcome.document, shake: document.shake } };
+      });
+      workspace.refit();
+    };
+    const field = textField("Length, s", {
+      get: () => brief(workspace.span.to - workspace.span.from, 5),
+      set,
+    });
+    field.element.title = "Stretches the whole move";
+    return field;
+  }
+
+  /** The server converts between millimetres and whichever channel the camera has. */
+  #lensField(): Field {
+    const { workspace } = this;
+    const { playhead, session } = workspace;
+    const lens = new Feed<number>();
+    const get = (): string => {
+      const at = playhead.time;
+      const load = async (): Promise<number> =>
+        Number((await workspace.sampleNear(at, { at: [at], fields: "focal_length" })).focal_length[0]);
+      const isKeyed = workspace.keyed.some(({ name }) => ZOOM_CHANNELS.includes(name));
+      if (!playhead.isPlaying && !session.isDirty) lens.want([session.tag, isKeyed && at], load);
+      return lens.value ? brief(lens.value, 4) : "";
+    };
+    const set = async (text: string): Promise<void> => {
+      const { aspect, sensor_fit, sensor_width, sensor_height } = workspace.document;
+      const zoom = workspace.channels.find(({ name }) => name === this.#zoom);
+      if (!zoom) return;
+      const name = zoom.source === "default" ? "focal_length" : zoom.name;
+      const draft = {
+        position: [0, 0, 0],
+        aspect,
+        sensor_fit,
+        sensor_width,
+        sensor_height,
+        focal_length: positive(text),
+      };
+      const value = rounded(
+        (await session.remote.api.sampleDraft(draft, { at: [0], fields: name }))[name][0],
+      );
+      const time = snap(playhead.time, 1 / workspace.rate);
+      workspace.edit((start) => ({
+        document:
+          zoom.source === "keys" ? setKey(start, zoom, time, value).document : { ...start, [name]: value },
+      }));
+    };
+    const field = textField("Lens, mm", { get, set });
+    field.element.title = "If the lens has keys, this keys it at the playhead";
+    return field;
+  }
+
+  #presets(): Field {
+    const { workspace } = this;
+    return actionsField(
+      button(["Orbit"], async () => workspace.startTrial(await orbitTool(workspace)), "outlined"),
+      button(["Dolly zoom"], async () => workspace.startTrial(await dollyZoomTool(workspace)), "outlined"),
+    );
+  }
+}
+
+/** The settings of the shown channel's own track, if it has one, or else the document's. */
+export class CurveForm implements Form {
+  constructor(private readonly workspace: Workspace) {}
+
+  get title(): string {
+    const { owner, label } = this.workspace.channel;
+    return owner === ROOT ? "Curves" : `${label} curve`;
+  }
+
+  get #holder(): Doc {
+    return ownerIn(this.workspace.document, this.workspace.channel.owner);
+  }
+
+  get shape(): string {
+    return [this.workspace.channel.owner, !this.#holder.keys, schemeOf(this.#holder) === "ease"].join();
+  }
+
+  fields(): Field[] {
     const outside = ["before", "after"].map((side) =>
       choiceField(capitalised(side), [["", "default"], ...options(EXTRAPOLATIONS)], this.#text(side)),
     );
     return [
-      textField("Name", name, workspace.session.remote.id),
-      ...constants,
-      ...(this.#holder.curve ? [] : this.#keySettings()),
+      ...(this.#holder.keys ? this.#keySettings() : []),
       textField("Pacing", this.#text("pacing"), "keyed", "pacings"),
       ...outside,
     ];
   }
 
   #keySettings(): Field[] {
+    const { workspace } = this;
     const scheme = {
       get: () => schemeOf(this.#holder),
-      set: (name: string) => this.#set(schemeFields(name)),
+      set: (name: string) => setFields(workspace, workspace.channel.owner, schemeFields(name)),
     };
     const closed = {
-      get: () => this.#holder.closed === true,
-      set: (flag: boolean) => this.#set({ closed: flag || undefined }),
+      get: () => ownerIn(workspace.document, this.#ownerOf("closed")).closed === true,
+      set: (flag: boolean) => setFields(workspace, this.#ownerOf("closed"), { closed: flag || undefined }),
     };
     return [
       choiceField("Default scheme", options(SCHEMES), scheme),
@@ -248,14 +252,19 @@ export class DocumentForm {
     ];
   }
 
-  #text(field: string): Binding<string> {
-    return {
-      get: () => String(this.#holder[field] ?? ""),
-      set: (text) => this.#set({ [field]: text.trim() || undefined }),
-    };
+  /** A camera's pacing is its position's, and its other settings reach every track that has none of its own. */
+  #ownerOf(field: string): Owner {
+    const { document, channel } = this.workspace;
+    if (field === "ease" || (field === "pacing" && channel.name !== "position")) return channel.owner;
+    const isOverridden = field === "pacing" && document.pacing !== undefined;
+    return this.#holder[field] === undefined || isOverridden ? ROOT : channel.owner;
   }
 
-  #set(fields: Fields, owner = this.workspace.channel.owner): void {
-    this.workspace.edit((start) => ({ document: withFields(start, owner, fields) }));
+  #text(field: string): Binding<string> {
+    const { workspace } = this;
+    return {
+      get: () => String(ownerIn(workspace.document, this.#ownerOf(field))[field] ?? ""),
+      set: (text) => setFields(workspace, this.#ownerOf(field), { [field]: text.trim() || undefined }),
+    };
   }
 }

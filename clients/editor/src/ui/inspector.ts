@@ -1,17 +1,20 @@
-import type { Report, SurfaceReport } from "@keyrail/client";
+import type { SurfaceReport } from "@keyrail/client";
 import type { App } from "../app";
 import { keyrail } from "../connection";
-import { ROOT } from "../model/document";
+import { isDependent } from "../model/channels";
 import { Feed } from "../model/feed";
 import type { Workspace } from "../model/workspace";
 import { changeDetector } from "../redraw";
-import { button, icon } from "./controls";
-import { brief, type Child, fill, html, setText } from "./dom";
-import type { Field } from "./fields";
-import { deleteOpen } from "./files";
-import { DocumentForm, KeyForm, suggestionLists } from "./forms";
-
-const PEAKS = { speed: "Top speed", acceleration: "Top acceleration", angular_speed: "Fastest turn" };
+import { button } from "./controls";
+import { DirectForm } from "./direct-form";
+import { type Child, fill, html, setText } from "./dom";
+import type { Field, Form } from "./fields";
+import { CurveForm, DocumentForm, suggestionLists } from "./forms";
+import { KeyForm } from "./key-form";
+import { cleanUpButtons, motionFacts, surfaceFacts } from "./report";
+import { ShotForm } from "./shot-form";
+import { TrialForm } from "./trial-form";
+import { plain, plainError } from "./wording";
 
 /** A titled list of fields, which is rebuilt only when the form's shape changes. */
 class Section {
@@ -21,49 +24,26 @@ class Section {
   readonly #shapeChanged = changeDetector();
   #fields: Field[] = [];
 
-  constructor(private readonly hint = "") {}
-
-  paint(title: string, workspace: Workspace, form: KeyForm | DocumentForm): void {
-    setText(this.#title, title);
-    if (this.#shapeChanged(workspace, workspace.channel.name, form.shape)) {
-      this.#fields = form.fields();
-      const hint = this.#fields.length === 0 && html("p", { class: "hint" }, this.hint);
-      fill(this.#body, hint, ...this.#fields.map(({ element }) => element));
-    }
+  paint(workspace: Workspace | undefined, form: Form | undefined): void {
+    this.element.hidden = !form;
+    if (!form) return;
+    setText(this.#title, form.title);
+    if (this.#shapeChanged(workspace, form.constructor, form.shape)) this.#rebuild(form);
     for (const field of this.#fields) field.refresh();
   }
-}
 
-function fact(label: string, value: Child): HTMLElement {
-  return html("div", { class: "fact" }, html("span", {}, label), value);
-}
-
-function motionFacts(workspace: Workspace, report: Report): Child[] {
-  const at = (text: string, time: number): HTMLElement =>
-    button([text, html("small", {}, `at ${time.toFixed(2)} s`)], () => workspace.goTo(time));
-  const peaks = Object.entries(PEAKS).map(([name, label]) => {
-    const peak = report.peaks[name as keyof typeof PEAKS];
-    const text =
-      name === "angular_speed"
-        ? `${brief(((peak?.value ?? 0) * 180) / Math.PI, 3)}°/s`
-        : brief(peak?.value ?? 0, 3);
-    return peak && fact(label, at(text, peak.time));
-  });
-  const flaws = report.warnings.map(({ time, detail, cure }) =>
-    button(
-      [icon("warning"), html("span", {}, detail, html("small", {}, cure))],
-      () => workspace.goTo(time),
-      "warning",
-    ),
-  );
-  const { clearance } = report;
-  return [
-    fact("Length", brief(report.length)),
-    ...peaks,
-    clearance && fact("Closest to the set", at(brief(clearance.gap, 3), clearance.time)),
-    ...flaws,
-    flaws.length === 0 && fact("Warnings", "none"),
-  ];
+  /** The focus goes to the new control that has the same name as the one that had it. */
+  #rebuild(form: Form): void {
+    const focused = this.#body.contains(document.activeElement)
+      ? document.activeElement?.ariaLabel
+      : undefined;
+    this.#fields = form.fields();
+    const hint = this.#fields.length === 0 && html("p", { class: "hint" }, form.hint);
+    fill(this.#body, hint, ...this.#fields.map(({ element }) => element));
+    for (const field of this.#fields) field.refresh();
+    const controls = [...this.#body.querySelectorAll<HTMLElement>("[aria-label]")];
+    controls.find(({ ariaLabel }) => ariaLabel === focused)?.focus();
+  }
 }
 
 function placeholder(workspace: Workspace): Child {
@@ -72,68 +52,76 @@ function placeholder(workspace: Workspace): Child {
   return !workspace.report.error && html("p", { class: "hint" }, "Measuring…");
 }
 
-function surfaceFacts({ bounds, seams }: SurfaceReport, faces: number | undefined): Child[] {
-  return [
-    fact("Size", bounds?.max.map((most, c) => brief(most - bounds.min[c], 3)).join(" × ") ?? "empty"),
-    faces !== undefined && fact("Faces drawn", faces.toLocaleString("en")),
-    fact("Seams", String(seams.length)),
-    fact("Creased seams", String(seams.filter(({ geometric }) => geometric < 1).length)),
-    html("p", { class: "hint" }, "To fly through it, open a camera and choose this as its set."),
-  ];
-}
-
 export class Inspector {
-  readonly #keys = new Section("Click a key to edit it, or double-click the graph to add one.");
-  readonly #document = new Section();
+  readonly #sections = Array.from({ length: 4 }, () => new Section());
   readonly #report = html("div", { class: "facts" });
+  readonly #tools = html("div", { class: "actions tools" });
   readonly #surfaceReport = new Feed<SurfaceReport>();
   readonly #formsChanged = changeDetector();
   readonly #reportChanged = changeDetector();
+  readonly #toolsChanged = changeDetector();
+  readonly #trialChanged = changeDetector();
   readonly element: HTMLElement;
 
   constructor(private readonly app: App) {
+    const [first, ...others] = this.#sections.map(({ element }) => element);
     this.element = html(
       "aside",
       { class: "inspector", "aria-label": "Inspector" },
-      this.#keys.element,
-      html("section", {}, html("h3", {}, "Report"), this.#report),
-      this.#document.element,
-      html(
-        "footer",
-        {},
-        button(["Delete document"], () => deleteOpen(app), "danger"),
-      ),
+      first,
+      html("section", {}, html("h3", {}, "Report"), this.#report, this.#tools),
+      ...others,
       ...suggestionLists(),
     );
   }
 
   paint(): void {
     const { workspace } = this.app;
-    this.#keys.element.hidden = this.#document.element.hidden = !workspace;
-    if (workspace) this.#paintMotion(workspace);
+    // While paused, always refresh: after a refused entry, its field must show the stored value again.
+    if (
+      this.#formsChanged(
+        workspace,
+        workspace?.document,
+        workspace?.picks,
+        workspace?.shot,
+        workspace?.trial?.settings,
+      ) ||
+      !workspace?.playhead.isPlaying
+    ) {
+      const forms = workspace ? this.#formsOf(workspace) : [];
+      for (const [i, section] of this.#sections.entries()) section.paint(workspace, forms[i]);
+    }
+    if (this.#trialChanged(workspace?.trial) && workspace?.trial)
+      this.#sections[0].element.scrollIntoView({ block: "nearest" });
+    this.#paintTools(workspace);
+    if (workspace) this.#paintReport(workspace);
     else this.#paintSurface();
   }
 
-  #paintMotion(workspace: Workspace): void {
-    const { document, selection, channel, report, session, playhead } = workspace;
-    // While paused, always refresh: after a refused entry, its field must show the stored value again.
-    if (this.#formsChanged(workspace, document, selection, channel) || !playhead.isPlaying) {
-      const { length } = workspace.selectedKeys();
-      const kind = workspace.isCamera ? "Camera" : "Track";
-      this.#keys.paint(length > 1 ? `${length} keys` : "Key", workspace, new KeyForm(workspace));
-      this.#document.paint(
-        channel.owner === ROOT ? kind : `${channel.label} track`,
-        workspace,
-        new DocumentForm(workspace),
-      );
-    }
-    if (
-      !this.#reportChanged(workspace, report.value, report.error, session.warnings, workspace.withholdsReport)
-    )
+  #formsOf(workspace: Workspace): (Form | undefined)[] {
+    const { trial, document, isCamera } = workspace;
+    if (trial) return [new TrialForm(workspace, trial)];
+    return [
+      document.shots ? new ShotForm(this.app, workspace) : new KeyForm(workspace),
+      new DocumentForm(workspace),
+      isCamera ? new DirectForm(this.app, workspace) : undefined,
+      document.shots ? undefined : new CurveForm(workspace),
+    ];
+  }
+
+  #paintTools(workspace: Workspace | undefined): void {
+    const { trial, span, document = {} } = workspace ?? {};
+    if (this.#toolsChanged(workspace, trial, span?.from === span?.to, isDependent(document), !document.shake))
+      fill(this.#tools, ...(workspace ? cleanUpButtons(workspace) : []));
+  }
+
+  #paintReport(workspace: Workspace): void {
+    const { report, session, trial, withholdsReport } = workspace;
+    if (!this.#reportChanged(workspace, report.value, report.error, session.warnings, withholdsReport, trial))
       return;
     const notes = [
-      ...session.warnings.map(({ detail }) => detail),
-      ...(report.error ? [report.error.message] : []),
+      ...(trial ? [] : session.warnings.map(({ detail }) => plain(detail))),
+      ...(report.error ? [plainError(report.error)] : []),
     ];
     fill(
       this.#report,

@@ -11,15 +11,19 @@ const HELP = [
   ["↑ ↓", "Go to the next or previous key"],
   ["Home, End", "Go to the start or the end"],
   ["L", "Loop"],
-  ["K, double-click", "Add a key"],
+  ["K, double-click", "Add a key, or key the view that you flew to"],
+  ["W A S D, Q E", "Fly the camera; with Shift, faster"],
+  ["Drag in the camera", "Look round; with Shift, slide; with Alt, orbit"],
+  ["Ctrl+C, Ctrl+X, Ctrl+V", "Copy or cut keys; paste them at the playhead"],
   ["Delete", "Delete the selected keys"],
   ["Ctrl+A, Shift+drag", "Select all keys in view, or those in a box"],
   ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
   ["Shift, dragging a key", "Keep to one axis; in 3D, slide over the floor"],
   ["Alt, dragging a handle", "Leave the other handle where it is"],
-  ["Esc", "Give up a drag"],
+  ["Esc", "Give up a drag, a flown view or a preview; leave a field"],
   ["Wheel, Shift+wheel", "Zoom the graph's time, or its values"],
   ["F", "Fit the graph and the scene"],
+  ["G", "Switch between the curves and the dope sheet"],
   ["V", "Show velocity"],
   ["C", "Look through the camera"],
   ["/", "Search"],
@@ -35,12 +39,22 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
   return `${ctrlKey || metaKey ? "ctrl+" : ""}${isShifted ? "shift+" : ""}${key.toLowerCase()}`;
 }
 
-/** Whether the focused control has its own use for this key. */
+export function isTyping(target: EventTarget | null): boolean {
+  return (
+    target instanceof Element &&
+    target.closest("dialog, textarea, select, input:not([type=range], [type=checkbox])") !== null
+  );
+}
+
+/** Whether the focused control, or some selected text, has its own use for this key. */
 function isTaken(target: EventTarget | null, name: string): boolean {
   if (!(target instanceof Element)) return false;
-  if (target.closest("dialog, textarea, input:not([type=range], [type=checkbox])")) return true;
-  if (target.matches("select, input")) return !name.startsWith("ctrl+");
-  return name === " " && target.matches("button, summary");
+  if (target.closest("dialog") || (name === "ctrl+c" && getSelection()?.toString())) return true;
+  if (name === "escape") return document.querySelector("details[open]") !== null;
+  if (target.matches("select")) return !name.startsWith("ctrl+");
+  if (isTyping(target)) return true;
+  if (target.matches("input")) return /^(shift\+)?(arrow|home|end| )/.test(name);
+  return (name === " " || name === "enter") && target.matches("button, summary, a");
 }
 
 export function listenFor(shortcuts: Shortcuts): void {

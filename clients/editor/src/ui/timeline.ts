@@ -1,10 +1,13 @@
 import type { App } from "../app";
+import { colourOfShot, spansIn } from "../graph/shot-lanes";
 import { Clock, clamp } from "../model/document";
+import { laidOut, shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { changeDetector, watchSize } from "../redraw";
 import { icon, iconButton } from "./controls";
 import { diamond, disc, fill, html, setText, svg } from "./dom";
 import { follow, pointIn, Targets } from "./drag";
+import { detailOf } from "./report";
 import { Scale } from "./scale";
 
 const INSET = 12;
@@ -69,18 +72,34 @@ export class Timeline {
 
   step(frames: number): void {
     const { workspace } = this.app;
-    workspace?.playhead.stepFrames(frames, workspace.rate, workspace.span);
+    workspace?.playhead.stepFrames(
+      frames,
+      workspace.rate,
+      Number.isFinite(frames) ? workspace.reach : workspace.span,
+    );
   }
 
   paint(): void {
     const { workspace } = this.app;
     if (!workspace) return;
-    const { playhead, span, rate, document, channel, report, view } = workspace;
+    const { playhead, span, reach, rate, document, channel, report, view } = workspace;
     const x = this.#scale(workspace);
-    if (this.#needsDrawing(document, channel, span, view, report.value, x.last)) this.#draw(workspace, x);
+    if (
+      this.#needsDrawing(
+        document,
+        channel,
+        span,
+        reach.to,
+        view,
+        report.value,
+        x.last,
+        this.app.catalogue.entries,
+      )
+    )
+      this.#draw(workspace, x);
     this.#playhead.setAttribute(
       "transform",
-      `translate(${x.pixel(clamp(playhead.time, span.from, span.to))})`,
+      `translate(${x.pixel(clamp(playhead.time, reach.from, reach.to))})`,
     );
     this.#strip.ariaValueNow = String(playhead.time);
     setText(this.#seconds, playhead.time.toFixed(2));
@@ -91,8 +110,8 @@ export class Timeline {
     this.#play.ariaLabel = playhead.isPlaying ? "Pause" : "Play";
   }
 
-  #scale({ span }: Workspace): Scale {
-    return new Scale(span, INSET, Math.max(2 * INSET, this.#size.width - INSET));
+  #scale({ reach }: Workspace): Scale {
+    return new Scale(reach, INSET, Math.max(2 * INSET, this.#size.width - INSET));
   }
 
   #draw(workspace: Workspace, x: Scale): void {
@@ -104,7 +123,15 @@ export class Timeline {
     const diamonds = shown.map((key) => `M${x.pixel(clock.time(key))} ${RAIL}${diamond(4)}`);
     fill(
       this.#drawing,
-      svg("rect", { class: "rail", x: x.first, y: RAIL - 2, width: x.last - x.first, height: 4, rx: 2 }),
+      svg("path", { class: "spare", d: `M${x.pixel(span.to)} ${RAIL}H${x.last}` }),
+      svg("rect", {
+        class: "rail",
+        x: x.first,
+        y: RAIL - 2,
+        width: x.pixel(span.to) - x.first,
+        height: 4,
+        rx: 2,
+      }),
       svg("rect", {
         class: "in-view",
         x: from,
@@ -113,12 +140,28 @@ export class Timeline {
         height: 4,
         rx: 2,
       }),
+      ...this.#shots(workspace, x),
       svg("path", { class: "keys", d: diamonds.join("") }),
       ...x
         .ticks(64)
         .map((time) => svg("text", { class: "middle", x: x.pixel(time), y: LABELS }, String(time))),
       ...this.#marks(workspace, x),
     );
+  }
+
+  #shots({ document }: Workspace, x: Scale): SVGElement[] {
+    const placed = laidOut(shotsOf(document), spansIn(this.app.catalogue));
+    return placed.map(({ start, end }, i) => {
+      const [left, right] = [x.pixel(start), x.pixel(end)];
+      const place = {
+        x: left,
+        y: RAIL - 6 + (i % 2) * 6,
+        width: Math.max(0, right - left),
+        height: 6,
+        rx: 2,
+      };
+      return svg("rect", { class: `take ${colourOfShot(placed, i)}`, ...place });
+    });
   }
 
   #marks({ report }: Workspace, x: Scale): SVGElement[] {
@@ -129,19 +172,17 @@ export class Timeline {
     const { warnings = [], clearance } = report.value ?? {};
     return [
       ...(clearance ? [mark(clearance.time, "closest", disc(4), "Closest approach to the set")] : []),
-      ...warnings.map(({ time, detail, cure }) =>
-        mark(time, "flaw", "m0-5 5.5 9.5h-11z", `${detail} ${cure}`),
-      ),
+      ...warnings.map((flaw) => mark(flaw.time, "flaw", "m0-5 5.5 9.5h-11z", detailOf(flaw))),
     ];
   }
 
   #scrub(event: PointerEvent): void {
     const { workspace } = this.app;
     if (!workspace || event.button !== 0) return;
-    const { span } = workspace;
+    const { reach } = workspace;
     const x = this.#scale(workspace);
     const timeAt = (pixel: number): number =>
-      clamp(workspace.scrubbed(x.number(pixel), x.unit), span.from, span.to);
+      clamp(workspace.scrubbed(x.number(pixel), x.unit), reach.from, reach.to);
     workspace.goTo(this.#times.of(event) ?? timeAt(pointIn(this.#strip, event).x));
     follow(this.#strip, event, { move: (at) => workspace.goTo(timeAt(at.x)) });
   }

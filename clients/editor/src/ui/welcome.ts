@@ -2,6 +2,8 @@ import type { App } from "../app";
 import { button } from "./controls";
 import { html, setText } from "./dom";
 import { loadExamples } from "./files";
+import { createFlyThrough } from "./starters";
+import { plainError } from "./wording";
 
 /** Stands in for the panels when nothing is open, and says why. */
 export class Welcome {
@@ -18,7 +20,8 @@ export class Welcome {
     this.#start = html(
       "div",
       { class: "actions" },
-      button(["Load the examples"], () => loadExamples(app), "primary"),
+      button(["Make a fly-through"], () => createFlyThrough(app), "primary"),
+      button(["Load the examples"], () => loadExamples(app), "outlined"),
       button(["Import a file"], pickFiles, "outlined"),
     );
     const picture = html("img", { src: "assets/icon.svg", alt: "" });
@@ -37,11 +40,10 @@ export class Welcome {
     const { catalogue, failure } = this.app;
     const error = failure ?? catalogue.feed.error;
     const isEmpty = catalogue.entries?.length === 0;
-    const invitation =
-      "Start with a few cameras, tracks and a set, or drop a glTF, CSV, .chan or OBJ file here.";
+    const invitation = "Fly a camera and key its views, or drop a scene or a recorded move here.";
     const [heading, text] = isEmpty
       ? ["See the move, fly it, change it", invitation]
-      : [error ? "That cannot be opened" : "", error?.message];
+      : [error ? "That cannot be opened" : "", error && plainError(error)];
     setText(this.#heading, heading);
     setText(this.#text, text ?? "Loading…");
     this.#start.hidden = !isEmpty;

@@ -1,0 +1,133 @@
+// The fields for a sequence's selected shot, and the list of cameras to add to it.
+
+import type { App } from "../app";
+import { spansIn } from "../graph/shot-lanes";
+import { assigned } from "../model/document";
+import {
+  laidOut,
+  longestBlend,
+  type Placed,
+  reordered,
+  type Shot,
+  shotOf,
+  shotsOf,
+  withShots,
+} from "../model/shots";
+import type { Workspace } from "../model/workspace";
+import { button, type Option } from "./controls";
+import { brief, type Child, html } from "./dom";
+import { actionsField, choiceField, type Field, type Form, numberField, textField } from "./fields";
+
+function camerasFor({ catalogue, address }: App): Option[] {
+  const others = catalogue.entries?.filter(
+    ({ collection, id }) => collection === "cameras" && id !== address?.id,
+  );
+  return others?.map(({ id, name }) => [id, name || id]) ?? [];
+}
+
+function editShots({ workspace, catalogue }: App, change: (shots: Shot[]) => Shot[]): void {
+  workspace?.edit((start) => ({ document: withShots(start, change(shotsOf(start)), spansIn(catalogue)) }));
+}
+
+export function shotChoices(app: App): Child[] {
+  const add = (id: string): void => {
+    const { workspace, catalogue } = app;
+    if (!workspace) return;
+    editShots(app, (shots) => [...shots, shotOf(id, spansIn(catalogue)(id))]);
+    workspace.shot = shotsOf(workspace.document).length - 1;
+    workspace.sheet = "shots";
+    workspace.refit();
+  };
+  return camerasFor(app).map(([id, name]) => button([name], () => add(id)));
+}
+
+export function deleteShot(app: App): void {
+  const { workspace } = app;
+  const index = workspace?.shot;
+  if (!workspace || index === undefined) return;
+  if (shotsOf(workspace.document).length === 1) throw new Error("A sequence needs at least one shot.");
+  editShots(app, (shots) => shots.toSpliced(index, 1));
+  workspace.shot = undefined;
+}
+
+export class ShotForm implements Form {
+  readonly hint = "Click a shot to edit it. Drag its ends to trim it, and the dot before it to blend.";
+
+  constructor(
+    private readonly app: App,
+    private readonly workspace: Workspace,
+  ) {}
+
+  get #index(): number {
+    const { shot = -1, document } = this.workspace;
+    return shot < shotsOf(document).length ? shot : -1;
+  }
+
+  get #placed(): Placed[] {
+    return laidOut(shotsOf(this.workspace.document), spansIn(this.app.catalogue));
+  }
+
+  get title(): string {
+    return this.#index < 0 ? "Shot" : `Shot ${this.#index + 1}`;
+  }
+
+  get shape(): string {
+    return [this.#index, this.#placed.length, !this.#placed[this.#index]?.blend, camerasFor(this.app)].join();
+  }
+
+  fields(): Field[] {
+    const index = this.#index;
+    if (index < 0) return [];
+    const shot = (): Shot => shotsOf(this.workspace.document)[index];
+    const seconds = (label: string, name: "from" | "to" | "blend"): Field =>
+      numberField(label, {
+        get: () => this.#placed[index][name],
+        set: (number) => this.#setSeconds(name, number),
+      });
+    const camera = (id: string): void =>
+      this.#set({ from: undefined, to: undefined, ...shotOf(id, spansIn(this.app.catalogue)(id)) });
+    const ease = {
+      get: () => shot().ease ?? "",
+      set: (text: string) => this.#set({ ease: text.trim() || undefined }),
+    };
+    return [
+      choiceField("Camera", camerasFor(this.app), { get: () => shot().camera, set: camera }),
+      seconds("From, s", "from"),
+      seconds("To, s", "to"),
+      ...(index > 0 ? [seconds("Blend, s", "blend")] : []),
+      ...(shot().blend ? [textField("Blend ease", ease, "smoothstep", "eases")] : []),
+      actionsField(
+        this.#mover("Earlier", index - 1),
+        this.#mover("Later", index + 1),
+        button(["Remove"], () => deleteShot(this.app), "outlined"),
+      ),
+      {
+        element: html("p", { class: "hint" }, html("a", {}, "Open its camera")),
+        refresh() {
+          this.element.querySelector("a")?.setAttribute("href", `#cameras/${shot().camera}`);
+        },
+      },
+    ];
+  }
+
+  #mover(label: string, to: number): HTMLButtonElement {
+    const move = (): void => {
+      editShots(this.app, (shots) => reordered(shots, this.#index, to));
+      this.workspace.shot = to;
+    };
+    return Object.assign(button([label], move, "outlined"), { disabled: !this.#placed[to] });
+  }
+
+  #setSeconds(name: "from" | "to" | "blend", number: number): void {
+    const { from, to, blend } = assigned(this.#placed[this.#index], { [name]: number });
+    const longest = longestBlend(this.#placed, this.#index);
+    if (to <= from) throw new Error("A shot must end after it starts.");
+    if (name === "blend" && (blend < 0 || blend > longest))
+      throw new Error(`These shots have room for a blend of 0 to ${brief(longest)} s.`);
+    this.#set({ [name]: number });
+  }
+
+  #set(fields: Partial<Shot>): void {
+    editShots(this.app, (shots) => shots.with(this.#index, assigned(shots[this.#index], fields)));
+  }
+}

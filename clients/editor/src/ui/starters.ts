@@ -1,0 +1,67 @@
+// New cameras to start from.
+
+import { Box3, Vector3 } from "three";
+import type { App } from "../app";
+import { authorised, keyrail } from "../connection";
+import { spansIn } from "../graph/shot-lanes";
+import { DEFAULT_RATE, type Doc, rounded } from "../model/document";
+import { Remote } from "../model/remote";
+import { shotOf } from "../model/shots";
+import { STUDIO } from "../scene/director";
+import { toast } from "./toast";
+
+/** In diagonals of the scenery's bounds, from their centre. */
+const IN_FRONT = new Vector3(-0.4, 0.25, 1.2);
+
+async function createCamera(app: App, stem: string, document: Doc): Promise<void> {
+  const id = app.catalogue.freeId("cameras", stem);
+  await authorised(() => new Remote(keyrail, "cameras", id).api.create({ id, ...document }));
+  app.open({ collection: "cameras", id });
+}
+
+/** Where to start among the open set or backdrop: at the open camera's view, or else in front of it all. */
+async function firstView({ workspace, world, sceneryMeta }: App): Promise<Doc> {
+  if (sceneryMeta.meta && workspace?.isCamera) {
+    const at = [workspace.playhead.time];
+    const { position, target } = await workspace.sampleSteady(at[0], { at, fields: ["position", "target"] });
+    return {
+      ...sceneryMeta,
+      space: workspace.document.space,
+      position: rounded(position[0]),
+      target: rounded(target[0]),
+    };
+  }
+  const bounds = world && new Box3().setFromObject(world.set).union(world.backdropBounds);
+  if (!sceneryMeta.meta || !bounds || bounds.isEmpty())
+    return { meta: { stage: "studio" }, position: STUDIO.eye.toArray(), target: STUDIO.subject.toArray() };
+  const centre = bounds.getCenter(new Vector3());
+  const eye = centre.clone().addScaledVector(IN_FRONT, bounds.min.distanceTo(bounds.max));
+  return { ...sceneryMeta, position: rounded(eye.toArray()), target: rounded(centre.toArray()) };
+}
+
+/** A camera with no keys yet. */
+export async function createFlyThrough(app: App): Promise<void> {
+  const lens = { focal_length: 28, sensor_fit: "auto" };
+  await createCamera(app, "fly-through", { ...(await firstView(app)), fps: DEFAULT_RATE, ...lens });
+  toast("Fly in the camera's picture, and press K to key each view.");
+}
+
+/** Its first shot is the open camera, or else the first in the library. */
+export async function createSequence(app: App): Promise<void> {
+  const { address, catalogue } = app;
+  const id = [address, ...(catalogue.entries ?? [])].find((each) => each?.collection === "cameras")?.id;
+  if (!id) throw new Error("A sequence is made of cameras, so make a camera first.");
+  const {
+    meta,
+    fps = DEFAULT_RATE,
+    aspect,
+    space,
+  } = (await keyrail.cameras.get(id, { keys: false })).document as Doc;
+  await createCamera(app, "sequence", {
+    meta,
+    fps,
+    aspect,
+    space,
+    shots: [shotOf(id, spansIn(catalogue)(id))],
+  });
+}
