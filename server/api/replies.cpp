@@ -68,6 +68,7 @@ http::Reply problem_reply(const Problem& problem) {
   json.key("code").text(problem.code()).key("detail").text(problem.what());
   if (problem.pointer()) json.key("pointer").text(*problem.pointer());
   if (problem.parameter()) json.key("parameter").text(*problem.parameter());
+  if (!problem.dependants().empty()) json.key("dependants").raw(problem.dependants());
   json.end_object();
 
   http::Reply reply = json_reply(std::move(body), problem.status());

@@ -2,15 +2,21 @@
 
 #include <utility>
 
+#include "model/read.hpp"
+
 namespace keyrail {
 
-const SnapshotPtr& Call::snapshot() const {
+Checked Call::read_body() const {
+  return read_document(collection, std::move(request.body), limits, store.resolver());
+}
+
+const SnapshotPtr& Call::find(Load load) const {
   constexpr std::int64_t kLargestRevision = std::int64_t{1} << 53U;
   const std::optional<std::int64_t> revision = query.integer("revision", 1, kLargestRevision);
   SnapshotPtr found = store.cache().find(collection, id);
   if (!found || revision.value_or(found->version.revision) != found->version.revision) {
     leave_network_thread();
-    found = store.get(address(), revision);
+    found = (store.*load)(address(), revision);
   }
   source = std::move(found);
   return source;

@@ -47,7 +47,14 @@ struct Call {
     if (lane == kNetworkThread) throw NeedsWorker{next};  // NOLINT(hicpp-exception-baseclass)
   }
   /// The document that the path and `revision` name.
-  [[nodiscard]] const SnapshotPtr& snapshot() const;
+  [[nodiscard]] const SnapshotPtr& snapshot() const { return find(&Store::get); }
+  /// The same, for a route that needs no model. It can be read even if what it refers to cannot.
+  [[nodiscard]] const SnapshotPtr& written() const { return find(&Store::get_written); }
+  /// Takes the body as a document of the collection, which may refer to stored ones. For workers only.
+  [[nodiscard]] Checked read_body() const;
+
+  using Load = SnapshotPtr (Store::*)(const Address&, std::optional<std::int64_t>);
+  [[nodiscard]] const SnapshotPtr& find(Load load) const;
 };
 
 struct Route {

@@ -86,7 +86,8 @@ http::Reply Service::run(const Route& route, Call& call) const {
   http::Reply reply = run_within(options_.work, route, call);
   if (route.need == Need::write) {
     add_sequence(reply, store_);
-  } else if (is_pinned(call.query) && is_cacheable(call.request) && options_.revision_seconds > 0 &&
+  } else if (is_pinned(call.query) && (!call.source || call.source->references.empty()) &&
+             is_cacheable(call.request) && options_.revision_seconds > 0 &&
              (options_.public_cache || !access_.has_tokens())) {
     let_caches_keep(reply, options_.revision_seconds);
   }

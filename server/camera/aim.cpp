@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "camera/aim/look.hpp"
-#include "camera/camera.hpp"
+#include "camera/sequence.hpp"
 
 namespace keyrail {
 namespace {
@@ -20,18 +20,48 @@ Vec3 Camera::in_gltf(std::span<const double> direction) const {
   return convert_direction(to_vec3(direction), space(), Space::gltf);
 }
 
+bool Camera::has_target() const { return sequence_ ? sequence_->has_target() : spec_.target != nullptr; }
+
+Vec3 Camera::target_at(double time, Side side) const {
+  if (spec_.target) return to_vec3(spec_.target->at(target_time(time, side).value, 0, side));
+  if (sequence_) {
+    return sequence_->mixed(time, side, [this](const Take& take) {
+      return convert_point(take.camera->target_at(take.time, take.side), take.camera->space(), space());
+    });
+  }
+  const Pose here = pose(time, space(), side);
+  return here.position + here.forward() * lens_value(channel_named("focus_distance"), time, space(), side)[0];
+}
+
+double Camera::roll(double time, Side side) const {
+  if (sequence_)
+    return sequence_->mixed(time, side,
+                            [](const Take& take) { return take.camera->roll(take.time, take.side); });
+  return spec_.roll ? spec_.roll->at(channel_time(time, side).value, 0, side)[0] : 0;
+}
+
+std::array<double, 2> Camera::screen(double time, Side side) const {
+  const Vector place = lens_value(channel_named("screen"), time, space(), side);
+  return {place[0], place[1]};
+}
+
 Vec3 Camera::to_target(double time, Side side) const {
-  return to_vec3(spec_.target->at(channel_time(time, side).value, 0, side) - position().at(time, 0, side));
+  return target_at(time, side) - steady_position(time, 0, side)[0];
 }
 
 Vec3 Camera::up_at(double time, Side side) const {
   if (!spec_.up_from) return up_;
-  const Vector away = position().at(time, 0, side) - to_vector(*spec_.up_from);
+  const Vector away = spec_.position->at(time, 0, side) - to_vector(*spec_.up_from);
   const double height = norm(away);
   return height > 0 ? in_gltf(away / height) : up_;
 }
 
 Vec3 Camera::world_up(double time, Side side) const {
+  if (sequence_) {
+    return glm::normalize(sequence_->mixed(time, side, [this](const Take& take) {
+      return convert_direction(take.camera->world_up(take.time, take.side), take.camera->space(), space());
+    }));
+  }
   return convert_direction(up_at(time, side), Space::gltf, space());
 }
 
@@ -45,9 +75,10 @@ Direction Camera::forward_over_time() const {
 
 Vec3 Camera::forward(double time, Side side) const {
   const auto at = [&](double t, Side from) -> std::optional<Vec3> {
-    const Vector way = spec_.target ? to_vector(to_target(t, from)) : position().heading(t, from).direction;
+    const Vector way =
+        spec_.target ? to_vector(to_target(t, from)) : spec_.position->heading(t, from).direction;
     const double length = norm(way);
-    const double noise = spec_.target ? kCoincident * norm(position().at(t, 0, from)) : 0;
+    const double noise = spec_.target ? kCoincident * norm(spec_.position->at(t, 0, from)) : 0;
     if (length <= noise) return std::nullopt;
     const Vec3 unit = in_gltf(way / length);
     // A target that is no further than that to one side counts as straight above or below.
@@ -62,13 +93,13 @@ Vec3 Camera::forward(double time, Side side) const {
 }
 
 Vec3 Camera::forward_rate(double time, Side side) const {
-  if (!spec_.target) return in_gltf(position().heading(time, side).rate);
+  if (!spec_.target) return in_gltf(spec_.position->heading(time, side).rate);
   const Vector way = to_vector(to_target(time, side));
   const double length = norm(way);
-  if (length <= kCoincident * norm(position().at(time, 0, side))) return Vec3(0);
-  const Jet keyed = channel_time(time, side);
+  if (length <= kCoincident * norm(spec_.position->at(time, 0, side))) return Vec3(0);
+  const Jet keyed = target_time(time, side);
   const Vector change =
-      (spec_.target->at(keyed.value, 1, side) * keyed.d1 - position().at(time, 1, side)) / length;
+      (spec_.target->at(keyed.value, 1, side) * keyed.d1 - spec_.position->at(time, 1, side)) / length;
   const Vector unit = way / length;
   return in_gltf(change - unit * dot(change, unit));
 }
@@ -81,28 +112,26 @@ const Camera::Transport& Camera::transport() const {
     }
     auto made =
         std::make_unique<Transport>(TransportedUp(forward_over_time(), up_over_time(), knots(), cuts));
-    const bool closed =
-        std::ranges::any_of(journeys_, [](const Journey* journey) { return journey->timeline().closed(); });
-    if (closed) made->seam_twist = made->up.leftover_twist();
+    if (is_closed()) made->seam_twist = made->up.leftover_twist();
     return made;
   });
 }
 
 Jet Camera::lap_share(double time, Side side) const {
-  const Journey& journey = position().journey();
+  const Journey& journey = spec_.position->journey();
   const double first = journey.distance_at(span_.start);
   const double lap = journey.distance_at(span_.end) - first;
   if (lap == 0) return {(time - span_.start) / span_.duration(), 1 / span_.duration()};
   const std::optional<Stride> stride =
       journey.span().contains(time) ? journey.stride(time, side) : std::nullopt;
-  const double speed = stride ? stride->distance.d1 : norm(position().at(time, 1, side));
+  const double speed = stride ? stride->distance.d1 : norm(spec_.position->at(time, 1, side));
   return {(journey.distance_at(time) - first) / lap, speed / lap};
 }
 
 const Poles& Camera::poles() const {
   return poles_.get([&] {
     return std::make_unique<Poles>(forward_over_time(), up_over_time(), knots(),
-                                   position().span().before == Extrapolation::loop);
+                                   spec_.position->span().before == Extrapolation::loop);
   });
 }
 
@@ -126,11 +155,12 @@ Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
 }
 
 Quat Camera::aim(double time, Side side) const {
-  const auto keyed = [&] { return channel_time(time, side).value; };
-  if (spec_.rotation) return convert_orientation(spec_.rotation->at(keyed(), side), space(), Space::gltf);
+  if (spec_.rotation)
+    return convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), space(),
+                               Space::gltf);
   if (is_simple_look_at()) {
-    const Quat quick =
-        look_at(in_gltf(position().at(time, 0, side)), in_gltf(spec_.target->at(keyed(), 0, side)), up_);
+    const Quat quick = look_at(in_gltf(spec_.position->at(time, 0, side)),
+                               in_gltf(spec_.target->at(target_time(time, side).value, 0, side)), up_);
     if (!std::isnan(quick.x)) return quick;
   }
   const Vec3 ahead = forward(time, side);
@@ -144,8 +174,15 @@ Quat Camera::rolled(const Quat& aimed, double degrees) {
 }
 
 Quat Camera::rotation(double time, Side side) const {
-  return spec_.roll ? rolled(aim(time, side), spec_.roll->at(channel_time(time, side).value, 0, side)[0])
-                    : aim(time, side);
+  return spec_.roll ? rolled(aim(time, side), roll(time, side)) : aim(time, side);
+}
+
+Quat Camera::aimed_orientation(double time, Space space, Side side) const {
+  // Keyed rotations that need no conversion keep their bits.
+  if (spec_.rotation && !spec_.roll) {
+    return convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), spec_.space, space);
+  }
+  return convert_orientation(rotation(time, side), Space::gltf, space);
 }
 
 double Camera::levelling_rate(const Vec3& ahead, const Vec3& pan, double time, Side side) const {
@@ -156,13 +193,13 @@ double Camera::levelling_rate(const Vec3& ahead, const Vec3& pan, double time, S
   double twist = glm::dot(pan, up) * glm::dot(ahead, up);
   if (spec_.up_from) {
     // Moving sideways over a globe tilts up itself.
-    const double height = norm(position().at(time, 0, side) - to_vector(*spec_.up_from));
-    if (height > 0) twist += glm::dot(in_gltf(position().at(time, 1, side)), right) / height;
+    const double height = norm(spec_.position->at(time, 0, side) - to_vector(*spec_.up_from));
+    if (height > 0) twist += glm::dot(in_gltf(spec_.position->at(time, 1, side)), right) / height;
   }
   return twist / glm::dot(right, right);
 }
 
-Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
+Vec3 Camera::aimed_angular_velocity(double time, Side side) const {
   const Jet keyed = channel_time(time, side);
   const Vec3 ahead = rotation(time, side) * kAhead;
   Vec3 velocity;
@@ -182,7 +219,7 @@ Vec3 Camera::angular_velocity(double time, Space space, Side side) const {
   }
   if (spec_.roll)
     velocity -= ahead * (spec_.roll->at(keyed.value, 1, side)[0] * keyed.d1 * kRadiansPerDegree);
-  return convert_angular_velocity(velocity, Space::gltf, space);
+  return velocity;
 }
 
 }  // namespace keyrail

@@ -7,7 +7,6 @@
 
 #include "camera/aim/look.hpp"
 #include "camera/camera.hpp"
-#include "curve/base/arguments.hpp"
 
 namespace keyrail {
 namespace {
@@ -39,12 +38,11 @@ void sample_in_gltf(const Track& track, Space space, std::span<const double> tim
 
 }  // namespace
 
-void Camera::sample_rotations(std::span<const double> times, Space space, std::span<double> out) const {
-  check_output(times.size(), 4, out.size());
+void Camera::sample_aimed_rotations(std::span<const double> times, Space space, std::span<double> out) const {
   if (!is_simple_look_at()) {
     double* row = out.data();
     for (const double time : times)
-      row = std::ranges::copy(to_vector(orientation(time, space, Side::leaving)), row).out;
+      row = std::ranges::copy(to_vector(aimed_orientation(time, space, Side::leaving)), row).out;
     return;
   }
   for_blocks(*this, times, out, 4,
@@ -53,8 +51,9 @@ void Camera::sample_rotations(std::span<const double> times, Space space, std::s
                std::array<double, 3 * kBlock> targets;
                std::array<double, kBlock> rolls;
                const std::size_t count = block.size();
-               sample_in_gltf(position(), spec_.space, block, std::span(eyes).first(3 * count));
-               sample_in_gltf(*spec_.target, spec_.space, keyed, std::span(targets).first(3 * count));
+               sample_in_gltf(*spec_.position, spec_.space, block, std::span(eyes).first(3 * count));
+               sample_in_gltf(*spec_.target, spec_.space, spec_.target_follows ? block : keyed,
+                              std::span(targets).first(3 * count));
                if (spec_.roll) spec_.roll->sample(keyed, 0, std::span(rolls).first(count));
                look_at_all(std::span(eyes).first(3 * count), targets, up_, rows.data());
                for (std::size_t i = 0; i < count; ++i) {
@@ -67,8 +66,7 @@ void Camera::sample_rotations(std::span<const double> times, Space space, std::s
              });
 }
 
-void Camera::sample_fov(std::span<const double> times, std::span<double> out) const {
-  check_output(times.size(), 1, out.size());
+void Camera::sample_zoom(std::span<const double> times, std::span<double> out) const {
   if (zoom_ == nullptr) {
     std::ranges::fill(out.first(times.size()), Frustum{}.fov);
     return;

@@ -1,4 +1,5 @@
-// A camera's set-up, times and poses. aim.cpp has its orientation, and camera_lens.cpp its lens.
+// A camera's set-up, times and poses. aim.cpp has its aim, camera_lens.cpp its lens, and layers.cpp its shots
+// and shake.
 
 #include "camera/camera.hpp"
 
@@ -6,6 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "camera/rig/pieces.hpp"
+#include "camera/sequence.hpp"
 #include "curve/base/error.hpp"
 
 namespace keyrail {
@@ -23,24 +26,89 @@ Span span_of(const std::vector<const Journey*>& journeys) {
   return all.value_or(journeys.front()->span());
 }
 
+/// In the order of the table of channels, with the rotation's last.
+std::vector<const Journey*> journeys_of(const CameraSpec& spec) {
+  std::vector<const Journey*> journeys;
+  for (const CameraChannel& channel : kCameraChannels) {
+    if (channel.track != nullptr && spec.*channel.track)
+      journeys.push_back(&(spec.*channel.track)->journey());
+  }
+  if (spec.rotation) journeys.push_back(&spec.rotation->journey());
+  return journeys;
+}
+
+/// Fills in the position and the target where they follow, over the whole of the camera's span.
+void compile_follows(CameraSpec& spec) {
+  std::vector<const Journey*> journeys = journeys_of(spec);
+  if (spec.position_follows) journeys.insert(journeys.begin(), &spec.position_follows->subject->journey());
+  if (spec.target_follows) journeys.push_back(&spec.target_follows->subject->journey());
+  const auto fill = [&](TrackPtr& track, const std::optional<Follow>& follow, const std::string& channel) {
+    if (track || !follow) return;
+    const Span whole = spec.span.value_or(span_of(journeys));
+    Span span = follow->subject->span();
+    span.start = std::min(span.start, whole.start);
+    span.end = std::max(span.end, whole.end);
+    try {
+      track = compile_follow(*follow, span);
+    } catch (const SpecError& error) {
+      throw SpecError(error.code(), {{}, channel + '/' + error.place().field}, error.what());
+    }
+  };
+  fill(spec.position, spec.position_follows, "position");
+  fill(spec.target, spec.target_follows, "target");
+}
+
+double largest_magnitude(const CameraSpec& spec) {
+  double largest = spec.rotation ? spec.rotation->curve().magnitude() : 0;
+  for (const CameraChannel& channel : kCameraChannels) {
+    if (channel.track != nullptr && spec.*channel.track)
+      largest = std::max(largest, (spec.*channel.track)->curve().magnitude());
+  }
+  if (spec.shake && spec.shake->amount) largest = std::max(largest, spec.shake->amount->curve().magnitude());
+  if (!spec.sequence) return largest;
+  for (const Shot& shot : spec.sequence->shots) largest = std::max(largest, shot.camera->magnitude());
+  return largest;
+}
+
+bool is_closed_journey(const Journey* journey) { return journey->timeline().closed(); }
+
 }  // namespace
 
 Camera::Camera(CameraSpec spec) : spec_(std::move(spec)) {
+  compile_follows(spec_);
   complete_and_check(spec_);
   up_ = in_gltf(to_vector(*spec_.up) / norm(to_vector(*spec_.up)));
+  journeys_ = journeys_of(spec_);
+  magnitude_ = largest_magnitude(spec_);
   for (const CameraChannel& channel : kCameraChannels) {
-    const Track* track = channel.track != nullptr ? (spec_.*channel.track).get() : nullptr;
-    if (track == nullptr) continue;
-    journeys_.push_back(&track->journey());
-    if (channel.role == CameraChannel::Role::zoom) zoom_ = track;
+    if (channel.role == CameraChannel::Role::zoom && spec_.*channel.track)
+      zoom_ = (spec_.*channel.track).get();
   }
-  if (spec_.rotation) journeys_.push_back(&spec_.rotation->journey());
-  span_ = spec_.span.value_or(span_of(journeys_));
+  if (spec_.sequence) {
+    sequence_ = std::make_unique<const Sequence>(*spec_.sequence, spec_.space, spec_.aspect);
+  } else {
+    is_retimed_ = spec_.retime && !spec_.position_follows && spec_.position->journey().pacing().moves_keys();
+  }
+  span_ = spec_.span.value_or(sequence_ ? sequence_->span() : span_of(journeys_));
   if (!std::isfinite(span_.duration()))
     throw SpecError("overflow", {{}, "keys"}, "The camera's duration overflows. Use smaller times.");
+  if (!spec_.shake) return;
+  const auto lap = std::ranges::find_if(journeys_, is_closed_journey);
+  shake_.emplace(*spec_.shake, lap == journeys_.end() ? std::nullopt : std::optional((*lap)->span()));
+  if (!shake_->turns() && !shake_->moves()) shake_.reset();
 }
 
+Camera::~Camera() = default;
+
+bool Camera::is_closed() const { return std::ranges::any_of(journeys_, is_closed_journey); }
+
 void Camera::prepare() const {
+  if (sequence_) {
+    for (const Camera* camera : sequence_->cameras()) {
+      if (camera->sequence() == nullptr) camera->prepare();
+    }
+    return;
+  }
   for (const Journey* journey : journeys_) {
     if (journey == journeys_.front() || journey->pacing().kind != Pacing::Kind::keyed) journey->prepare();
   }
@@ -53,8 +121,13 @@ void Camera::prepare() const {
 }
 
 bool Camera::is_prepared() const {
+  if (sequence_) {
+    return std::ranges::all_of(sequence_->cameras(), [](const Camera* camera) {
+      return camera->sequence() || camera->is_prepared();
+    });
+  }
   const bool looks_along_path = !spec_.target && !spec_.rotation;
-  if (looks_along_path && !position().journey().is_measured()) return false;
+  if (looks_along_path && !spec_.position->journey().is_measured()) return false;
   if (spec_.horizon == Horizon::transport && !spec_.rotation && !transport_.ready()) return false;
   return std::ranges::all_of(journeys_, [](const Journey* journey) {
     return journey->pacing().kind == Pacing::Kind::keyed || journey->is_measured();
@@ -62,41 +135,52 @@ bool Camera::is_prepared() const {
 }
 
 Jet Camera::channel_time(double time, Side side) const {
-  return is_retimed() ? position().journey().keyed_time(time, side) : Jet{time, 1};
+  return is_retimed() ? spec_.position->journey().keyed_time(time, side) : Jet{time, 1};
 }
 
-Quat Camera::orientation(double time, Space space, Side side) const {
-  // Keyed rotations that need no conversion keep their bits.
-  if (spec_.rotation && !spec_.roll) {
-    return convert_orientation(spec_.rotation->at(channel_time(time, side).value, side), spec_.space, space);
-  }
-  return convert_orientation(rotation(time, side), Space::gltf, space);
+Jet Camera::target_time(double time, Side side) const {
+  return spec_.target_follows ? Jet{time, 1} : channel_time(time, side);
+}
+
+bool Camera::is_retimed(const Journey* channel) const {
+  return is_retimed() && channel != journeys_.front() &&
+         !(spec_.target_follows && channel == &spec_.target->journey());
 }
 
 Pose Camera::pose(double time, Space space, Side side) const {
-  return {space, convert_point(to_vec3(position().at(time, 0, side)), spec_.space, space),
+  return {space, convert_point(position_at(time, 0, side)[0], spec_.space, space),
           orientation(time, space, side)};
 }
 
-std::vector<double> Camera::knots() const {
-  std::vector<double> all;
+std::vector<double> Camera::knots(double from, double to, std::size_t octave) const {
+  std::vector<double> all = sequence_ ? sequence_->knots(from, to, octave) : std::vector{from, to};
+  const auto add = [&](const std::vector<double>& times) {
+    all.insert(all.end(), times.begin(), times.end());
+  };
+  if (shake_) add(shake_->knots(octave, from, to));
   for (const Journey* journey : journeys_) {
-    std::vector<double> own =
-        unroll_knots(journey->span(), journey->knots(), span_.start, span_.end, kMostPieces);
-    if (journey != journeys_.front() && is_retimed()) own = position().journey().paced_times(own);
-    all.insert(all.end(), own.begin(), own.end());
+    if (!is_retimed(journey)) {
+      add(unroll_knots(journey->span(), journey->knots(), from, to, kMostPieces));
+      continue;
+    }
+    // A key outside the range may be reached within it.
+    add(spec_.position->journey().paced_times(unroll_knots(journey->span(), journey->knots(),
+                                                           std::min(from, span_.start),
+                                                           std::max(to, span_.end), kMostPieces)));
   }
+  std::erase_if(all, [&](double time) { return time < from || time > to; });
   sort_unique(all);
   return all;
 }
 
 std::vector<Joint> Camera::joints() const {
+  if (sequence_) return sequence_->joints(span_.start, span_.end);
   std::vector<Joint> all;
   for (const Journey* journey : journeys_) {
     const Timeline& timeline = journey->timeline();
     const auto add = [&](const Joint& joint) {
       double time = journey->paced_time(joint.time);
-      if (journey != journeys_.front() && is_retimed()) time = position().journey().paced_time(time);
+      if (is_retimed(journey)) time = spec_.position->journey().paced_time(time);
       if (joint.time > span_.start && joint.time < span_.end) all.push_back({time, joint.cut});
     };
     for (const Joint& joint : timeline.joints()) add(joint);
@@ -104,11 +188,12 @@ std::vector<Joint> Camera::joints() const {
     add({timeline.span().start, timeline.rates().front() == 0});
     add({timeline.span().end, timeline.rates().back() == 0});
   }
-  std::ranges::sort(all, [](const Joint& a, const Joint& b) {
-    return a.time < b.time || (a.time == b.time && a.cut && !b.cut);
-  });
-  all.erase(std::ranges::unique(all, {}, &Joint::time).begin(), all.end());
+  sort_joints(all);
   return all;
+}
+
+std::vector<Joint> Camera::joints(double from, double to) const {
+  return sequence_ ? sequence_->joints(from, to) : unroll_joints(span_, joints(), from, to);
 }
 
 }  // namespace keyrail

@@ -11,21 +11,38 @@
 
 namespace keyrail {
 
+class Sequence;
+
 /// A camera as a function of time. Immutable, so safe to share.
 class Camera {
  public:
-  /// Throws SpecError, whose field names the channel or the constant.
+  /// Throws SpecError, whose field names the channel or the constant, or TooMuch.
   explicit Camera(CameraSpec spec);
+  ~Camera();
   Camera(const Camera&) = delete;
   Camera& operator=(const Camera&) = delete;
 
   [[nodiscard]] const CameraSpec& spec() const { return spec_; }
   [[nodiscard]] Space space() const { return spec_.space; }
-  [[nodiscard]] const Track& position() const { return *spec_.position; }
+  /// Null unless it is made of shots.
+  [[nodiscard]] const Sequence* sequence() const { return sequence_.get(); }
+  [[nodiscard]] bool shakes() const { return shake_.has_value(); }
+  /// Whether it goes exactly where its position channel does: it has no shots, and no shake that moves it.
+  [[nodiscard]] bool has_plain_path() const { return !sequence_ && !(shake_ && shake_->moves()); }
+  /// Whether its channels alone turn it: it has no shots, no `screen` and no shake.
+  [[nodiscard]] bool has_plain_view() const { return is_aimed_plainly() && !shake_; }
+  /// The path, to measure and to search. Unless it is plain, it is fitted on first use to within a billionth
+  /// of its size, which may throw TooMuch. position_at() needs no such set-up.
+  [[nodiscard]] const Track& position() const { return has_plain_path() ? *spec_.position : fitted_path(); }
+  /// Null until position() has been fitted.
+  [[nodiscard]] const Track* fitted_position() const { return path_.ready() ? &fitted_path() : nullptr; }
   [[nodiscard]] const Span& span() const { return span_; }
   /// The journey of each channel that it has. The position's comes first.
   [[nodiscard]] const std::vector<const Journey*>& journeys() const { return journeys_; }
-  [[nodiscard]] bool is_retimed() const { return spec_.retime && position().journey().pacing().moves_keys(); }
+  [[nodiscard]] bool is_retimed() const { return is_retimed_; }
+  [[nodiscard]] bool is_closed() const;
+  /// A bound on the values, velocities and accelerations of its channels, and of those of its shots.
+  [[nodiscard]] double magnitude() const { return magnitude_; }
   /// Does all the set-up that sampling would otherwise do when it first needs it, so that no frame pays for
   /// it.
   void prepare() const;
@@ -33,16 +50,29 @@ class Camera {
   /// prepare().
   [[nodiscard]] bool is_prepared() const;
 
-  /// The time at which every channel but the position is read.
+  /// The time at which every channel is read, but for the position and a target that follows.
   [[nodiscard]] Jet channel_time(double time, Side side) const;
 
   [[nodiscard]] Pose pose(double time, Space space, Side side = Side::leaving) const;
+  /// In its own space, with its derivatives up to `order`. Throws std::invalid_argument if that is above 3.
+  [[nodiscard]] Derivatives position_at(double time, std::size_t order = 0, Side side = Side::leaving) const;
+  /// Writes position_at(time, order)[order] for each time.
+  void sample_positions(std::span<const double> times, std::size_t order, std::span<double> out) const;
+  /// The rotation of pose().
+  [[nodiscard]] Quat orientation(double time, Space space, Side side = Side::leaving) const;
   /// Writes pose(time, space).rotation for each time as [x, y, z, w].
   void sample_rotations(std::span<const double> times, Space space, std::span<double> out) const;
   /// In radians per second, about the world's axes.
   [[nodiscard]] Vec3 angular_velocity(double time, Space space, Side side = Side::leaving) const;
-  /// From the camera to its target, which it must have, in its own space.
+  /// A sequence has a target if all its cameras have one.
+  [[nodiscard]] bool has_target() const;
+  /// In its own space. A camera with no target looks at the point that is in focus.
+  [[nodiscard]] Vec3 target_at(double time, Side side = Side::leaving) const;
+  /// From the camera, before any shake, to its target, which it must have. In its own space.
   [[nodiscard]] Vec3 to_target(double time, Side side = Side::leaving) const;
+  /// Degrees, without the shake's.
+  [[nodiscard]] double roll(double time, Side side = Side::leaving) const;
+  [[nodiscard]] std::array<double, 2> screen(double time, Side side = Side::leaving) const;
 
   /// The unit vector that a level camera is upright to, in its own space.
   [[nodiscard]] Vec3 world_up(double time, Side side = Side::leaving) const;
@@ -64,15 +94,22 @@ class Camera {
                                   Side side = Side::leaving) const;
   /// The channels whose role is `lens` and whose value is not just the default.
   [[nodiscard]] std::vector<const CameraChannel*> lens_channels() const;
+  /// Whether it, or a camera in its shots, has that channel.
+  [[nodiscard]] bool gives(const CameraChannel& channel) const;
   /// The track of whichever zoom channel it has. Null if it has none.
   [[nodiscard]] const Track* zoom_track() const { return zoom_; }
-  [[nodiscard]] bool is_orthographic() const { return spec_.ortho_height != nullptr; }
-  [[nodiscard]] Frustum frustum(double time, Space space) const;
+  [[nodiscard]] bool is_orthographic() const { return keyrail::is_orthographic(spec_); }
+  [[nodiscard]] Frustum frustum(double time, Space space, Side side = Side::leaving) const;
 
   /// The times, from start to end, between which every channel is smooth.
-  [[nodiscard]] std::vector<double> knots() const;
+  [[nodiscard]] std::vector<double> knots() const { return knots(span_.start, span_.end); }
+  /// The same for any range. A shake is smooth throughout, but adds the cells of one octave, so that no
+  /// search steps over its swings.
+  [[nodiscard]] std::vector<double> knots(double from, double to, std::size_t octave = 0) const;
   /// When the inner keys of all channels are reached, in order.
   [[nodiscard]] std::vector<Joint> joints() const;
+  /// Those strictly between two times, through any loops.
+  [[nodiscard]] std::vector<Joint> joints(double from, double to) const;
 
  private:
   struct Transport {
@@ -85,9 +122,26 @@ class Camera {
     return clamp_to_range(spec_.fov ? zoom : converted_fov(zoom), ValueRange::view_angle);
   }
   [[nodiscard]] double converted_fov(double zoom) const;
-  [[nodiscard]] Quat orientation(double time, Space space, Side side) const;
+  void sample_zoom(std::span<const double> times, std::span<double> out) const;
+  [[nodiscard]] bool is_retimed(const Journey* channel) const;
+  [[nodiscard]] Jet target_time(double time, Side side) const;
+
+  // layers.cpp. "Steady" is without the shake, and "aimed" also without shots and `screen`.
+  [[nodiscard]] bool is_aimed_plainly() const { return !sequence_ && !spec_.screen; }
+  /// The side of a time from which the span's own motion can be measured.
+  [[nodiscard]] Side inward(double time, Side side) const;
+  [[nodiscard]] const Track& fitted_path() const;
+  [[nodiscard]] Derivatives steady_position(double time, std::size_t order, Side side) const;
+  void sample_steady_positions(std::span<const double> times, std::span<double> out) const;
+  [[nodiscard]] Quat steady_orientation(double time, Space space, Side side) const;
+  void sample_steady_rotations(std::span<const double> times, Space space, std::span<double> out) const;
+  [[nodiscard]] Quat aimed_orientation(double time, Space space, Side side) const;
+  void sample_aimed_rotations(std::span<const double> times, Space space, std::span<double> out) const;
 
   // The rest are in glTF's axes.
+  [[nodiscard]] Quat framed_rotation(double time, Side side) const;
+  [[nodiscard]] Vec3 steady_angular_velocity(double time, Side side) const;
+  [[nodiscard]] Vec3 aimed_angular_velocity(double time, Side side) const;
   [[nodiscard]] bool is_level_look_at() const { return spec_.target && spec_.horizon == Horizon::level; }
   /// Whether look_at() can aim it, which is the fast way.
   [[nodiscard]] bool is_simple_look_at() const { return is_level_look_at() && !spec_.up_from; }
@@ -116,8 +170,11 @@ class Camera {
   Vec3 up_{0, 1, 0};  ///< In glTF's axes.
   Lazy<Transport> transport_;
   Lazy<Poles> poles_;
+  bool is_retimed_ = false;
+  double magnitude_ = 0;
+  std::unique_ptr<const Sequence> sequence_;
+  std::optional<Shake> shake_;
+  Lazy<Track> path_;
 };
-
-using CameraPtr = std::shared_ptr<const Camera>;
 
 }  // namespace keyrail

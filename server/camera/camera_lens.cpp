@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "camera/camera.hpp"
+#include "camera/sequence.hpp"
+#include "curve/base/arguments.hpp"
 
 namespace keyrail {
 
@@ -13,7 +14,21 @@ double Camera::converted_fov(double zoom) const {
 }
 
 double Camera::fov(double time, Side side) const {
+  if (sequence_) {
+    const auto of_shot = [](const Take& take) { return take.camera->fov(take.time, take.side); };
+    return clamp_to_range(sequence_->mixed(time, side, of_shot), ValueRange::view_angle);
+  }
   return zoom_ != nullptr ? fov_from(zoom_->at(channel_time(time, side).value, 0, side)[0]) : Frustum{}.fov;
+}
+
+void Camera::sample_fov(std::span<const double> times, std::span<double> out) const {
+  check_output(times.size(), 1, out.size());
+  if (!sequence_) {
+    sample_zoom(times, out);
+    return;
+  }
+  sequence_->sample(times, 1, out, &Camera::sample_fov,
+                    [this](double time, std::span<double> row) { row[0] = fov(time); });
 }
 
 double Camera::horizontal_fov(double time) const {
@@ -34,6 +49,13 @@ double Camera::focus_distance(double time, Space space) const {
 
 Vector Camera::lens_value(const CameraChannel& channel, double time, Space space, Side side) const {
   constexpr double kDefaultFocusMetres = 10;
+  if (sequence_) {
+    Vector mix = sequence_->mixed(time, side, [&](const Take& take) {
+      return take.camera->lens_value(channel, take.time, space, take.side);
+    });
+    for (double& x : mix) x = x == channel.default_value ? x : clamp_to_range(x, channel.range);
+    return mix;
+  }
   Vector value(channel.dimension);
   if (const TrackPtr& track = spec_.*channel.track) {
     value = track->at(channel_time(time, side).value, 0, side);
@@ -50,24 +72,33 @@ Vector Camera::lens_value(const CameraChannel& channel, double time, Space space
   return value;
 }
 
+bool Camera::gives(const CameraChannel& channel) const {
+  const auto has_it = [&](const Camera* camera) {
+    return channel.track != nullptr ? camera->spec_.*channel.track != nullptr
+                                    : camera->spec_.rotation != nullptr;
+  };
+  return sequence_ ? std::ranges::any_of(sequence_->cameras(), has_it) : has_it(this);
+}
+
 std::vector<const CameraChannel*> Camera::lens_channels() const {
   std::vector<const CameraChannel*> found;
   for (const CameraChannel& channel : kCameraChannels) {
     if (channel.role != CameraChannel::Role::lens) continue;
-    const bool follows_target = channel.track == &CameraSpec::focus_distance && spec_.target;
-    if (spec_.*channel.track || follows_target) found.push_back(&channel);
+    const bool follows_target =
+        channel.track == &CameraSpec::focus_distance && gives(channel_named("target"));
+    if (gives(channel) || follows_target) found.push_back(&channel);
   }
   return found;
 }
 
-Frustum Camera::frustum(double time, Space space) const {
-  const Vector shift = lens_value(channel_named("shift"), time, space);
-  return {fov(time),
+Frustum Camera::frustum(double time, Space space, Side side) const {
+  const Vector shift = lens_value(channel_named("shift"), time, space, side);
+  return {fov(time, side),
           spec_.aspect,
           convert_length(*spec_.near, spec_.space, space),
           convert_length(*spec_.far, spec_.space, space),
           {shift[0], shift[1]},
-          lens_value(channel_named("ortho_height"), time, space)[0]};
+          lens_value(channel_named("ortho_height"), time, space, side)[0]};
 }
 
 }  // namespace keyrail

@@ -4,13 +4,15 @@
 // channels below, so a new lens channel is a member of CameraSpec and a row there.
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "camera/aim/horizon.hpp"
 #include "camera/aim/lens.hpp"
-#include "curve/track/rotation_track.hpp"
-#include "curve/track/track.hpp"
+#include "camera/rig/follow.hpp"
+#include "camera/rig/shake.hpp"
 
 // windows.h defines both of these as nothing.
 #pragma push_macro("near")
@@ -20,7 +22,31 @@
 
 namespace keyrail {
 
-/// A camera's channels and constants, all in `space`. Only the position is required.
+class Camera;
+using CameraPtr = std::shared_ptr<const Camera>;
+
+/// A stretch of a camera's time, as part of a sequence.
+struct Shot {
+  CameraPtr camera;
+  std::optional<double> from;  ///< The camera's span by default.
+  std::optional<double> to;
+  double blend =
+      0;         ///< The seconds by which it overlaps the shot before. It is shortened if it does not fit.
+  EasePtr ease;  ///< Of the blend. Null is smoothstep.
+};
+
+/// Shots one after another, from time 0.
+struct SequenceSpec {
+  std::vector<Shot> shots;
+  Extrapolation before = Extrapolation::hold;  ///< Each is hold, loop or ping_pong.
+  Extrapolation after = Extrapolation::hold;
+};
+
+inline constexpr std::size_t kMostNestedSequences = 8;
+inline constexpr std::string_view kNestingRule =
+    "Sequences may be nested 8 deep. List the inner shots directly, or reduce an inner sequence to keys.";
+
+/// A camera's channels and constants, all in `space`. It needs only a position, or else a sequence.
 /// Programs may fill it in by position, so new members go at the end.
 struct CameraSpec {
   Space space = Space::gltf;
@@ -54,10 +80,19 @@ struct CameraSpec {
   SensorFit sensor_fit = SensorFit::vertical;
   std::optional<Vec3> up_from;  ///< In place of `up`: up is away from this point, as on a globe.
 
+  TrackPtr screen;  ///< Where the target sits in the picture: from -1 to 1, to the right and up.
+  /// In place of `position` and `target`. The camera fills those in from these, and never retimes them.
+  std::optional<Follow> position_follows;
+  std::optional<Follow> target_follows;
+  std::optional<ShakeSpec> shake;
+  std::optional<SequenceSpec> sequence;  ///< In place of all channels.
+
   /// `near` and `far` under names that windows.h leaves alone.
   std::optional<double>& near_plane() { return near; }
   std::optional<double>& far_plane() { return far; }
 };
+
+bool is_orthographic(const CameraSpec& spec);
 
 /// The values that a channel's keys may have.
 enum class ValueRange : std::uint8_t {
@@ -65,6 +100,7 @@ enum class ValueRange : std::uint8_t {
   not_negative,
   positive,
   view_angle,  ///< More than 0 and less than 180.
+  on_screen,   ///< From -1 to 1. An ease may carry it beyond.
 };
 
 bool is_in_range(double value, ValueRange range);
@@ -73,7 +109,7 @@ bool is_in_range(double value, ValueRange range);
 inline double clamp_to_range(double value, ValueRange range) {
   constexpr double kLeastPositive = 1e-12;
   constexpr double kNarrowestDegrees = 1e-6;
-  if (range == ValueRange::any) return value;
+  if (range == ValueRange::any || range == ValueRange::on_screen) return value;
   if (range == ValueRange::view_angle) return std::clamp(value, kNarrowestDegrees, 180 - kNarrowestDegrees);
   const double least = range == ValueRange::positive ? kLeastPositive : 0;
   return value > least ? value : least;
@@ -121,6 +157,7 @@ inline constexpr auto kCameraChannels = [] {
       {"shift", &CameraSpec::shift, 2, 24, lens, other},
       {"ortho_height", &CameraSpec::ortho_height, 1, 25, lens, length, positive},
       {"f_stop", &CameraSpec::f_stop, 1, 26, lens, other, positive, 2.8},
+      {"screen", &CameraSpec::screen, 2, 28, pose, other, on_screen},
   });
 }();
 

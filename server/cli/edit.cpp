@@ -43,7 +43,7 @@ Edit read_steps(const EditSettings& settings) {
     }
     all += (all.empty() ? "[" : ",") + json;
   }
-  return Edit(all + ']', limits);
+  return Edit(all + ']', limits, resolver_beside(settings.conversion.input));
 }
 
 Edited apply(const Edit& edit, const Checked* document, const std::vector<std::string>& typed) {

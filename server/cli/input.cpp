@@ -9,6 +9,7 @@
 #include "cli/files.hpp"
 #include "cli/limit_flags.hpp"
 #include "cli/progress.hpp"
+#include "document/compile/text_resolver.hpp"
 #include "format/common/id_maker.hpp"
 #include "format/formats.hpp"
 
@@ -44,6 +45,7 @@ Imported import_input(const Input& input) {
   options.prefix = prefix_of(input.path);
   options.progress = line.of_fitting();
   if (options.reduce && !options.parameters.has("channels")) options.channels = ChannelKeys::reduced;
+  options.resolve = resolver_beside(input);
   if (input.path != "-")
     options.read_beside = [&](std::string_view uri) { return read_beside(input.path, uri); };
   return import_file(fs::is_directory(input.path) ? zip_colmap_folder(input.path) : read_file(input.path),
@@ -85,6 +87,16 @@ void add_input_flags(std::vector<Flag>& flags, Input& input) {
       {"--select", "ID", "Which of a scene's tracks and cameras (default: its only camera)", &input.select});
   add_parameter_flags(flags, import_parameters(), input.parameters, "in-");
   add_limit_flags(flags, input.limits);
+}
+
+Resolver resolver_beside(const Input& input) {
+  const auto text_of = [folder = fs::path(input.path).parent_path()](const Reference& reference) {
+    // An id has no slash and does not start with a dot, so the file is in the input's own folder.
+    const fs::path path = folder / (reference.address.id + ".json");
+    if (!fs::is_regular_file(path)) throw unknown_reference(reference, "Save it as " + path.string() + ".");
+    return std::optional(read_file(path.string()));
+  };
+  return text_resolver(text_of, input.limits);
 }
 
 Imported read_input(const Input& input) {

@@ -28,6 +28,9 @@ struct Input {
 /// Adds --select, the flags that start with --in-, and the limits.
 void add_input_flags(std::vector<Flag>& flags, Input& input);
 
+/// Finds a document that a camera refers to as ID.json, in the folder of the input.
+Resolver resolver_beside(const Input& input);
+
 /// Imports the file and prints its warnings. The ids start with its name. Throws.
 Imported read_input(const Input& input);
 

@@ -3,14 +3,13 @@
 #include <utility>
 
 #include "document/compile/check.hpp"
-#include "document/json/text.hpp"
+#include "document/compile/text_resolver.hpp"
 
 namespace keyrail {
 namespace {
 
-Model load(Collection collection, std::string json) {
-  Parsed parsed = parse_document(collection, {decode_text(std::move(json)), Limits::none()});
-  return check_with(compile_motion, std::move(parsed.document), parsed.locate).model;
+Model load(Collection collection, std::string json, const Resolver& resolve = {}) {
+  return read_motion(collection, std::move(json), Limits::none(), resolve).model;
 }
 
 }  // namespace
@@ -30,5 +29,12 @@ RotationTrackPtr load_rotation(std::string json) {
 }
 
 CameraPtr load_camera(std::string json) { return load(Collection::cameras, std::move(json)).camera(); }
+
+CameraPtr load_linked_camera(std::string json, const DocumentSource& source) {
+  const auto text_of = [&](const Reference& reference) {
+    return source(info(reference.address.collection).plural, reference.address.id);
+  };
+  return load(Collection::cameras, std::move(json), text_resolver(text_of, Limits::none())).camera();
+}
 
 }  // namespace keyrail

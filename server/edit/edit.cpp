@@ -7,7 +7,6 @@
 #include "curve/base/work_watch.hpp"
 #include "document/change/build.hpp"
 #include "document/compile/check.hpp"
-#include "document/json/text.hpp"
 #include "edit/base/json_parts.hpp"
 #include "edit/step_table.hpp"
 
@@ -67,6 +66,31 @@ StepResult run_step(const StepKind& kind, Step& step, const std::string& pointer
   }
 }
 
+/// Runs a step that knows only keys. A shake is a layer over those, so it is taken off first and put back
+/// afterwards.
+StepResult run_on_keys(const StepKind& kind, Step step, const std::string& pointer) {
+  if (!references_of(step.document()).empty()) {
+    step.fields.refuse(
+        "not_keyed", "op",
+        in_quotes(kind.op) +
+            " works on keys, and this camera follows a track or has shots. Edit what it refers to, or "
+            "first turn it into keys with the step 'reduce'.");
+  }
+  const Member* shake = step.document().header.find("shake");
+  if (shake == nullptr) return run_step(kind, step, pointer);
+  Document document = step.document();
+  document.header.erase("shake");
+  const Checked steady = check_with(compile_motion, std::move(document), {}, Limits::none(), Origin::stored);
+  step.input = &steady;
+  StepResult result = run_step(kind, step, pointer);
+  result.document.header.set("shake", shake->json);
+  result.warnings.push_back(
+      {"shake_kept",
+       "The step changed the keys only. The shake lies over them as before, with its own size "
+       "and times. To change it too, first turn it into keys with the step 'reduce'."});
+  return result;
+}
+
 /// A document that is over a limit already may still be edited, as long as it does not grow.
 void check_size(const Document& document, const Step& step, const std::string& pointer) {
   const auto longest_list = [](const Document& of) {
@@ -89,12 +113,16 @@ void check_size(const Document& document, const Step& step, const std::string& p
   }
 }
 
-Checked check_result(StepResult& result, const Limits& limits, const std::string& pointer) {
+Checked check_result(StepResult& result, const Limits& limits, const Resolver& resolve,
+                     const std::string& pointer) {
   const auto blamed = [&](const Pointer& place) {
     return result.blame && place ? result.blame(*place) : Pointer{};
   };
   Checked checked = repointing(
-      [&] { return check_with(compile_motion, std::move(result.document), result.locate, limits); },
+      [&] {
+        return check_with(compile_motion, std::move(result.document), result.locate, limits, Origin::sent,
+                          resolve);
+      },
       [&](const Pointer& place) { return blamed(place).value_or(pointer); });
   for (Warning& warning : checked.warnings) warning.pointer = blamed(warning.pointer);
   return checked;
@@ -109,7 +137,8 @@ Header reached_by(const StepKind& kind, const Span& span, const Header& figures)
 
 }  // namespace
 
-Edit::Edit(std::string_view steps, const Limits& limits) : limits_(limits) {
+Edit::Edit(std::string_view steps, const Limits& limits, Resolver resolve)
+    : limits_(limits), resolve_(std::move(resolve)) {
   // Reading it as a member checks its syntax and depth, and drops its white space.
   Header outer = read_json({R"({"steps":)" + std::string(steps) + "}", limits}).header;
   const Fields body(outer, "");
@@ -169,9 +198,10 @@ Edited Edit::apply(Collection collection, const Checked* document, const Progres
       step.fields.refuse("unknown_choice", "op",
                          in_quotes(kind.op) + " makes a camera. Send it to a camera, not a track.");
 
-    StepResult result = run_step(kind, step, pointer);
+    const bool needs_keys = kind.role == StepKind::Role::changes_a_move && !kind.takes_rigs;
+    StepResult result = needs_keys ? run_on_keys(kind, step, pointer) : run_step(kind, step, pointer);
     check_size(result.document, step, pointer);
-    latest = check_result(result, limits_, pointer);
+    latest = check_result(result, limits_, resolve_, pointer);
     reached.push_back(reached_by(kind, latest->model.span(), result.reached));
     for (Warning& warning : result.warnings) {
       if (!warning.pointer) warning.pointer = pointer;
@@ -185,12 +215,9 @@ Edited Edit::apply(Collection collection, const Checked* document, const Progres
 
 Edited Edit::apply(Collection collection, std::string document, const Progress& progress) const {
   if (document.empty()) return apply(collection, nullptr, progress);
-  const Checked checked = repointing(
-      [&] {
-        Parsed parsed = parse_document(collection, {decode_text(std::move(document)), limits_});
-        return check_with(compile_motion, std::move(parsed.document), parsed.locate, limits_);
-      },
-      [](const Pointer& place) { return "/document" + place.value_or(""); });
+  const Checked checked =
+      repointing([&] { return read_motion(collection, std::move(document), limits_, resolve_); },
+                 [](const Pointer& place) { return "/document" + place.value_or(""); });
   return apply(collection, &checked, progress);
 }
 

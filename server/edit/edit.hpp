@@ -24,8 +24,8 @@ class Edit {
  public:
   static constexpr std::size_t kMostSteps = 64;
 
-  /// `steps` is a JSON array.
-  explicit Edit(std::string_view steps, const Limits& limits = {});
+  /// `steps` is a JSON array. `resolve` finds the documents that a camera refers to.
+  explicit Edit(std::string_view steps, const Limits& limits = {}, Resolver resolve = {});
 
   /// False if the first step makes a move from nothing.
   [[nodiscard]] bool needs_document() const;
@@ -45,6 +45,7 @@ class Edit {
 
   std::vector<Entry> steps_;
   Limits limits_;
+  Resolver resolve_;
 };
 
 }  // namespace keyrail

@@ -83,7 +83,10 @@ bool holds_channel(const Holds& holds, std::string_view name) {
 }
 
 void warn_of_lost_lens(const Camera& camera, const Holds& holds, std::vector<Warning>& warnings) {
-  if (camera.zoom_track() != nullptr && !holds.field_of_view && !holds.every_channel)
+  const bool zooms = std::ranges::any_of(kCameraChannels, [&](const CameraChannel& channel) {
+    return channel.role == CameraChannel::Role::zoom && camera.gives(channel);
+  });
+  if (zooms && !holds.field_of_view && !holds.every_channel)
     warnings.push_back({"dropped", "The format has no field of view (fov). A csv keeps it."});
   for (const CameraChannel* channel : given_lens_channels(camera)) {
     if (holds_channel(holds, channel->name)) continue;

@@ -3,7 +3,6 @@
 // Durable storage of documents and their history. It knows a document only as a header and pages of keys.
 
 #include <chrono>
-#include <compare>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -13,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "document/source/document.hpp"
+#include "document/source/references.hpp"
 
 namespace keyrail {
 
@@ -25,13 +24,6 @@ inline std::int64_t now_in_milliseconds() {
   const auto now = std::chrono::system_clock::now().time_since_epoch();
   return std::chrono::duration_cast<std::chrono::milliseconds>(now).count();
 }
-
-struct Address {
-  Collection collection = Collection::tracks;
-  std::string id;
-
-  auto operator<=>(const Address&) const = default;
-};
 
 /// One revision of one document.
 struct Version {
@@ -94,6 +86,27 @@ struct Head {
   std::optional<Version> version;  ///< Empty if there is no such document.
 };
 
+/// Documents as of one instant.
+struct State {
+  std::vector<Head> heads;  ///< Those that were asked for, in their order.
+  std::map<Address, Version>
+      versions;               ///< Those of them that exist, and all that they refer to, however indirectly.
+  std::int64_t sequence = 0;  ///< The last number in the change log.
+};
+
+/// What a camera needs a document to be, for as long as it refers to it.
+enum class LinkKind : std::uint8_t { points, rotation, perspective, orthographic };
+
+inline constexpr auto kLinkKinds = choices<LinkKind>({{"points", LinkKind::points},
+                                                      {"rotation", LinkKind::rotation},
+                                                      {"perspective", LinkKind::perspective},
+                                                      {"orthographic", LinkKind::orthographic}});
+
+struct Link {
+  Reference reference;
+  LinkKind kind = LinkKind::points;
+};
+
 /// What a write does to the pages of one channel.
 struct PageChanges {
   std::string channel;          ///< Empty for the document's own keys.
@@ -119,9 +132,11 @@ struct Write {
   std::vector<PageChanges> pages;
   /// A purge of an id that is not in use gives the number of the latest deletion that it expects.
   Deletion deletion;
+  std::vector<Link> links;  ///< Given along with the header, and for an undelete.
 };
 
-/// An entry of the change log.
+/// An entry of the change log. An update also makes one for each camera that depends on the document, with
+/// that camera's unchanged revision and tag.
 struct Change {
   enum class Kind : std::uint8_t { created, updated, deleted };
 
@@ -170,6 +185,8 @@ class Backend {
   virtual std::optional<Record> load(const Address& address, std::optional<std::int64_t> revision) = 0;
   /// In the order of the selection, all as of one instant.
   virtual std::vector<Head> heads(const Selection& selection) = 0;
+  /// The same, along with what those documents refer to.
+  virtual State state(const Selection& selection) = 0;
   /// Sorted by id.
   virtual std::vector<Listed> list(const ListQuery& query) = 0;
   /// Newest first; empty if there is no such document.
@@ -186,7 +203,9 @@ class Backend {
   virtual bool erase_expired() = 0;
 
   /// Stores all of the writes or none, durably, and returns their entries in the change log. Purging an id
-  /// that is not in use makes no entry, since no cache or subscriber holds a deleted document.
+  /// that is not in use makes no entry, since no cache or subscriber holds a deleted document. Throws a
+  /// Problem with a 4xx status if a reference would be left dangling, in a cycle, nested too deep, or to a
+  /// document of another kind.
   virtual std::vector<Change> commit(std::span<const Write> writes) = 0;
 
   /// Up to `limit` of the kept changes that follow a sequence number, in order.

@@ -11,6 +11,13 @@ namespace {
 constexpr std::size_t kLargestReloaded = std::size_t{4} << 20U;
 constexpr std::size_t kMostReloaded = 1024;
 
+/// Whether it is only something that a cached camera refers to that has changed. One change may have
+/// thousands of those, so they wait for their next read.
+bool is_indirect(const Cache& cache, const Change& change) {
+  const SnapshotPtr cached = cache.find(change.address.collection, change.address.id);
+  return cached && cached->version.tag == change.tag;
+}
+
 }  // namespace
 
 LogFollower::LogFollower(Backend& backend, std::size_t cache_bytes) : backend_(backend), cache_(cache_bytes) {
@@ -20,7 +27,9 @@ LogFollower::LogFollower(Backend& backend, std::size_t cache_bytes) : backend_(b
 void LogFollower::commit(std::span<const Write> writes, std::span<const SnapshotPtr> snapshots) {
   const std::scoped_lock writing(commit_mutex_);
   decltype(expected_) expected;
-  for (const SnapshotPtr& snapshot : snapshots) expected.emplace(snapshot->version.tag, snapshot);
+  for (const SnapshotPtr& snapshot : snapshots) {
+    if (snapshot->references.empty()) expected.emplace(snapshot->version.tag, snapshot);
+  }
   std::unique_lock lock(mutex_);
   expected_.swap(expected);
   lock.unlock();
@@ -93,7 +102,8 @@ void LogFollower::apply(std::span<const Change> changes) {
     if (const auto own = expected_.find(change.tag); own != expected_.end()) {
       update.snapshot = own->second;
     } else if (const std::size_t bytes = cache_.bytes_of(change.address);
-               bytes > 0 && bytes <= kLargestReloaded && invalidated_.size() < kMostReloaded) {
+               bytes > 0 && bytes <= kLargestReloaded && invalidated_.size() < kMostReloaded &&
+               !is_indirect(cache_, change)) {
       invalidated_.push_back(change.address);
     }
   }

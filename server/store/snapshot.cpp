@@ -8,6 +8,7 @@
 #include "model/read.hpp"
 #include "model/surface_document.hpp"
 #include "store/build_id.hpp"
+#include "store/links.hpp"
 #include "store/random_hex.hpp"
 
 namespace keyrail {
@@ -22,8 +23,12 @@ std::string summary_of(const Checked& checked) {
     write_surface_summary(json, checked);
   } else {
     json.key("keys").number(listed_keys(checked.document).size());
-    json.key("start").number(model.span().start).key("end").number(model.span().end);
+    // The span of a camera with references changes with theirs.
+    if (checked.referents.empty())
+      json.key("start").number(model.span().start).key("end").number(model.span().end);
+    if (model.camera()) json.key("orthographic").flag(model.camera()->is_orthographic());
     if (!model.camera()) json.key("kind").text(model.rotation() ? "rotation" : "value");
+    if (model.track()) json.key("dimension").number(model.track()->dimension());
   }
   json.end_object();
   return text;
@@ -78,6 +83,12 @@ SnapshotPtr snapshot_from(const Address& address, Record record) {
         read_json({record.header, {.nesting = std::numeric_limits<std::size_t>::max()}}).header};
     for (const auto& [channel, pages] : record.pages)
       (channel.empty() ? document.keys : document.channel_keys[channel]).pages = pages;
+    if (std::vector<Reference> references = references_of(document); !references.empty()) {
+      set_frame_rates(document);
+      return std::make_shared<const Snapshot>(Snapshot{address, std::move(record.version),
+                                                       std::move(document), Model(CameraPtr()), true,
+                                                       std::move(references)});
+    }
     Checked checked = open_stored(std::move(document));
     const bool matches_storage =
         checked.document.header.json() == record.header &&
@@ -92,6 +103,34 @@ SnapshotPtr snapshot_from(const Address& address, Record record) {
   }
 }
 
+std::string mixed_tag(const Version& version, std::span<const SnapshotPtr> referents) {
+  std::string tags;
+  for (const SnapshotPtr& referent : referents) tags.append(referent->motion_tag()) += ' ';
+  // A fast hash is enough, since the tags are random.
+  return version.tag + '.' + std::to_string(std::hash<std::string>{}(tags));
+}
+
+SnapshotPtr linked_snapshot(const Snapshot& written, std::span<const SnapshotPtr> referents,
+                            std::string tag) {
+  const auto resolve = [&](std::span<const Reference> /*references*/) {
+    Referents models;
+    for (const SnapshotPtr& referent : referents) models.emplace(referent->address, referent->model);
+    return models;
+  };
+  try {
+    // What was accepted once must load again, however long that takes. The number of pieces is still bounded.
+    const WorkWatch unlimited;
+    Checked checked = open_stored(written.document, resolve);
+    return std::make_shared<const Snapshot>(
+        Snapshot{written.address, written.version, std::move(checked.document), std::move(checked.model),
+                 written.matches_storage, written.references, std::move(checked.referents), std::move(tag)});
+  } catch (const Problem& problem) {
+    throw Problem(422, problem.code(),
+                  "The camera " + in_quotes(written.address.id) + " no longer suits what it refers to. " +
+                      problem.what());
+  }
+}
+
 std::string new_tag() {
   constexpr std::size_t kTagBytes = 10;
   // Naming the build lets it use the same tag for what it computes from the revision (see computed_etag).
@@ -101,8 +140,9 @@ std::string new_tag() {
 SnapshotPtr next_snapshot(const Address& address, const std::optional<Version>& current,
                           const Checked& checked) {
   Version version{current ? current->revision + 1 : 1, new_tag(), now_in_milliseconds(), summary_of(checked)};
-  return std::make_shared<const Snapshot>(
-      Snapshot{address, std::move(version), checked.document, checked.model});
+  return std::make_shared<const Snapshot>(Snapshot{address, std::move(version), checked.document,
+                                                   checked.model, true, references_of(checked.document),
+                                                   checked.referents});
 }
 
 Write write_of(const Snapshot& next, const std::optional<Version>& current, const Snapshot* loaded) {
@@ -113,6 +153,7 @@ Write write_of(const Snapshot& next, const std::optional<Version>& current, cons
               next.version};
   if (std::string header = document.header.json(); !is_patch || header != loaded->document.header.json()) {
     write.header = std::move(header);
+    write.links = links_of(document, next.referents);
     if (const Member* name = document.header.find("name")) write.name = name->json;
   }
   write.pages =

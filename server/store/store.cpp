@@ -5,13 +5,12 @@
 #include <utility>
 
 #include "memory/allocation_meter.hpp"
+#include "store/links.hpp"
 #include "store/maintenance_thread.hpp"
+#include "store/reading.hpp"
 
 namespace keyrail {
 namespace {
-
-/// One request may load this many bytes of documents at once, even if the cache is smaller.
-constexpr std::size_t kLeastSelectionBytes = std::size_t{256} << 20U;
 
 /// Waits for a random time. Otherwise, of two servers that race for a document, the slower would never win.
 void back_off(int attempts) {
@@ -117,11 +116,42 @@ SnapshotPtr Store::load_current(const Address& address) {
   if (!record) return nullptr;
   const std::int64_t sequence = record->sequence;
   SnapshotPtr snapshot = compile(address, std::move(*record));
-  follower_.admit(snapshot, sequence);
+  if (snapshot->is_ready()) follower_.admit(snapshot, sequence);
   return snapshot;
 }
 
+SnapshotPtr Store::linked(const SnapshotPtr& written) {
+  if (written->is_ready()) return written;
+  Selection selection{{written->address}};
+  for (const Reference& reference : written->references) selection.addresses.push_back(reference.address);
+  return until_no_conflict([&] { return Reading(*this, selection).link(written); });
+}
+
 SnapshotPtr Store::get(const Address& address, std::optional<std::int64_t> revision) {
+  const SnapshotPtr written = get_written(address, revision);
+  if (revision || written->is_ready()) return linked(written);
+  // The camera itself is read again in the instant of its referents, in case it has just changed.
+  SnapshotPtr snapshot = until_no_conflict([&] { return Reading(*this, {{address}}, written).get(address); });
+  if (!snapshot) throw not_found(address);
+  return snapshot;
+}
+
+Resolver Store::resolver() {
+  return [this](std::span<const Reference> references) {
+    Selection selection;
+    for (const Reference& reference : references) selection.addresses.push_back(reference.address);
+    return until_no_conflict([&] {
+      Reading reading(*this, selection);
+      Referents referents;
+      for (const Address& address : selection.addresses) {
+        if (const SnapshotPtr snapshot = reading.get(address)) referents.emplace(address, snapshot->model);
+      }
+      return referents;
+    });
+  };
+}
+
+SnapshotPtr Store::get_written(const Address& address, std::optional<std::int64_t> revision) {
   if (!revision) {
     if (SnapshotPtr snapshot = load_current(address)) return snapshot;
     throw not_found(address);
@@ -146,19 +176,11 @@ SnapshotPtr Store::snapshot_at(const Address& address, const Version& version) {
 }
 
 std::vector<SnapshotPtr> Store::get_all(const Selection& selection) {
-  const std::size_t most_bytes = std::max(cache().budget(), kLeastSelectionBytes);
   return until_no_conflict([&] {
+    Reading reading(*this, selection);
     std::vector<SnapshotPtr> snapshots;
-    std::size_t bytes = 0;
-    for (const auto& [address, version] : backend_->heads(selection)) {
-      if (!version) throw not_found(address);
-      if (bytes > most_bytes) {
-        throw Problem(400, "too_much",
-                      "Together these documents take over " + std::to_string(most_bytes >> 20U) +
-                          " MiB of memory. Ask for fewer at once, or raise --cache-mb.");
-      }
-      if (!snapshots.emplace_back(snapshot_at(address, *version))) throw WriteConflict();
-      bytes += Footprint(*snapshots.back()).bytes();
+    for (const Head& head : reading.heads()) {
+      if (!snapshots.emplace_back(reading.get(head.address))) throw not_found(head.address);
     }
     return snapshots;
   });
@@ -208,9 +230,11 @@ SnapshotPtr Store::revert(const Address& address, std::int64_t revision, const P
     if (precondition) precondition(version);
     // Not from the cache, which may still hold a deleted document of this id. The current revision is not
     // loaded either, so this also repairs a document whose current revision is damaged.
-    const SnapshotPtr past = load_revision(address, revision);
-    if (!past) throw revision_not_found(address, revision, backend_->revisions(address));
-    SnapshotPtr next = next_snapshot(address, version, {past->document, past->model});
+    const SnapshotPtr written = load_revision(address, revision);
+    if (!written) throw revision_not_found(address, revision, backend_->revisions(address));
+    const SnapshotPtr past = linked(written);
+    SnapshotPtr next = next_snapshot(
+        address, version, {.document = past->document, .model = past->model, .referents = past->referents});
     const SnapshotPtr cached = cache().find(address.collection, address.id);
     follower_.commit(std::array{write_of(*next, version, cached.get())}, {&next, 1});
     return next;
@@ -263,8 +287,9 @@ SnapshotPtr Store::undelete(const Address& address, std::optional<std::int64_t> 
     if (!record) throw WriteConflict();
     // With its old tag, a write that was prepared before the delete would pass its If-Match.
     record->version.tag = new_tag();
-    SnapshotPtr snapshot = compile(address, std::move(*record));
+    SnapshotPtr snapshot = linked(compile(address, std::move(*record)));
     Write write{Write::Kind::undelete, address, "", snapshot->version};
+    write.links = links_of(snapshot->document, snapshot->referents);
     write.deletion = deleted->deletion;
     follower_.commit({&write, 1}, {&snapshot, 1});
     return snapshot;

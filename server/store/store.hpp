@@ -50,6 +50,10 @@ class Store {
 
   /// Throws a 404 Problem if there is no such document, as do the other functions that need one.
   SnapshotPtr get(const Address& address, std::optional<std::int64_t> revision = {});
+  /// For its text and its keys. A camera's model may be null, and what it refers to need not exist.
+  SnapshotPtr get_written(const Address& address, std::optional<std::int64_t> revision = {});
+  /// Finds the stored documents that a draft or a new revision refers to. It must not outlive the store.
+  [[nodiscard]] Resolver resolver();
   /// All as of one instant. Throws a 400 Problem if they would take too much memory together.
   std::vector<SnapshotPtr> get_all(const Selection& selection);
 
@@ -72,6 +76,7 @@ class Store {
 
  private:
   friend class MaintenanceThread;
+  class Reading;
   using Locks = std::array<std::mutex, 64>;
 
   std::optional<Version> current_version(const Address& address);
@@ -79,6 +84,8 @@ class Store {
   SnapshotPtr compile(const Address& address, Record record);
   SnapshotPtr load_current(const Address& address);
   SnapshotPtr load_revision(const Address& address, std::int64_t revision);
+  /// With the latest of what it refers to.
+  SnapshotPtr linked(const SnapshotPtr& written);
   SnapshotPtr snapshot_at(const Address& address, const Version& version);
   static std::mutex& lock_for(Locks& locks, const std::string& id) {
     return locks[std::hash<std::string>{}(id) % locks.size()];

@@ -1,4 +1,4 @@
-"""Checks a source tree against its layers.txt."""
+"""Checks a source tree against its layers.txt, and for two types of one name."""
 
 import collections
 import re
@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*"([^"]+)"', re.MULTILINE)
+NAMESPACE = re.compile(r"namespace ?([\w:]*) ?\{")
+TYPE = re.compile(r"(?:struct|class|enum class) (\w+)(?: final)?(?: :[^:].*)? \{")
 MOST_SOURCES = 20
 
 
@@ -15,6 +17,27 @@ def rank_of(folder: PurePosixPath, layers: list[str]) -> int | None:
         if name in layers:
             return layers.index(name)
     return None
+
+
+def types_in(text: str) -> Iterator[str]:
+    """The full names of the types that a file defines, but for those in an unnamed namespace."""
+    namespaces: list[str] = []
+    for line in text.splitlines():
+        if opened := NAMESPACE.match(line):
+            namespaces.append(opened[1])
+        elif line.startswith("}  // namespace"):
+            namespaces.pop()
+        elif (defined := TYPE.match(line)) and "" not in namespaces:
+            yield "::".join([*namespaces, defined[1]])
+
+
+def twin_types(root: Path, files: list[PurePosixPath]) -> Iterator[str]:
+    """The linker silently gives two types of one name the same inline functions, such as their destructor."""
+    homes: dict[str, PurePosixPath] = {}
+    for file in files:
+        for name in types_in((root / file).read_text()):
+            if homes.setdefault(name, file) != file:
+                yield f"{file}: defines {name}, as {homes[name]} does; rename one"
 
 
 def faults(root: Path) -> Iterator[str]:
@@ -31,6 +54,7 @@ def faults(root: Path) -> Iterator[str]:
             other = rank_of(folder, layers)
             if folder != file.parent and (other is None or other >= rank):
                 yield f"{file}: includes {name}, which is not in a lower layer"
+    yield from twin_types(root, files)
     for folder, count in collections.Counter(file.parent for file in files if file.suffix == ".cpp").items():
         if count > MOST_SOURCES:
             yield f"{folder}: has {count} sources; split it into folders of at most {MOST_SOURCES}"

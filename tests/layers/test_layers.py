@@ -25,3 +25,9 @@ class Layers(unittest.TestCase):
     def test_unlisted_and_crowded_folders_are_named(self):
         self.assertIn("not in layers.txt", faults_of({"other/x.cpp": ""}))
         self.assertIn("has 21 sources", faults_of({f"low/{i}.cpp": "" for i in range(21)}))
+
+    def test_two_types_may_share_a_name_only_in_unnamed_namespaces(self):
+        public = "namespace k {\nstruct Frames {\n};\n}  // namespace k\n"
+        private = "namespace {\nstruct Frames {\n};\n}  // namespace\n"
+        self.assertIn("defines k::Frames", faults_of({"low/x.hpp": public, "high/y.hpp": public}))
+        self.assertEqual(faults_of({"low/x.cpp": private, "high/y.cpp": private}), "")

@@ -6,7 +6,6 @@
 #include "format/analysis/analysis_json.hpp"
 #include "format/analysis/plot.hpp"
 #include "format/samples/sampling.hpp"
-#include "model/read.hpp"
 
 namespace keyrail {
 namespace {
@@ -16,7 +15,7 @@ namespace {
 template <class Write>
 http::Reply analysis_reply(const Call& call, const Write& write, const std::string& tag_suffix = "") {
   const SnapshotPtr& snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag + tag_suffix, [&] {
+  return tagged_reply(call, snapshot->motion_tag() + tag_suffix, [&] {
     std::string body;
     JsonWriter json(body);
     write(begin_identified(json, *snapshot), snapshot->model);
@@ -47,7 +46,7 @@ http::Reply get_report(Call& call) {
 }
 
 http::Reply post_report(Call& call) {
-  const Checked checked = read_document(call.collection, std::move(call.request.body), call.limits);
+  const Checked checked = call.read_body();
   std::string body;
   JsonWriter json(body);
   const SnapshotPtr surface = surface_of(call);
@@ -91,7 +90,7 @@ http::Reply get_plot(Call& call) {
     options.width = static_cast<double>(*width);
   if (const auto height = call.query.integer("height", kSmallest, kLargest))
     options.height = static_cast<double>(*height);
-  return tagged_reply(call, snapshot->version.tag, [&] {
+  return tagged_reply(call, snapshot->motion_tag(), [&] {
     return http::Reply{200,
                        "image/svg+xml",
                        {{"Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'"}},

@@ -8,7 +8,6 @@
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
 #include "format/analysis/analysis_json.hpp"
-#include "model/read.hpp"
 #include "store/random_hex.hpp"
 
 namespace keyrail {
@@ -38,7 +37,7 @@ http::Reply store_document(Call& call, const Store::Put& put, const Store::Preco
 
 http::Reply post_document(Call& call) {
   constexpr std::size_t kIdBytes = 8;
-  Checked checked = read_document(call.collection, std::move(call.request.body), call.limits);
+  Checked checked = call.read_body();
   const std::string id = checked.id ? *checked.id : random_hex(kIdBytes);
   return store_document(call, {id, std::move(checked)}, [&](const std::optional<Version>& current) {
     if (!current) return;
@@ -51,7 +50,7 @@ http::Reply post_document(Call& call) {
 http::Reply put_document(Call& call) {
   if (!is_legal_id(call.id))
     throw Problem::in_query("bad_id", "id", in_quotes(call.id) + " is not an id. " + std::string(kIdRule));
-  Checked checked = read_document(call.collection, std::move(call.request.body), call.limits);
+  Checked checked = call.read_body();
   if (checked.id && checked.id != call.id) {
     checked.warnings.push_back(
         {"no_effect", "The id in the path counts, so this is stored as " + in_quotes(call.id) + ".", "/id"});
@@ -61,7 +60,7 @@ http::Reply put_document(Call& call) {
 
 http::Reply get_document(Call& call) {
   const bool with_keys = call.query.flag("keys").value_or(true);
-  const SnapshotPtr snapshot = call.snapshot();
+  const SnapshotPtr snapshot = call.written();
   return revision_reply(call, snapshot->version, [&] {
     if (json_size(snapshot->document) > kSmallDocument) call.leave_network_thread();
     if (with_keys) return document_reply(*snapshot);
@@ -178,7 +177,7 @@ http::Reply list_revisions(Call& call) {
   if (versions.empty()) throw not_found(call.address());
   const std::string tag = versions.front().tag;
   if (call.query.has("revision")) {
-    const std::int64_t newest = call.snapshot()->version.revision;
+    const std::int64_t newest = call.written()->version.revision;
     std::erase_if(versions, [&](const Version& version) { return version.revision > newest; });
   }
   std::string body;

@@ -25,9 +25,9 @@ Header read_body(Call& call, std::initializer_list<std::string_view> members) {
   return body;
 }
 
-Edit edit_in(const Header& body, const Limits& limits) {
+Edit edit_in(const Header& body, const Call& call) {
   const Member* steps = body.find("steps");
-  return Edit(steps != nullptr ? std::string_view(steps->json) : "[]", limits);
+  return Edit(steps != nullptr ? std::string_view(steps->json) : "[]", call.limits, call.store.resolver());
 }
 
 JsonWriter& write_outcome(JsonWriter& json, const Edited& edited) {
@@ -72,7 +72,7 @@ Edited apply_to(const SnapshotPtr& snapshot, const Edit& edit, Collection collec
 }
 
 http::Reply post_preview(Call& call) {
-  const Edit edit = edit_in(read_body(call, {"steps"}), call.limits);
+  const Edit edit = edit_in(read_body(call, {"steps"}), call);
   const SnapshotPtr current = starting_point(call, edit);
   std::string start;
   JsonWriter json(start);
@@ -105,7 +105,7 @@ SnapshotPtr store_after(const SnapshotPtr& base, const Call& call, const Checked
 /// the steps run again on its result.
 http::Reply post_edit(Call& call) {
   constexpr int kMostAttempts = 100;
-  const Edit edit = edit_in(read_body(call, {"steps"}), call.limits);
+  const Edit edit = edit_in(read_body(call, {"steps"}), call);
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     const SnapshotPtr current = starting_point(call, edit);
     const Edited edited = apply_to(current, edit, call.collection);
@@ -127,7 +127,7 @@ http::Reply post_edit(Call& call) {
 
 http::Reply post_sent_edit(Call& call) {
   Header body = read_body(call, {"document", "steps"});
-  const Edit edit = edit_in(body, call.limits);
+  const Edit edit = edit_in(body, call);
   const auto sent = std::ranges::find(body.members, "document", &Member::name);
   return reply_with_document(
       "{", edit.apply(call.collection, sent == body.members.end() ? "" : std::move(sent->json)));

@@ -10,7 +10,6 @@
 #include "format/export.hpp"
 #include "format/formats.hpp"
 #include "format/import.hpp"
-#include "model/read.hpp"
 
 namespace keyrail {
 namespace {
@@ -45,14 +44,14 @@ http::Reply reduced_reply(const Document& document, const Model& model, const Sh
 http::Reply get_reduced(Call& call) {
   const ShotOptions options = required_reduce_options(call);
   const SnapshotPtr& snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag, [&] {
+  return tagged_reply(call, snapshot->motion_tag(), [&] {
     return reduced_reply(snapshot->document, snapshot->model, options, snapshot.get());
   });
 }
 
 http::Reply post_reduce(Call& call) {
   const ShotOptions options = required_reduce_options(call);
-  const Checked checked = read_document(call.collection, std::move(call.request.body), call.limits);
+  const Checked checked = call.read_body();
   return reduced_reply(checked.document, checked.model, options, nullptr);
 }
 
@@ -70,6 +69,7 @@ std::string required_prefix(const Query& query) {
 http::Reply post_import(Call& call) {
   ImportOptions options = read_import_options(call.query, call.limits);
   options.prefix = required_prefix(call.query);
+  options.resolve = call.store.resolver();
   if (call.request.header("Content-Type").value_or("").starts_with("multipart/")) {
     throw Problem(
         422, "unknown_format",
@@ -126,7 +126,7 @@ http::Reply get_export(Call& call) {
                             "Say which file to make: format=" + format_names(suits) + ".");
   }
   const SnapshotPtr& snapshot = call.snapshot();
-  return tagged_reply(call, snapshot->version.tag, [&] {
+  return tagged_reply(call, snapshot->motion_tag(), [&] {
     return blaming_tolerance([&] { return file_reply(call, *snapshot, *format); });
   });
 }

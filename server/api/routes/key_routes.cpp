@@ -64,7 +64,7 @@ http::Reply get_keys(Call& call) {
       static_cast<std::size_t>(call.query.integer("limit", 2, kLargestLimit).value_or(kDefaultLimit));
   const auto margin = static_cast<std::size_t>(call.query.integer("margin", 0, kDefaultLimit).value_or(0));
   const CameraChannel* channel = channel_of(call);
-  const SnapshotPtr& snapshot = call.snapshot();
+  const SnapshotPtr& snapshot = call.written();
   return tagged_reply(call, snapshot->version.tag, [&] {
     const KeyList keys = listed_keys(snapshot->document, channel);
     const std::size_t first = count_before(keys, [&](double time) { return time < range.from; });
@@ -104,7 +104,8 @@ http::Reply edit_document(Call& call, const Store::Edit& edit) {
 http::Reply post_keys(Call& call) {
   const std::string body = std::move(call.request.body);
   return edit_document(call, [&](const Snapshot& current) {
-    return add_keys(current.document, body, call.limits, &current.model, channel_of(call));
+    return add_keys(current.document, body, call.limits, &current.model, channel_of(call),
+                    call.store.resolver());
   });
 }
 
@@ -118,7 +119,7 @@ http::Reply delete_keys(Call& call) {
   const double to = call.query.number("to").value_or(kForever);
   if (from > to) call.query.refuse("to", "at least from, which is " + number_text(from));
   return edit_document(call, [&](const Snapshot& current) {
-    return remove_keys(current.document, from, to, &current.model, channel_of(call));
+    return remove_keys(current.document, from, to, &current.model, channel_of(call), call.store.resolver());
   });
 }
 

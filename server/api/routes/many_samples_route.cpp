@@ -111,7 +111,7 @@ http::Reply get_many(Call& call) {
         "At most " + std::to_string(kMostDocuments) + " documents can be sampled at once. Ask for fewer.");
   }
   TagMixer mixer;
-  for (const SnapshotPtr& snapshot : snapshots) mixer.add(snapshot->version.tag);
+  for (const SnapshotPtr& snapshot : snapshots) mixer.add(snapshot->motion_tag());
   return tagged_reply(call, mixer.tag(), [&] { return many_reply(call, query, std::move(snapshots)); });
 }
 

@@ -6,7 +6,6 @@
 #include "api/replies.hpp"
 #include "curve/base/number_text.hpp"
 #include "format/samples/sampling.hpp"
-#include "model/read.hpp"
 
 namespace keyrail {
 namespace {
@@ -67,14 +66,14 @@ http::Reply get_samples(Call& call) {
   if (query.is_adaptive()) call.leave_network_thread(http::Lane::analysis);
   const SnapshotPtr& snapshot = call.snapshot();
   const auto make = [&] { return table_reply(call, query, snapshot->model, identity_members(*snapshot)); };
-  if (call.query.has("format")) return tagged_reply(call, snapshot->version.tag, make);
+  if (call.query.has("format")) return tagged_reply(call, snapshot->motion_tag(), make);
 
   // One URL has a form for each Accept, and each form needs a tag of its own.
   const SampleFormat format = query.style().format;
   http::Reply reply =
       format == SampleFormat::json
-          ? tagged_reply(call, snapshot->version.tag, make)
-          : tagged_reply(call, snapshot->version.tag + '.' + std::string(kSampleFormats.name_of(format)),
+          ? tagged_reply(call, snapshot->motion_tag(), make)
+          : tagged_reply(call, snapshot->motion_tag() + '.' + std::string(kSampleFormats.name_of(format)),
                          make);
   reply.headers.emplace_back("Vary", "Accept");
   return reply;
@@ -82,8 +81,7 @@ http::Reply get_samples(Call& call) {
 
 http::Reply post_sample(Call& call) {
   SampleQuery query(call.query, call.limits, accepted_format(call.request));
-  return table_reply(call, query,
-                     read_document(call.collection, std::move(call.request.body), call.limits).model, {});
+  return table_reply(call, query, call.read_body().model, {});
 }
 
 }  // namespace

@@ -12,12 +12,13 @@ bool covers(const Span& span, const Camera& camera) {
 
 /// Whether there is such a channel, and it is read at the camera's own times and covers them.
 bool is_exact(const Camera& camera, const TrackPtr& channel) {
-  const bool is_on_time = channel == camera.spec().position || !camera.is_retimed();
+  const bool is_on_time = channel == camera.spec().position ? camera.has_plain_path() : !camera.is_retimed();
   return channel && is_on_time && covers(channel->span(), camera);
 }
 
 /// The times between which a channel, which may be null, is smooth.
 std::vector<double> knots_of(const Camera& camera, const Track* channel) {
+  if (camera.sequence() != nullptr) return camera.knots();
   const Span& span = camera.span();
   std::vector<double> knots{span.start, span.end};
   if (channel != nullptr && channel->span().duration() > 0)
@@ -65,16 +66,15 @@ BezierPath rotation_path(const Camera& camera, Space space, const Accuracy& accu
 }  // namespace
 
 Signal position_signal(const Camera& camera, Space space, double from, double to) {
-  Signal signal = signal_of(camera.position(), from, to);
-  signal.at = [&camera, space](double time, Side side) {
-    return to_vector(convert_point(to_vec3(camera.position().at(time, 0, side)), camera.space(), space));
-  };
-  return signal;
+  return {[&camera, space](double time, Side side) {
+            return to_vector(convert_point(camera.position_at(time, 0, side)[0], camera.space(), space));
+          },
+          camera.has_plain_path() ? signal_of(camera.position(), from, to).knots : camera.knots(from, to)};
 }
 
 Signal rotation_signal(const Camera& camera, Space space) {
   return {
-      [&camera, space](double time, Side side) { return to_vector(camera.pose(time, space, side).rotation); },
+      [&camera, space](double time, Side side) { return to_vector(camera.orientation(time, space, side)); },
       camera.knots(), Metric::rotation};
 }
 
@@ -111,8 +111,8 @@ BezierPath lens_beziers(const Camera& camera, const CameraChannel& channel, Spac
 
 const RotationTrack* plain_rotation(const Camera& camera) {
   const CameraSpec& spec = camera.spec();
-  const bool is_plain =
-      spec.rotation && !spec.roll && !camera.is_retimed() && covers(spec.rotation->span(), camera);
+  const bool is_plain = spec.rotation && !spec.roll && camera.has_plain_view() && !camera.is_retimed() &&
+                        covers(spec.rotation->span(), camera);
   return is_plain ? spec.rotation.get() : nullptr;
 }
 
@@ -123,6 +123,9 @@ BezierShot bezier_shot(const Camera& camera, Space space, const Accuracy& accura
 
 bool extrapolates_as_one(const Camera& camera) {
   const Span& whole = camera.span();
+  const auto lags = [](const std::optional<Follow>& follow) { return follow && !follow->is_rigid(); };
+  if (lags(camera.spec().position_follows) || lags(camera.spec().target_follows)) return false;
+  if (camera.shakes() && !camera.is_closed()) return false;
   const auto is_carried_on = [](Extrapolation mode) {
     return mode == Extrapolation::linear || mode == Extrapolation::loop_offset;
   };

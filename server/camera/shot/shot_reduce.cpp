@@ -44,8 +44,9 @@ ShotMotion motion_of(const Camera& camera, const ShotOptions& options) {
     if (joint.cut) cuts.push_back(joint.time);
   }
   const auto motion = [&](BezierPath path, Metric metric) {
-    return Motion{std::move(path), metric,     cuts,
-                  span.before,     span.after, camera.position().curve().timeline().closed()};
+    return Motion{
+        std::move(path), metric,     cuts,
+        span.before,     span.after, camera.is_closed() && camera.journeys().front()->timeline().closed()};
   };
   const Accuracy lengths = options.lengths.source_accuracy();
   const Accuracy angles = options.angles().source_accuracy();

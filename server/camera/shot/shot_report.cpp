@@ -1,7 +1,11 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
+#include "camera/rig/framing.hpp"
+#include "camera/sequence.hpp"
+#include "camera/shot/sequence_flaws.hpp"
 #include "camera/shot/shot.hpp"
 #include "camera/shot/shot_frames.hpp"
 #include "curve/base/number_text.hpp"
@@ -48,7 +52,7 @@ void find_poles(const Camera& camera, std::span<const double> knots, std::vector
 }
 
 void find_target_passes(const Camera& camera, std::span<const double> knots, std::vector<Flaw>& flaws) {
-  if (!camera.spec().target) return;
+  if (!camera.has_target()) return;
   const auto range = [&](double time, Side side) { return norm(to_vector(camera.to_target(time, side))); };
   const auto nearness = [&](double time, Side side) { return -range(time, side); };
   std::vector<Peak> passes = episodes(nearness, knots, -kTargetShare * highest_peak(range, knots).value);
@@ -57,6 +61,25 @@ void find_target_passes(const Camera& camera, std::span<const double> knots, std
     flaws.push_back({"through_target", peak.time,
                      "The camera passes through its target, so the view whips round.",
                      "Move the path or the target aside, or aim with rotation keys here.", peak.value});
+  }
+}
+
+void find_lost_framing(const Camera& camera, std::span<const double> knots, std::vector<Flaw>& flaws) {
+  constexpr double kVisible = 1e-3;
+  if (!camera.spec().screen) return;
+  const auto miss = [&](double time, Side side) {
+    const Vec3 way = convert_point(camera.to_target(time, side), camera.space(), Space::gltf);
+    const ScreenPoint place = place_on_screen(camera.frustum(time, Space::gltf, side),
+                                              conjugated(camera.orientation(time, Space::gltf, side)) * way);
+    const ScreenPoint wanted = camera.screen(time, side);
+    return std::hypot(place[0] - wanted[0], place[1] - wanted[1]);
+  };
+  for (const Peak& peak : episodes(miss, knots, kVisible)) {
+    flaws.push_back(
+        {"off_screen", peak.time,
+         "The target is not at its place on the screen. It is too steeply above or below for a level "
+         "camera, or too near for an orthographic one.",
+         "Bring 'screen' nearer the middle here, or move the camera back.", peak.value});
   }
 }
 
@@ -108,6 +131,60 @@ void find_wrapped_angles(const Camera& camera, std::vector<Flaw>& flaws) {
   if (camera.spec().roll) add(roll_flaws(*camera.spec().roll));
 }
 
+/// The camera without its shake, which is no flaw. Null if it has none.
+std::unique_ptr<const Camera> without_shake(const Camera& camera) {
+  if (!camera.shakes()) return nullptr;
+  CameraSpec spec = camera.spec();
+  spec.shake.reset();
+  return std::make_unique<const Camera>(std::move(spec));
+}
+
+/// For a camera with no shake and no shots.
+std::vector<Flaw> channel_flaws(const Camera& camera, const ShotFrames& frames,
+                                std::span<const double> knots) {
+  std::vector<Flaw> flaws =
+      frames.position() == nullptr ? path_flaws(camera.position()) : std::vector<Flaw>();
+  flaws.insert(flaws.end(), frames.flaws().begin(), frames.flaws().end());
+  if (camera.spec().position_follows || camera.spec().target_follows) {
+    // The edits that cure these rewrite keys, which a camera that follows refuses.
+    for (Flaw& flaw : flaws) {
+      flaw.steps.clear();
+      flaw.cure += " If it comes from the track that the camera follows, mend that, or add damping.";
+    }
+  }
+  find_wrapped_angles(camera, flaws);
+  find_poles(camera, knots, flaws);
+  find_target_passes(camera, knots, flaws);
+  find_lost_framing(camera, knots, flaws);
+  find_lost_moves(camera, flaws);
+  return flaws;
+}
+
+/// Finds the flaws of each camera in a sequence once, however often it plays.
+class FlawFinder {
+ public:
+  std::vector<Flaw> of(const Camera& camera) {
+    if (const auto known = found_.find(&camera); known != found_.end()) return known->second;
+    const std::unique_ptr<const Camera> copy = without_shake(camera);
+    const Camera& steady = copy ? *copy : camera;
+    return found_[&camera] = steady.sequence() != nullptr
+                                 ? of_shots(steady)
+                                 : channel_flaws(steady, ShotFrames(steady), steady.knots());
+  }
+
+ private:
+  std::vector<Flaw> of_shots(const Camera& camera) {
+    std::vector<Flaw> flaws = sequence_flaws(camera, [this](const Camera& shot) { return of(shot); });
+    for (const Sequence::Placed& shot : camera.sequence()->shots()) {
+      if (shot.blend_end > shot.start)
+        find_target_passes(camera, camera.knots(shot.start, shot.blend_end), flaws);
+    }
+    return flaws;
+  }
+
+  std::map<const Camera*, std::vector<Flaw>> found_;
+};
+
 void convert_lengths(Report& report, Space from, Space to) {
   report.length = convert_length(report.length, from, to);
   const Vec3 a = convert_point(to_vec3(report.bounds.min), from, to);
@@ -135,22 +212,26 @@ ShotReport report_on(const Camera& camera, Space space) {
     shot.rotation_orders.push_back(continuity_at(turning, junction).parametric);
   }
 
-  const ShotFrames frames(camera);
-  report.peaks = motion_peaks(position, knots, frames.cuts(), frames.position());
-  convert_lengths(report, camera.space(), space);
   const auto angular_speed = [&](double time, Side side) {
     return glm::length(turning.angular_velocity(time, side));
   };
-  const Peak fastest_turn = highest_peak(outside_cuts(angular_speed, frames.cuts()), knots);
-  report.peaks.push_back(
-      {"angular_speed", std::ranges::max(fastest_turn, frames.turning_along_path(), {}, &Peak::value)});
-
-  if (frames.position() == nullptr) report.flaws = path_flaws(position);
-  report.flaws.insert(report.flaws.end(), frames.flaws().begin(), frames.flaws().end());
-  find_wrapped_angles(camera, report.flaws);
-  find_poles(camera, knots, report.flaws);
-  find_target_passes(camera, knots, report.flaws);
-  find_lost_moves(camera, report.flaws);
+  Peak fastest_turn;
+  if (camera.sequence() != nullptr) {
+    report.peaks = motion_peaks(position, knots);
+    fastest_turn = highest_peak(angular_speed, knots);
+    report.flaws = FlawFinder().of(camera);
+  } else {
+    const std::unique_ptr<const Camera> steady = without_shake(camera);
+    const ShotFrames frames(steady ? *steady : camera);
+    report.peaks =
+        motion_peaks(position, knots, frames.cuts(), camera.has_plain_path() ? frames.position() : nullptr);
+    fastest_turn = std::ranges::max(highest_peak(outside_cuts(angular_speed, frames.cuts()), knots),
+                                    frames.turning_along_path(), {}, &Peak::value);
+    report.flaws =
+        steady ? channel_flaws(*steady, frames, steady->knots()) : channel_flaws(camera, frames, knots);
+  }
+  convert_lengths(report, camera.space(), space);
+  report.peaks.push_back({"angular_speed", fastest_turn});
   keep_worst(report.flaws);
   return shot;
 }

@@ -94,7 +94,7 @@ std::vector<Warning> drop_keyed_constants(Document& camera, const KeyEdit& edit,
   return warnings;
 }
 
-Checked check_camera(Document camera, const KeyLocator& locate) {
+Checked check_camera(Document camera, const KeyLocator& locate, const Resolver& resolve) {
   drop_empty_channels(camera);
   const Locator locate_in_camera = [&locate, camera](const Setting& place) {
     const std::size_t slash = place.field.find('/');
@@ -103,7 +103,8 @@ Checked check_camera(Document camera, const KeyLocator& locate) {
     const std::string field = place.field.substr(slash + 1);
     return locate(camera.channel_keys.at(member), {place.key, field == "value" ? member : field});
   };
-  return check_with(compile_motion, std::move(camera), locate_in_camera);
+  return check_with(compile_motion, std::move(camera), locate_in_camera, Limits::none(), Origin::sent,
+                    resolve);
 }
 
 const Span* span_of(const Camera& camera, const CameraChannel& channel) {
@@ -112,12 +113,18 @@ const Span* span_of(const Camera& camera, const CameraChannel& channel) {
   return spec.*channel.track ? &(spec.*channel.track)->span() : nullptr;
 }
 
+bool follows(const Camera& camera, const CameraChannel& channel) {
+  const CameraSpec& spec = camera.spec();
+  return (channel.track == &CameraSpec::position && spec.position_follows) ||
+         (channel.track == &CameraSpec::target && spec.target_follows);
+}
+
 /// The span that some channel other than `edited` had before, if it has changed. Otherwise null.
 const Span* changed_span(const Camera& before, const Camera& after, const CameraChannel& edited) {
   constexpr double kRounding = 1e-12;
   for (const CameraChannel& channel : kCameraChannels) {
     const Span* was = span_of(before, channel);
-    if (&channel == &edited || was == nullptr) continue;
+    if (&channel == &edited || was == nullptr || follows(before, channel)) continue;
     if (std::abs(span_of(after, channel)->end - was->end) >
         kRounding * (std::abs(was->end) + was->duration()))
       return was;
@@ -128,8 +135,8 @@ const Span* changed_span(const Camera& before, const Camera& after, const Camera
 /// A closed camera's channels share a period, which by default follows from all their keys. So that editing
 /// one channel does not retime the others, the period is written into the camera if it would change.
 Checked check_channel_edit(const Document& camera, const Camera& before, const CameraChannel& edited,
-                           const KeyLocator& locate) {
-  Checked checked = check_camera(camera, locate);
+                           const KeyLocator& locate, const Resolver& resolve) {
+  Checked checked = check_camera(camera, locate, resolve);
   const Span* lap = changed_span(before, *checked.model.camera(), edited);
   if (lap == nullptr) return checked;
   const auto refusal = [] {
@@ -141,7 +148,7 @@ Checked check_channel_edit(const Document& camera, const Camera& before, const C
   Document pinned = camera;
   pinned.header.set("period", json_number(lap->duration()));
   try {
-    checked = check_camera(std::move(pinned), locate);
+    checked = check_camera(std::move(pinned), locate, resolve);
   } catch (const Problem&) {
     throw refusal();
   }
@@ -150,23 +157,25 @@ Checked check_channel_edit(const Document& camera, const Camera& before, const C
 }
 
 Checked check_edited(const Document& before, const Model& compiled, Document after, const CameraChannel* only,
-                     const KeyLocator& locate) {
+                     const KeyLocator& locate, const Resolver& resolve) {
   if (!compiled.camera()) return recompile(before, &compiled, std::move(after.keys), locate);
-  return only != nullptr ? check_channel_edit(after, *compiled.camera(), *only, locate)
-                         : check_camera(std::move(after), locate);
+  return only != nullptr ? check_channel_edit(after, *compiled.camera(), *only, locate, resolve)
+                         : check_camera(std::move(after), locate, resolve);
 }
 
-Model model_of(const Document& document, const Model* compiled) {
-  return compiled != nullptr ? *compiled : check_with(compile_motion, document).model;
+Model model_of(const Document& document, const Model* compiled, const Resolver& resolve) {
+  return compiled != nullptr
+             ? *compiled
+             : check_with(compile_motion, document, {}, Limits::none(), Origin::sent, resolve).model;
 }
 
 }  // namespace
 
 Checked add_keys(const Document& document, std::string body, const Limits& limits, const Model* compiled,
-                 const CameraChannel* only) {
+                 const CameraChannel* only, const Resolver& resolve) {
   const KeyEdit edit = read_edit(document, {decode_text(std::move(body)), limits},
                                  only != nullptr ? KeyOwner::both : key_owner(document.collection));
-  const Model model = model_of(document, compiled);
+  const Model model = model_of(document, compiled, resolve);
   Document edited = document;
   std::vector<Warning> warnings;
   if (model.camera()) {
@@ -179,8 +188,8 @@ Checked add_keys(const Document& document, std::string body, const Limits& limit
   check_size(document, edited, limits, edit.pointer);
 
   try {
-    Checked checked =
-        check_edited(document, model, std::move(edited), only, std::bind_front(locate_sent, std::cref(edit)));
+    Checked checked = check_edited(document, model, std::move(edited), only,
+                                   std::bind_front(locate_sent, std::cref(edit)), resolve);
     std::erase_if(checked.warnings, [](const Warning& warning) { return !warning.pointer; });
     checked.warnings.insert(checked.warnings.end(), warnings.begin(), warnings.end());
     return checked;
@@ -200,7 +209,7 @@ Checked add_keys(const Document& document, std::string body, const Limits& limit
 }
 
 std::optional<Checked> remove_keys(const Document& document, double from, double to, const Model* compiled,
-                                   const CameraChannel* only) {
+                                   const CameraChannel* only, const Resolver& resolve) {
   Document edited = document;
   if (only != nullptr) detach_channel(edited, *only);
   std::size_t removed = 0;
@@ -216,8 +225,9 @@ std::optional<Checked> remove_keys(const Document& document, double from, double
   if (removed == 0) return std::nullopt;
 
   try {
-    Checked checked = check_edited(document, model_of(document, compiled), std::move(edited), only,
-                                   [](const KeyList&, const Setting&) { return Pointer{}; });
+    Checked checked = check_edited(
+        document, model_of(document, compiled, resolve), std::move(edited), only,
+        [](const KeyList&, const Setting&) { return Pointer{}; }, resolve);
     checked.warnings.clear();
     return checked;
   } catch (const Problem& problem) {

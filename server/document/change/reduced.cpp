@@ -37,9 +37,20 @@ ReducedDocument reduce_track(const Document& document, const Model& model, const
   return {std::move(reduced), {{"value", keys, reduction.max_error}}};
 }
 
+/// Spells out what a sequence may have taken from its shots.
+void write_constants(const CameraSpec& spec, Header& header) {
+  header.set("aspect", json_number(spec.aspect));
+  header.set("near", json_number(spec.near.value()));
+  header.set("far", json_number(spec.far.value()));
+  header.set("sensor_width", json_number(spec.sensor_width));
+  header.set("sensor_height", json_number(spec.sensor_height));
+  header.set("sensor_fit", json_string(kSensorFits.name_of(spec.sensor_fit)));
+}
+
 ReducedDocument reduce_camera(const Document& document, const Camera& camera, const ShotOptions& options) {
   const ReducedShot shot = reduce(motion_of(camera, options), options);
   ReducedDocument reduced{{Collection::cameras, kept_members(document.header), {{}, document.keys.rate}}};
+  if (camera.sequence() != nullptr) write_constants(camera.spec(), reduced.document.header);
   set_channels(reduced.document, shot);
 
   for (const auto& [channel, reduction] : shot.channels()) {
@@ -49,7 +60,7 @@ ReducedDocument reduce_camera(const Document& document, const Camera& camera, co
   if (!extrapolates_as_one(camera)) {
     reduced.warnings.push_back({"dropped",
                                 "Outside its span the reduced camera holds or repeats as a whole, and the "
-                                "original's channels hold or repeat separately."});
+                                "original's channels, damping or shake go on separately."});
   }
   return reduced;
 }
@@ -80,7 +91,8 @@ ReducedDocument refit_document(const Document& document, const Model& model, con
 
 ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options) {
   ReducedDocument reduced = refit_document(document, model, options);
-  if (!has_fewer_keys(reduced.document, document, model)) return {document};
+  if (references_of(document).empty() && !has_fewer_keys(reduced.document, document, model))
+    return {document};
   return reduced;
 }
 

@@ -181,6 +181,11 @@ std::vector<Channel> read_channels(Document& document, const ChannelDefaults& de
       throw Problem::in_body("conflicting_fields", channels.back().locate({0, "value"}),
                              name + " is given both on the camera and on its keys. Remove one of them.");
     }
+    if (is_follow(document.header, name)) {
+      if (name == "position" || name == "target") continue;
+      throw Problem::in_body("unknown_field", below(fields.pointer(name), "follow"),
+                             "Only position and target can follow a track. Give " + name + " its own keys.");
+    }
     if (fields.is_object(name)) {
       channels.push_back(from_track(document, name, channel, defaults, context));
     } else if (fields.has(name)) {

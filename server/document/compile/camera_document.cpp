@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "document/compile/camera_channels.hpp"
+#include "document/compile/camera_rig.hpp"
 #include "document/compile/camera_warnings.hpp"
 #include "document/compile/rules.hpp"
 
@@ -52,29 +53,39 @@ void share_period(std::vector<Channel>& channels, std::optional<double> period, 
   }
 }
 
-/// From the first to the last time of the channels that are not constants; for a closed camera, one lap. If
-/// the camera has no `before` or `after`, it takes that of the first channel that moves.
-std::optional<Span> span_of(const std::vector<Channel>& channels, const TrackSettings& settings) {
-  constexpr double kForever = std::numeric_limits<double>::infinity();
+/// The spans of the channels that are not constants; for a closed camera, within one lap.
+std::vector<Span> channel_spans(const std::vector<Channel>& channels) {
   const auto is_closed = [](const Channel& channel) { return channel.model->journey().timeline().closed(); };
-  double lap_start = kForever;
+  double lap_start = std::numeric_limits<double>::infinity();
   for (const Channel& channel : channels) {
     if (is_closed(channel)) lap_start = std::min(lap_start, channel.model->span().start);
   }
-  const Span* leader = nullptr;
-  double start = kForever;
-  double end = -kForever;
+  std::vector<Span> spans;
   for (const Channel& channel : channels) {
     if (channel.source == Channel::Source::constant) continue;
-    const Span& own = channel.model->span();
-    if (leader == nullptr || (leader->duration() == 0 && own.duration() > 0)) leader = &own;
+    Span& own = spans.emplace_back(channel.model->span());
     // A closed channel that starts late closes in the next lap.
-    const bool is_late = is_closed(channel) && own.start > lap_start;
-    start = std::min(start, own.start);
-    end = std::max(end, is_late ? channel.draft.spec.times.back() : own.end);
+    if (is_closed(channel) && own.start > lap_start) own.end = channel.draft.spec.times.back();
   }
-  if (leader == nullptr) return std::nullopt;
-  return Span{start, end, settings.before.value_or(leader->before), settings.after.value_or(leader->after)};
+  return spans;
+}
+
+/// From the first to the last time of all that moves the camera. If the camera has no `before` or `after`, it
+/// takes that of the first channel that moves.
+std::optional<Span> span_of(const std::vector<Channel>& channels, const CameraSpec& spec,
+                            const TrackSettings& settings) {
+  if (spec.sequence) return std::nullopt;
+  std::vector<Span> spans = channel_spans(channels);
+  const bool has_keys = !spans.empty();
+  if (spec.position_follows) spans.insert(spans.begin(), spec.position_follows->subject->span());
+  if (spec.target_follows) spans.push_back(spec.target_follows->subject->span());
+  if (spec.shake && spec.shake->amount) spans.push_back(spec.shake->amount->span());
+  if (spans.empty()) return std::nullopt;
+  const auto moving = std::ranges::find_if(spans, [](const Span& span) { return span.duration() > 0; });
+  const Span& leader = moving != spans.end() ? *moving : spans.front();
+  return Span{std::ranges::min(spans, {}, &Span::start).start, std::ranges::max(spans, {}, &Span::end).end,
+              has_keys ? settings.before.value_or(leader.before) : leader.before,
+              has_keys ? settings.after.value_or(leader.after) : leader.after};
 }
 
 void read_constants(Fields& fields, CameraSpec& spec) {
@@ -103,6 +114,7 @@ CameraPtr compile_camera_document(Document& document, const Context& context) {
   const std::string space_as_sent = fields.text("space").value_or("");
   CameraSpec spec;
   read_constants(fields, spec);
+  read_rig(document, context, spec);
   const ChannelDefaults defaults{read_settings(fields), spec.space, spec.euler_order,
                                  fields.flag("shortest").value_or(false),
                                  fields.flag("unwrap").value_or(false)};
@@ -130,13 +142,16 @@ CameraPtr compile_camera_document(Document& document, const Context& context) {
       spec.*channel.info->track = channel.model->track();
     }
   }
-  spec.span = span_of(channels, defaults.settings);
+  spec.span = span_of(channels, spec, defaults.settings);
 
   try {
     auto camera = std::make_shared<const Camera>(std::move(spec));
-    if (context.origin == Origin::sent)
+    check_rig(*camera, fields, context);
+    if (context.origin == Origin::sent && camera->sequence() == nullptr)
       warn_about_camera({fields, space_as_sent, channels, camera->spec()}, context);
     return camera;
+  } catch (const TooMuch& error) {
+    context.refuse("too_much", {}, error.what());
   } catch (const SpecError& error) {
     const auto named = [&](const Channel& channel) { return channel.info->name == error.place().field; };
     const auto culprit = std::ranges::find_if(channels, named);

@@ -39,7 +39,7 @@ void warn_of_ignored_members(const WrittenCamera& camera, const Context& context
   const CameraSpec& spec = camera.spec;
   const bool has_keys = std::ranges::count(camera.channels, Channel::Source::keys, &Channel::source) > 0;
   warn_if(spec.rotation != nullptr, {"horizon", "up", "up_from"}, "The rotation says which way is up.");
-  warn_if(!spec.position->journey().pacing().moves_keys(), {"retime"},
+  warn_if(spec.position_follows || !spec.position->journey().pacing().moves_keys(), {"retime"},
           "It needs a pacing of 'constant' or an ease.");
   warn_if(spec.space == Space::unity || spec.space == Space::unreal, {"euler_order"},
           "This space has its own order.");
@@ -47,6 +47,9 @@ void warn_of_ignored_members(const WrittenCamera& camera, const Context& context
   warn_if(!spec.roll && euler_channel(camera) == nullptr, {"unwrap"}, "It needs Euler angles or a roll.");
   warn_if(!has_keys, {"interpolation", "ease", "tension", "continuity", "bias"},
           "It is for the camera's own keys. Put it in the channel's track.");
+  const auto is_constant = [](const Channel& channel) { return channel.source == Channel::Source::constant; };
+  warn_if((spec.position_follows || spec.target_follows) && std::ranges::all_of(camera.channels, is_constant),
+          {"before", "after", "closed", "period"}, "Set it on the track that the camera follows.");
   warn_if(spec.focal_length && spec.sensor_fit == SensorFit::vertical && !camera.fields.has("sensor_fit"),
           {"sensor_width"},
           "With both sizes given, the focal length is measured against the height. To use the width, set "

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "document/compile/camera_document.hpp"
+#include "document/json/text.hpp"
 
 namespace keyrail {
 
@@ -12,10 +13,12 @@ Model compile_motion(Document& document, const Context& context) {
 }
 
 Checked check_with(Compiler compile, Document document, const Locator& locate, const Limits& limits,
-                   Origin origin) {
+                   Origin origin, const Resolver& resolve) {
   const Locator nowhere = [](const Setting&) { return Pointer{}; };
   std::vector<Warning> warnings;
-  const Context context{"", locate ? locate : nowhere, limits, warnings, origin};
+  const std::vector<Reference> references = references_of(document);
+  Referents referents = resolve && !references.empty() ? resolve(references) : Referents();
+  const Context context{"", locate ? locate : nowhere, limits, warnings, origin, &referents};
 
   const Fields fields(document.header, "");
   std::optional<std::string> id = fields.text("id");
@@ -23,7 +26,12 @@ Checked check_with(Compiler compile, Document document, const Locator& locate, c
     fields.refuse("bad_id", "id", in_quotes(*id) + " is not an id. " + std::string(kIdRule));
   document.header.erase("id");
   Model model = compile(document, context);
-  return {std::move(document), std::move(model), std::move(warnings), std::move(id)};
+  return {std::move(document), std::move(model), std::move(warnings), std::move(id), std::move(referents)};
+}
+
+Checked read_motion(Collection collection, std::string text, const Limits& limits, const Resolver& resolve) {
+  Parsed parsed = parse_document(collection, {decode_text(std::move(text)), limits});
+  return check_with(compile_motion, std::move(parsed.document), parsed.locate, limits, Origin::sent, resolve);
 }
 
 }  // namespace keyrail

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "document/source/parse.hpp"
+#include "document/compile/model.hpp"
 
 namespace keyrail {
 
@@ -20,11 +20,12 @@ struct Context {
   Limits limits;
   std::vector<Warning>& warnings;
   Origin origin = Origin::sent;
+  const Referents* referents = nullptr;
 
   /// The context of a document inside this one.
   [[nodiscard]] Context inner(std::string inner_pointer, Locator inner_locate,
                               std::vector<Warning>& inner_warnings) const {
-    return {std::move(inner_pointer), std::move(inner_locate), limits, inner_warnings, origin};
+    return {std::move(inner_pointer), std::move(inner_locate), limits, inner_warnings, origin, referents};
   }
 
   [[noreturn]] void refuse(std::string_view code, const Setting& place, const std::string& detail) const {
@@ -35,7 +36,9 @@ struct Context {
   void warn_ignored(const Setting& place, const std::string& reason, std::size_t count = 1) const {
     const std::string where = count > 1 ? " on this key and " + std::to_string(count - 1) + " more" : " here";
     warnings.push_back(
-        {"no_effect", in_quotes(place.field) + " has no effect" + where + ". " + reason, locate(place)});
+        {"no_effect",
+         in_quotes(place.field.substr(place.field.rfind('/') + 1)) + " has no effect" + where + ". " + reason,
+         locate(place)});
   }
 };
 

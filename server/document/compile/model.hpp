@@ -2,6 +2,8 @@
 
 // From what a user sent to what can be sampled.
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -10,6 +12,7 @@
 
 #include "camera/camera.hpp"
 #include "document/source/parse.hpp"
+#include "document/source/references.hpp"
 
 namespace keyrail {
 
@@ -64,12 +67,18 @@ class Model {
   std::variant<ValueTrack, RotationTrackPtr, CameraPtr, SurfacePtr> kind_;
 };
 
+/// The documents that a camera refers to, compiled.
+using Referents = std::map<Address, Model>;
+/// Finds what a camera refers to, all as of one instant. It leaves out what does not exist.
+using Resolver = std::function<Referents(std::span<const Reference> references)>;
+
 /// A document that is known to compile.
 struct Checked {
   Document document;
   Model model;
   std::vector<Warning> warnings;
   std::optional<std::string> id;  ///< If the text named one.
+  Referents referents;
 };
 
 /// The `name` of a checked document.

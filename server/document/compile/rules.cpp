@@ -19,6 +19,7 @@ std::vector<std::string_view> members_with(std::initializer_list<std::string_vie
 
 std::string_view describe(ValueRange range) {
   if (range == ValueRange::view_angle) return "It is in degrees, more than 0 and less than 180.";
+  if (range == ValueRange::on_screen) return "It runs from -1 to 1, across the picture.";
   return range == ValueRange::positive ? "It must be positive." : "It must not be negative.";
 }
 
@@ -47,7 +48,7 @@ void check_camera_members(Fields& fields, const Context& context) {
   check_labels(fields, context);
   std::vector<std::string_view> names =
       members_with({"euler", "space", "sensor_width", "sensor_height", "sensor_fit", "aspect", "near", "far",
-                    "horizon", "up", "up_from", "retime"});
+                    "horizon", "up", "up_from", "retime", "shake", "shots"});
   for (const CameraChannel& channel : kCameraChannels) names.push_back(channel.name);
   fields.allow_only(names, "a camera");
   if (fields.has("up") && fields.has("up_from"))
@@ -93,11 +94,12 @@ void check_camera_keys(const KeyList& keys, const Context& context) {
 void check_channel_range(const CameraChannel& channel, const TrackSpec& spec, const Context& context) {
   if (context.origin == Origin::stored || channel.range == ValueRange::any) return;
   for (std::size_t key = 0; key < spec.keys(); ++key) {
-    const double value = spec.value(key).front();
-    if (is_in_range(value, channel.range)) continue;
-    context.refuse(
-        "out_of_range", {key, "value"},
-        (std::string(channel.name) + " is " + number_text(value) + ". ").append(describe(channel.range)));
+    for (const double value : spec.value(key)) {
+      if (is_in_range(value, channel.range)) continue;
+      context.refuse(
+          "out_of_range", {key, "value"},
+          (std::string(channel.name) + " is " + number_text(value) + ". ").append(describe(channel.range)));
+    }
   }
 }
 

@@ -32,16 +32,26 @@ class Problem : public std::runtime_error {
     return problem;
   }
 
+  /// Adds the documents that stand in the way, as a JSON array.
+  [[nodiscard]] Problem with_dependants(std::string json) const {
+    Problem problem = *this;
+    problem.dependants_ = std::move(json);
+    return problem;
+  }
+
   [[nodiscard]] int status() const { return status_; }
   [[nodiscard]] std::string_view code() const { return code_; }
   [[nodiscard]] const Pointer& pointer() const { return pointer_; }
   [[nodiscard]] const std::optional<std::string>& parameter() const { return parameter_; }
+  /// Empty if there are none.
+  [[nodiscard]] const std::string& dependants() const { return dependants_; }
 
  private:
   int status_;
   std::string_view code_;
   Pointer pointer_;
   std::optional<std::string> parameter_;
+  std::string dependants_;
 };
 
 /// Something that was accepted, but is probably not what its author meant.

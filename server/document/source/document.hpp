@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -36,6 +37,14 @@ constexpr std::optional<Collection> collection_named(std::string_view plural) {
   }
   return std::nullopt;
 }
+
+/// Which document.
+struct Address {
+  Collection collection = Collection::tracks;
+  std::string id;
+
+  auto operator<=>(const Address&) const = default;
+};
 
 /// A member of a JSON object, with its value as JSON text.
 struct Member {

@@ -54,6 +54,9 @@ struct StepKind {
   /// May also throw TooMuch, which is blamed on the step's `tolerance`, or SpecError.
   StepResult (*run)(Step& step) = nullptr;
   Role role = Role::changes_a_move;
+  /// Whether it handles a camera that follows, shakes or has shots. Other steps are given the camera without
+  /// its shake, and never one that refers to other documents.
+  bool takes_rigs = false;
 };
 
 }  // namespace keyrail

@@ -170,7 +170,8 @@ class Search {
       aim_error_ = std::max(aim_error_, fit.max_error * scale);
       put_channel_track(camera, std::string(channel.name), std::move(fit.track));
     };
-    erase_all(camera, {"target", "roll", "euler", "horizon", "up", "up_from", "unwrap", "shortest"});
+    erase_all(camera,
+              {"target", "screen", "roll", "euler", "horizon", "up", "up_from", "unwrap", "shortest"});
     put(kRotation, rotation_signal(old, old.space()), ValueForm::quaternion, 1);
     if (!old.spec().target || old.spec().focus_distance) return;
     const CameraChannel& focus = channel_named("focus_distance");

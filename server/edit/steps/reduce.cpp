@@ -20,6 +20,11 @@ StepResult run_reduce(Step& step) {
 
 }  // namespace
 
-StepKind reduce_step() { return {"reduce", {"tolerance", "angle_tolerance", "tangents"}, run_reduce}; }
+StepKind reduce_step() {
+  return {.op = "reduce",
+          .fields = {"tolerance", "angle_tolerance", "tangents"},
+          .run = run_reduce,
+          .takes_rigs = true};
+}
 
 }  // namespace keyrail

@@ -84,6 +84,6 @@ StepResult run_set(Step& step) {
 
 }  // namespace
 
-StepKind set_step() { return {"set", {"values"}, run_set}; }
+StepKind set_step() { return {.op = "set", .fields = {"values"}, .run = run_set, .takes_rigs = true}; }
 
 }  // namespace keyrail

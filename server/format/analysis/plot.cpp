@@ -161,9 +161,9 @@ Chart camera_view(const Moments& moments, const Camera& camera, const char* name
   for (std::size_t i = 0; i < times.size(); ++i)
     cones.push_back(view_cone(camera, times[i], size > 0 ? size / 11 : 1, across, up));
   chart.polygons(std::move(cones), "c3");
-  if (camera.spec().target) {
+  if (camera.has_target()) {
     const PointAt target = [&](double time, Side side) {
-      const Vec3 at = to_vec3(camera.position().at(time, 0, side)) + camera.to_target(time, side);
+      const Vec3 at = camera.target_at(time, side);
       return Point{at[across], at[up]};
     };
     moments.draw(chart, target, "c0", "target");

@@ -80,7 +80,7 @@ Imported read_chan(Upload& file, const ImportOptions& options) {
 
 ExportedFile write_chan(const ExportJob& job) {
   // A .chan does not record its rate, so the default is the one that a reader will assume.
-  const Frames frames(job, FrameRate{}, kPoseColumns + 1);
+  const ExportFrames frames(job, FrameRate{}, kPoseColumns + 1);
   const Space space = job.parameters.choice("space", kSpaces).value_or(Space::gltf);
   const EulerAxes axes =
       euler_axes(space, job.parameters.choice("euler_order", kEulerOrders).value_or(EulerOrder::zxy));

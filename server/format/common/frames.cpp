@@ -30,7 +30,7 @@ ParameterList frame_parameters() {
   return {kFpsParameter, {"count", "N", "This many frames, spread evenly, in place of a frame rate"}};
 }
 
-Frames::Frames(const ExportJob& job, FrameRate default_rate, std::size_t numbers_per_frame)
+ExportFrames::ExportFrames(const ExportJob& job, FrameRate default_rate, std::size_t numbers_per_frame)
     : excerpt_(job.excerpt), rate_(job.parameters.frame_rate("fps").value_or(default_rate)) {
   constexpr double kLargestFrame = 1e15;
   const auto most = static_cast<std::int64_t>(job.limits.reply_numbers);
@@ -60,7 +60,7 @@ Frames::Frames(const ExportJob& job, FrameRate default_rate, std::size_t numbers
   if (excerpt_.start != span.start || wanted) jumps_ = jump_times(job.model, span);
 }
 
-double Frames::time(std::size_t i) const {
+double ExportFrames::time(std::size_t i) const {
   constexpr double kRoundingFrames = 1e-5;
   const Span& span = excerpt_.span;
   if (i > 0 && i + 1 == size_) return span.end;
@@ -71,7 +71,8 @@ double Frames::time(std::size_t i) const {
 
 FrameRate own_rate(const ExportJob& job) { return job.document.keys.rate.value_or(FrameRate{}); }
 
-void warn_of_unrecorded_rate(const ExportJob& job, const Frames& frames, std::vector<Warning>& warnings) {
+void warn_of_unrecorded_rate(const ExportJob& job, const ExportFrames& frames,
+                             std::vector<Warning>& warnings) {
   if (job.parameters.has("fps") || frames.size() == 1) return;
   const std::string rate = "The file has " + number_text(frames.rate().fps()) + " frames per second";
   const std::optional<FrameRate>& own = job.document.keys.rate;

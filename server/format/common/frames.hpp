@@ -9,16 +9,16 @@
 
 namespace keyrail {
 
-/// `fps` and `count`, which Frames reads.
+/// `fps` and `count`, which ExportFrames reads.
 ParameterList frame_parameters();
 
 /// The frames of an export. With `fps` they are the whole frames that cover the excerpt: where one of its
 /// ends falls between two frames, the outer frame shows that end. With `count` they are spread evenly over
 /// it.
-class Frames {
+class ExportFrames {
  public:
   /// `default_rate` holds if neither parameter is given. Throws a Problem if the file would be too large.
-  Frames(const ExportJob& job, FrameRate default_rate, std::size_t numbers_per_frame);
+  ExportFrames(const ExportJob& job, FrameRate default_rate, std::size_t numbers_per_frame);
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] FrameRate rate() const { return rate_; }
@@ -42,7 +42,8 @@ FrameRate own_rate(const ExportJob& job);
 
 /// For a format that does not record its rate: warns if the frames are not at the one that its reader
 /// assumes, or not at the document's.
-void warn_of_unrecorded_rate(const ExportJob& job, const Frames& frames, std::vector<Warning>& warnings);
+void warn_of_unrecorded_rate(const ExportJob& job, const ExportFrames& frames,
+                             std::vector<Warning>& warnings);
 
 /// In pixels.
 struct PictureSize {

@@ -32,6 +32,7 @@ struct ImportOptions {
   /// it.
   std::function<std::string(std::string_view uri)> read_beside;
   Progress progress;
+  Resolver resolve;  ///< Finds what a camera in a Keyrail document refers to.
 
   /// How closely to fit motion that keys cannot hold exactly: the `tolerance`, or else the default one.
   [[nodiscard]] ShotOptions fitting() const {

@@ -81,9 +81,7 @@ std::vector<double> jump_times(const Model& model, const Span& span) {
 
 std::vector<const CameraChannel*> given_lens_channels(const Camera& camera) {
   std::vector<const CameraChannel*> channels = camera.lens_channels();
-  std::erase_if(channels, [&](const CameraChannel* channel) {
-    return channel->name == "focus_distance" && !camera.spec().focus_distance;
-  });
+  std::erase_if(channels, [&](const CameraChannel* channel) { return !camera.gives(*channel); });
   return channels;
 }
 

@@ -256,11 +256,11 @@ class Exporter {
     };
     scene_.lens.push_back({"FieldOfView", keys_of(across, 1)});
 
-    if (spec.focus_distance || spec.target) {
+    if (camera.gives(channel_named("focus_distance")) || camera.gives(channel_named("target"))) {
       scene_.camera.push_back({"FocusSource", 1});
       add_lens_curve("FocusDistance", camera, channel_named("focus_distance"), 0, kCentimetresPerMetre);
     }
-    if (spec.shift) {
+    if (camera.gives(channel_named("shift"))) {
       add_lens_curve("FilmOffsetX", camera, channel_named("shift"), 0,
                      height * spec.aspect / kMillimetresPerInch);
       add_lens_curve("FilmOffsetY", camera, channel_named("shift"), 1, height / kMillimetresPerInch);
@@ -278,7 +278,7 @@ class Exporter {
   const Span span_;
   const std::optional<double> tolerance_;
   OutputScene scene_;
-  std::optional<Frames> frames_;  ///< Set unless there is a tolerance.
+  std::optional<ExportFrames> frames_;  ///< Set unless there is a tolerance.
   std::vector<double> jumps_;
   std::vector<double> knots_;
   double max_error_ = 0;

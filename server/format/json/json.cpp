@@ -38,7 +38,8 @@ bool recognises(Upload& file) { return file.is_json(); }
 
 Imported read_own(Upload& file, const ImportOptions& options) {
   const Collection collection = collection_of(file);
-  return single_document(read_document(collection, file.take_content(), options.limits), {}, options);
+  return single_document(read_document(collection, file.take_content(), options.limits, options.resolve), {},
+                         options);
 }
 
 /// The edit that gives the document the excerpt's part, start and origin. Empty if it has them already.

@@ -83,7 +83,7 @@ void write_keyframes(JsonWriter& json, const ViewWriter& view, std::size_t frame
 
 ExportedFile write_nerfstudio(const ExportJob& job) {
   constexpr std::size_t kNumbersPerFrame = 19;
-  const Frames frames(job, own_rate(job), kNumbersPerFrame);
+  const ExportFrames frames(job, own_rate(job), kNumbersPerFrame);
   const auto kept = std::make_shared<const Kept>(job.document);
   ExportedFile file;
   const PictureSize size = picture_size(job, file.warnings, kept->size);

@@ -30,7 +30,7 @@ class PoseFrames {
   void warn_of_rate(std::vector<Warning>& warnings) const;
 
  private:
-  Frames frames_;
+  ExportFrames frames_;
   CameraPtr camera_;
   Excerpt excerpt_;
   Space space_;

@@ -1,3 +1,4 @@
+#include "camera/sequence.hpp"
 #include "format/samples/column_parts.hpp"
 
 namespace keyrail {
@@ -23,6 +24,8 @@ enum class Field : std::uint8_t {
   projection,
   target,
   roll,
+  screen,
+  shot,
   first_lens_channel,  ///< The channels whose role is `lens` follow, in the order of their table.
 };
 
@@ -45,6 +48,8 @@ constexpr auto kOwnFields = choices<Field>({
     {"projection", Field::projection},
     {"target", Field::target},
     {"roll", Field::roll},
+    {"screen", Field::screen},
+    {"shot", Field::shot},
 });
 
 constexpr auto kFields = [] {
@@ -72,7 +77,7 @@ Column lens_column(const Camera& camera, const CameraChannel& channel, Space spa
 Column position_column(std::string_view name, const Camera& camera, Space space, Field field) {
   return {name, 3, Column::Shape::array,
           [&camera, space, field](std::span<const double> times, std::span<double> out) {
-            camera.position().sample(times, static_cast<std::size_t>(field), out);
+            camera.sample_positions(times, static_cast<std::size_t>(field), out);
             for (std::size_t row = 0; space != camera.space() && row < out.size(); row += 3) {
               std::ranges::copy(to_vector(convert_point(to_vec3(out.subspan(row)), camera.space(), space)),
                                 &out[row]);
@@ -83,24 +88,15 @@ Column position_column(std::string_view name, const Camera& camera, Space space,
 Column angles_column(const Camera& camera, Space space, const FieldChoice& choice, const SampleTimes& times) {
   const CameraSpec& spec = camera.spec();
   const EulerAxes axes = euler_axes(space, choice.euler_order.value_or(spec.euler_order));
-  const bool are_keyed_so = spec.rotation && spec.rotation->is_euler() && !spec.roll && space == spec.space &&
+  const bool are_keyed_so = spec.rotation && spec.rotation->is_euler() && !spec.roll &&
+                            camera.has_plain_view() && space == spec.space &&
                             axes.order == spec.rotation->axes().order;
   if (!are_keyed_so)
     return euler_column(axes, times,
-                        [&camera, space](double time) { return camera.pose(time, space).rotation; });
+                        [&camera, space](double time) { return camera.orientation(time, space); });
   return array_column("euler", 3, [&camera](double time) {
     return to_vector(camera.spec().rotation->euler(camera.channel_time(time, Side::leaving).value));
   });
-}
-
-/// A camera with no target looks at the point that is in focus.
-Vec3 target_of(const Camera& camera, double time, Space space) {
-  if (const TrackPtr& target = camera.spec().target) {
-    return convert_point(to_vec3(target->at(camera.channel_time(time, Side::leaving).value)), camera.space(),
-                         space);
-  }
-  const Pose pose = camera.pose(time, space);
-  return pose.position + pose.forward() * camera.focus_distance(time, space);
 }
 
 Column camera_column(const Camera& camera, Field field, const FieldChoice& choice, const SampleTimes& times) {
@@ -132,7 +128,7 @@ Column camera_column(const Camera& camera, Field field, const FieldChoice& choic
       return number_column(name, [&camera](double t) { return camera.horizontal_fov(t); });
     case Field::speed:
       return number_column(name, [&camera, space](double t) {
-        return convert_length(norm(camera.position().at(t, 1)), camera.space(), space);
+        return convert_length(norm(to_vector(camera.position_at(t, 1)[1])), camera.space(), space);
       });
     case Field::distance:
       return number_column(name, [&camera, space](double t) {
@@ -151,12 +147,16 @@ Column camera_column(const Camera& camera, Field field, const FieldChoice& choic
       return array_column(name, Matrix{}.size(),
                           [&camera, space](double t) { return camera.frustum(t, space).projection(); });
     case Field::target:
-      return array_column(name, 3,
-                          [&camera, space](double t) { return to_vector(target_of(camera, t, space)); });
+      return array_column(name, 3, [&camera, space](double t) {
+        return to_vector(convert_point(camera.target_at(t), camera.space(), space));
+      });
     case Field::roll:
-      return number_column(name, [&camera](double t) {
-        return camera.spec().roll ? camera.spec().roll->at(camera.channel_time(t, Side::leaving).value)[0]
-                                  : 0;
+      return number_column(name, [&camera](double t) { return camera.roll(t); });
+    case Field::screen:
+      return array_column(name, 2, [&camera](double t) { return camera.screen(t); });
+    case Field::shot:
+      return number_column(name, [shots = camera.sequence()](double t) {
+        return shots != nullptr ? static_cast<double>(shots->shot_at(t)) : 0;
       });
     default:
       return position_column(name, camera, space, field);

@@ -26,15 +26,7 @@ double magnitude_of(const AnyTrack& track) {
   return track.curve().magnitude();
 }
 
-double magnitude_of(const Camera& camera) {
-  const CameraSpec& spec = camera.spec();
-  double largest = spec.rotation ? magnitude_of(*spec.rotation) : 0;
-  for (const CameraChannel& channel : kCameraChannels) {
-    if (channel.track != nullptr && spec.*channel.track)
-      largest = std::max(largest, magnitude_of(*(spec.*channel.track)));
-  }
-  return largest;
-}
+double magnitude_of(const Camera& camera) { return camera.magnitude(); }
 
 template <class AnyTrack>
 Signal path_signal(const AnyTrack& track, std::optional<Space> /*space*/, TimeRange range) {
@@ -109,9 +101,12 @@ FieldChoice SampleQuery::read_fields(std::string_view parameter) const {
 
 bool SampleQuery::needs_distance(const Model& model) const {
   const FieldChoice& fields = model.camera() && camera_fields_ ? *camera_fields_ : fields_;
-  return by_distance_ || model.journey().pacing().kind != Pacing::Kind::keyed ||
-         std::ranges::any_of(fields.names,
-                             [](const std::string& name) { return same_name(name, "distance"); });
+  // Asking a camera for its journey could mean fitting its path.
+  const bool is_keyed = (model.camera() && !model.camera()->has_plain_path()) ||
+                        model.journey().pacing().kind == Pacing::Kind::keyed;
+  return by_distance_ || !is_keyed || std::ranges::any_of(fields.names, [](const std::string& name) {
+           return same_name(name, "distance");
+         });
 }
 
 void SampleQuery::refuse_size() const {

@@ -35,7 +35,7 @@ using ValueAt = std::function<Vector(const Moment&)>;
 
 /// The sample before a jump, and the one after it. A jump that misses its frame by a rounding error is put on
 /// it.
-std::array<Moment, 2> jump_moments(const Frames& frames, double time) {
+std::array<Moment, 2> jump_moments(const ExportFrames& frames, double time) {
   double code = frames.number_at(time);
   const double gap = std::max(kJumpCodes, 2 * std::numeric_limits<double>::epsilon() * std::abs(code));
   if (std::abs(code - std::round(code)) < 2 * gap) code = std::round(code);
@@ -43,7 +43,7 @@ std::array<Moment, 2> jump_moments(const Frames& frames, double time) {
 }
 
 /// Every frame, and both sides of each step and cut.
-Moments frame_moments(const ExportJob& job, const Frames& frames) {
+Moments frame_moments(const ExportJob& job, const ExportFrames& frames) {
   std::vector<Moment> moments;
   for (const double time : jump_times(job.model, job.excerpt.span)) {
     for (const Moment& moment : jump_moments(frames, time)) moments.push_back(moment);
@@ -55,7 +55,7 @@ Moments frame_moments(const ExportJob& job, const Frames& frames) {
   return std::make_shared<const std::vector<Moment>>(std::move(moments));
 }
 
-Moments key_moments(const TrackSpec& keys, const Frames& frames) {
+Moments key_moments(const TrackSpec& keys, const ExportFrames& frames) {
   std::vector<Moment> moments;
   const auto add = [&](const Moment& moment) {
     if (moments.empty() || moment.code > moments.back().code) moments.push_back(moment);
@@ -223,10 +223,10 @@ class Writer {
     add_constant("float2 clippingRange", {frustum.near_plane(), frustum.far_plane()});
     const ValueAt height =
         camera_->is_orthographic() ? add_orthographic_picture() : add_perspective_picture();
-    if (camera_->spec().shift) add_offsets(height);
+    if (camera_->gives(channel_named("shift"))) add_offsets(height);
     add_attribute("float focusDistance", lens_moments(kFocus), lens_value(kFocus, 1));
     // USD's default of 0 turns depth of field off, which suits a camera that has no f_stop.
-    if (camera_->spec().f_stop) add_attribute("float fStop", lens_moments(kStop), lens_value(kStop, 1));
+    if (camera_->gives(kStop)) add_attribute("float fStop", lens_moments(kStop), lens_value(kStop, 1));
   }
 
   /// Returns the vertical aperture, as the next one does.
@@ -272,7 +272,7 @@ class Writer {
   const ExportJob& job_;
   CameraPtr camera_;
   Space space_;
-  Frames frames_;
+  ExportFrames frames_;
   Moments every_frame_;
   double millimetres_per_unit_;  ///< Of lens lengths.
   double sensor_height_;         ///< Of the part that the picture covers, in millimetres.

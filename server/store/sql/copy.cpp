@@ -78,7 +78,9 @@ Copied copy_database(sql::Database& source, sql::Database& target, IfNotEmpty if
   const std::int64_t format = sql::stored_format(*from);
   sql::upgrade(*to);
   if (if_not_empty == IfNotEmpty::refuse) check_empty(*to, target.name());
-  to->script("DELETE FROM parts; DELETE FROM revisions; DELETE FROM documents; DELETE FROM deleted");
+  to->script(
+      "DELETE FROM parts; DELETE FROM revisions; DELETE FROM documents; DELETE FROM deleted; DELETE FROM "
+      "links");
   start_log(*from, *to);
 
   Copied copied;
@@ -91,6 +93,9 @@ Copied copy_database(sql::Database& source, sql::Database& target, IfNotEmpty if
         copy_rows(*from, "SELECT deletion, date, expires, key, collection, id, name FROM deleted", *to,
                   "INSERT INTO deleted VALUES ($1, $2, $3, $4, $5, $6, $7)");
   }
+  if (sql::has_links(*from))
+    copy_rows(*from, "SELECT camera, collection, id, kind FROM links", *to,
+              "INSERT INTO links VALUES ($1, $2, $3, $4)");
   copy_parts(*from, format, *to);
   to->commit();
   return copied;

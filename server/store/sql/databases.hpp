@@ -20,8 +20,8 @@ enum class Purpose : std::uint8_t {
 };
 
 /// Whether opening a database of this format makes or upgrades its tables.
-constexpr bool needs_upgrade(std::int64_t format, Purpose purpose) {
-  return format == 0 || (format < kFormat && purpose == Purpose::serve);
+inline bool needs_upgrade(Session& db, std::int64_t format, Purpose purpose) {
+  return format == 0 || ((format < kFormat || !has_links(db)) && purpose == Purpose::serve);
 }
 
 DatabasePtr open_sqlite(const std::filesystem::path& file, Purpose purpose = Purpose::serve);

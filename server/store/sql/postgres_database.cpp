@@ -26,7 +26,7 @@ class PostgresDatabase final : public Database {
       const std::unique_ptr<PostgresSession> session = open_session();
       const std::int64_t format = stored_format(*session);
       if (format == 0 && purpose == Purpose::copy) throw std::runtime_error("It holds no Keyrail data.");
-      if (needs_upgrade(format, purpose)) upgrade_and_commit(*session, name_);
+      if (needs_upgrade(*session, format, purpose)) upgrade_and_commit(*session, name_);
       if (purpose == Purpose::serve) warn_unless_durable(*session, name_);
     } catch (const Unreachable& error) {
       throw std::runtime_error("Cannot reach " + name_ + ": " + error.cause() +

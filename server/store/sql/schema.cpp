@@ -76,6 +76,21 @@ CREATE INDEX deleted_by_id ON deleted (collection, id, deletion);
 CREATE INDEX deleted_by_expiry ON deleted (expires);
 )"};
 
+// Also part of format 2. It stands apart because builds between the releases wrote format 2 without it, and
+// it is added to such a database when that is opened.
+constexpr Step kLinks{R"(
+CREATE TABLE links (
+  camera TEXT NOT NULL, collection TEXT NOT NULL, id TEXT NOT NULL, kind TEXT NOT NULL,
+  PRIMARY KEY (camera, collection, id)) STRICT, WITHOUT ROWID;
+CREATE INDEX links_by_referent ON links (collection, id, camera);
+)",
+                      R"(
+CREATE TABLE links (
+  camera text COLLATE "C" NOT NULL, collection text NOT NULL, id text COLLATE "C" NOT NULL, kind text NOT NULL,
+  PRIMARY KEY (camera, collection, id));
+CREATE INDEX links_by_referent ON links (collection, id, camera);
+)"};
+
 /// A new database goes through every step too, so it cannot differ from an upgraded one.
 constexpr std::array kSteps{kFormat1, kFormat2};
 static_assert(std::ssize(kSteps) == kFormat);
@@ -105,16 +120,25 @@ std::int64_t stored_format(Session& db) {
                            "; this one reads up to " + std::to_string(kFormat) + ". Upgrade Keyrail.");
 }
 
+bool has_links(Session& db) {
+  return db.number(
+             db.dialect() == Dialect::sqlite
+                 ? "SELECT count(*) FROM sqlite_schema WHERE name = 'links'"
+                 : "SELECT count(*) FROM pg_tables WHERE schemaname = 'keyrail' AND tablename = 'links'") ==
+         1;
+}
+
 std::int64_t upgrade(Session& db) {
   // Read under the write lock, since several servers may start at once.
   const std::int64_t format = stored_format(db);
-  if (format == kFormat) return format;
+  if (format == kFormat && has_links(db)) return format;
   const bool is_sqlite = db.dialect() == Dialect::sqlite;
   // IF NOT EXISTS would need the right to make a schema, even where an administrator has made it already.
   if (!is_sqlite && db.number("SELECT count(*) FROM pg_namespace WHERE nspname = 'keyrail'") == 0)
     db.script("CREATE SCHEMA keyrail");
   for (const Step& step : std::span(kSteps).subspan(static_cast<std::size_t>(format)))
     db.script(is_sqlite ? step.sqlite : step.postgres);
+  db.script(is_sqlite ? kLinks.sqlite : kLinks.postgres);
   if (is_sqlite) db.script("PRAGMA application_id = " + std::to_string(kApplicationId));
   db.script((is_sqlite ? "PRAGMA user_version = " : "UPDATE format SET version = ") +
             std::to_string(kFormat));

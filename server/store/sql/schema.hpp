@@ -15,6 +15,9 @@ inline constexpr std::int64_t kFormat = 2;
 /// cure if a newer release or another program wrote it.
 std::int64_t stored_format(Session& db);
 
+/// Whether it has the table `links`, which format 1 lacks.
+bool has_links(Session& db);
+
 /// Brings a database of any earlier format, or one with no tables, to kFormat. The caller holds a write
 /// transaction, so this happens wholly or not at all. Returns the format that the database had.
 std::int64_t upgrade(Session& db);

@@ -102,6 +102,9 @@ class SqlBackend final : public Backend {
   std::vector<Head> heads(const Selection& selection) override {
     return readers_.transact([&](Session& db) { return tables::heads(db, selection); });
   }
+  State state(const Selection& selection) override {
+    return readers_.transact([&](Session& db) { return tables::state(db, selection); });
+  }
   std::vector<Listed> list(const ListQuery& query) override {
     return readers_.transact([&](Session& db) { return tables::list(db, query); });
   }

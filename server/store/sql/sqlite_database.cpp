@@ -89,7 +89,7 @@ class SqliteDatabase final : public Database {
     const std::string real_file = std::filesystem::canonical(file_).string();
     for (const char* suffix : {"", "-wal", "-shm"}) make_private(real_file + suffix);
     configure_writer(*first_);
-    if (needs_upgrade(format, purpose_)) upgrade_and_commit(*first_, name());
+    if (needs_upgrade(*first_, format, purpose_)) upgrade_and_commit(*first_, name());
   }
 
   std::int64_t checked_format() {

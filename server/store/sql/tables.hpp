@@ -31,6 +31,13 @@ std::optional<Found> find_deleted(sql::Session& db, const Address& address, std:
 /// The number of the deletion that expired first, if any has.
 std::optional<std::int64_t> first_expired(sql::Session& db);
 
+// tables_links.cpp.
+State state(sql::Session& db, const Selection& selection);
+/// Checks a write against the links, and then records its own. Throws a Problem.
+void update_links(sql::Session& db, const Write& write, Change::Kind change);
+/// The cameras that depend on the updated documents, however indirectly, and are not among the changes.
+std::vector<Address> dependants_of(sql::Session& db, std::span<const Change> changes);
+
 // tables_write.cpp.
 std::vector<Change> apply(sql::Session& db, std::span<const Write> writes);
 /// Erases at least one expired document, if there is any, and more while that is quick.

@@ -145,13 +145,21 @@ std::vector<Change> apply(Session& db, std::span<const Write> writes) {
   // higher number, and a server that had already read that far would miss it.
   std::int64_t sequence = latest_sequence(db);
   std::vector<Change> changes;
+  const auto log = [&](const Address& address, const Version& version, Change::Kind kind) {
+    changes.push_back({++sequence, address, version.revision, kind, version.tag});
+    db.run("INSERT INTO changes VALUES ($1, $2, $3, $4, $5, $6)",
+           {sequence, info(address.collection).plural, address.id, version.revision,
+            kChangeKinds.name_of(kind), version.tag});
+  };
   for (const Write& write : writes) {
     const std::optional<Change::Kind> kind = apply_one(db, write, sequence + 1);
     if (!kind) continue;
-    changes.push_back({++sequence, write.address, write.version.revision, *kind, write.version.tag});
-    db.run("INSERT INTO changes VALUES ($1, $2, $3, $4, $5, $6)",
-           {sequence, info(write.address.collection).plural, write.address.id, write.version.revision,
-            kChangeKinds.name_of(*kind), write.version.tag});
+    update_links(db, write, *kind);
+    log(write.address, write.version, *kind);
+  }
+  for (const Address& dependant : dependants_of(db, changes)) {
+    if (const std::optional<Found> found = find(db, dependant))
+      log(dependant, found->version, Change::Kind::updated);
   }
   if (sequence > kKeptChanges) db.run("DELETE FROM changes WHERE sequence <= $1", {sequence - kKeptChanges});
   return changes;

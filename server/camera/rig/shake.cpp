@@ -1,0 +1,159 @@
+#include "camera/rig/shake.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "curve/base/error.hpp"
+#include "curve/spline/sampler.hpp"
+#include "curve/track/legs.hpp"
+
+namespace keyrail {
+namespace {
+
+/// With this many cells to a swing, the sum of the octaves crosses zero upwards `frequency` times a second.
+constexpr double kCellsPerSwing = 3;
+constexpr std::array<double, Shake::kOctaves> kOctaveWeights{1, 0.4, 0.16};
+constexpr unsigned kBitsPerAxis = 10;
+constexpr std::uint64_t kLevels = std::uint64_t{1} << kBitsPerAxis;
+
+/// Row p has the weights of six coefficients in the term u^p of a uniform quintic B-spline, times 120.
+constexpr std::array<std::array<double, 6>, 6> kQuinticBasis{{{1, 26, 66, 26, 1, 0},
+                                                              {-5, -50, 0, 50, 5, 0},
+                                                              {10, 20, -60, 20, 10, 0},
+                                                              {-10, 20, 0, -20, 10, 0},
+                                                              {5, -20, 30, -20, 5, 0},
+                                                              {-1, 5, -10, 10, -5, 1}}};
+
+/// What makes the sum of the octaves' mean squares 1.
+double unit_scale() {
+  // A quintic B-spline's overlap with itself, less that with its neighbour.
+  constexpr double kOverlap = (15'724'248.0 - 9'738'114.0) / 39'916'800.0;
+  constexpr double kLevelVariance = (kLevels * kLevels - 1) / 12.0;
+  double weights = 0;
+  for (const double weight : kOctaveWeights) weights += weight * weight;
+  return 1 / (120 * std::sqrt(2 * kOverlap * kLevelVariance * weights));
+}
+
+/// The output step of SplitMix64 (Steele, Lea and Flood 2014).
+constexpr std::uint64_t scrambled(std::uint64_t x) {
+  x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9;
+  x = (x ^ (x >> 27U)) * 0x94D049BB133111EB;
+  return x ^ (x >> 31U);
+}
+
+void require_of_shake(bool holds, const char* code, const char* field, const char* detail) {
+  if (!holds) throw SpecError(code, {{}, std::string("shake/") + field}, detail);
+}
+
+double least_of(const Vec3& v) { return std::min({v.x, v.y, v.z}); }
+
+}  // namespace
+
+Shake::Shake(const ShakeSpec& spec, const std::optional<Span>& lap)
+    : amount_(spec.amount),
+      seed_(scrambled(static_cast<std::uint64_t>(spec.seed) + 1)),
+      rate_(kCellsPerSwing * spec.frequency),
+      turns_(spec.rotation != Vec3(0)),
+      moves_(spec.position != Vec3(0)) {
+  require_of_shake(least_of(spec.rotation) >= 0 && least_of(-spec.rotation) >= -45, "out_of_range",
+                   "rotation", "The shake's rotation is a root mean square in degrees, from 0 to 45.");
+  require_of_shake(least_of(spec.position) >= 0 && least_of(-spec.position) >= -1e9, "out_of_range",
+                   "position", "The shake's position is a root mean square distance, from 0 to 1e9.");
+  require_of_shake(spec.frequency > 0 && spec.frequency <= kHighestFrequency, "out_of_range", "frequency",
+                   "The shake's frequency is in swings per second: above 0, and at most 1000.");
+  require_of_shake(!amount_ || amount_->dimension() == 1, "shape_mismatch", "amount",
+                   "The shake's amount takes one number.");
+  require_of_shake(!amount_ || amount_->curve().magnitude() < 1e100, "overflow", "amount",
+                   "The shake's amount is so large that it overflows. Use smaller numbers.");
+  const Vec3 angles = spec.rotation * kRadiansPerDegree;
+  sizes_ = {angles.y, angles.x, angles.z, spec.position.x, spec.position.y, spec.position.z};
+  for (double& size : sizes_) size *= unit_scale();
+  if (!lap || lap->duration() == 0) return;
+  constexpr double kFewestCells = 3;
+  origin_ = lap->start;
+  lap_cells_ = std::max(kFewestCells, std::round(rate_ * lap->duration()));
+  rate_ = lap_cells_ / lap->duration();
+}
+
+std::vector<double> Shake::knots(std::size_t octave, double from, double to) const {
+  const double rate = std::ldexp(rate_, static_cast<int>(octave));
+  const double first = std::ceil((from - origin_) * rate);
+  const double count = (to - origin_) * rate - first;
+  if (!(count < kMostPieces))
+    throw TooMuch("The shake swings too many times in this range. Shorten it, or lower the frequency.");
+  std::vector<double> times{from, to};
+  if (amount_) times = unroll_knots(amount_->span(), amount_->journey().knots(), from, to, kMostPieces);
+  for (int i = 0; i <= count; ++i) times.push_back(std::clamp(origin_ + (first + i) / rate, from, to));
+  sort_unique(times);
+  return times;
+}
+
+void Shake::Reader::enter(std::size_t octave, double index) {
+  constexpr std::uint64_t kGoldenGamma = 0x9E3779B97F4A7C15;
+  constexpr double kMostCells = 0x1p60;
+  const double cells = std::min(std::ldexp(shake_.lap_cells_, static_cast<int>(octave)), kMostCells);
+  const auto lap = static_cast<std::int64_t>(cells);
+  const auto first = static_cast<std::int64_t>(std::isfinite(index) ? std::fmod(index, kMostCells) : 0);
+  std::array<Axes, 7> levels;
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    std::int64_t point = first + static_cast<std::int64_t>(i);
+    if (lap > 0) point = (point % lap + lap) % lap;
+    const std::uint64_t bits =
+        scrambled(shake_.seed_ + (static_cast<std::uint64_t>(point) * kOctaves + octave) * kGoldenGamma);
+    for (std::size_t axis = 0; axis < 6; ++axis)
+      levels[i][axis] = static_cast<double>(static_cast<int>((bits >> (kBitsPerAxis * axis)) % kLevels));
+  }
+  Cell& cell = cells_[octave];
+  cell.index = index;
+  for (std::size_t power = 0; power < 6; ++power) {
+    Axes sums{};
+    for (std::size_t i = 0; i < 6; ++i) {
+      for (std::size_t axis = 0; axis < 6; ++axis)
+        sums[axis] += kQuinticBasis[power][i] * (levels[i + 1][axis] - levels[i][axis]);
+    }
+    for (std::size_t axis = 0; axis < 6; ++axis)
+      cell.terms[power][axis] = sums[axis] * (shake_.sizes_[axis] * kOctaveWeights[octave]);
+  }
+}
+
+void Shake::Reader::seek(double time, std::size_t order, Side side) {
+  std::array<Axes, 4> sums{};
+  double rate = shake_.rate_;
+  for (std::size_t octave = 0; octave < kOctaves; ++octave, rate *= 2) {
+    const double place = (time - shake_.origin_) * rate;
+    const double index = std::floor(place);
+    if (index != cells_[octave].index) enter(octave, index);
+    const double* terms = cells_[octave].terms.front().data();
+    const double u = std::isfinite(place) ? place - index : 0;
+    double per_second = 1;
+    for (std::size_t k = 0; k <= order; ++k, per_second *= rate) {
+      for (std::size_t axis = 0; axis < 6; ++axis)
+        sums[k][axis] += horner(terms + axis, 6, 5, k, u) * per_second;
+    }
+  }
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    angles_[k] = to_vec3(sums[k]);
+    offset_[k] = to_vec3(std::span(sums[k]).last(3));
+  }
+  if (const Track* amount = shake_.amount_.get()) {
+    const auto at = [&](std::size_t k) { return k <= order ? amount->at(time, k, side)[0] : 0; };
+    const Jet factor{at(0), at(1), at(2), at(3)};
+    angles_ = scaled(angles_, factor);
+    offset_ = scaled(offset_, factor);
+  }
+}
+
+// The angles are used as twice a Gibbs vector. That needs no sine, whose last bit differs between libraries,
+// and at ten degrees it is within 0.3% of a rotation vector.
+
+Quat Shake::Reader::turn() const {
+  const Vec3 half = angles_[0] * 0.5;
+  return Quat(1, half.x, half.y, half.z) * (1 / std::sqrt(1 + glm::dot(half, half)));
+}
+
+Vec3 Shake::Reader::angular_velocity() const {
+  const Vec3 half = angles_[0] * 0.5;
+  return (angles_[1] + glm::cross(half, angles_[1])) / (1 + glm::dot(half, half));
+}
+
+}  // namespace keyrail
