@@ -4,11 +4,15 @@
 // single sample, and nothing is fused or reordered, so every lane has the bits that the single sample has.
 
 #include <cstddef>
+#include <span>
 
 namespace keyrail {
 
 /// How many doubles fit in the widest SIMD register that this CPU has, as Highway sees it.
 std::size_t simd_lanes();
+
+/// How many numbers, from the first on, are at least `low` and less than `high`.
+std::size_t count_within(std::span<const double> numbers, double low, double high);
 
 namespace simd_detail {
 

@@ -12,11 +12,13 @@ namespace {
 
 template <std::size_t Dimension, std::size_t Order>
 void write_cubics(const double* coefficients, std::span<const double> s, double* out) {
-  std::array<double, 4 * Dimension> terms;
-  std::copy_n(coefficients, terms.size(), terms.begin());
+  constexpr std::size_t kDegree = 3 - Order;
+  std::array<double, (kDegree + 1) * Dimension> terms;
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    terms[i] = derivative_factor(i / Dimension + Order, Order) * coefficients[Order * Dimension + i];
   simd_for(s.size(), [=](std::size_t i) {
     for (std::size_t c = 0; c < Dimension; ++c)
-      out[i * Dimension + c] = horner(&terms[c], Dimension, 3, Order, s[i]);
+      out[i * Dimension + c] = horner(&terms[c], Dimension, kDegree, 0, s[i]);
   });
 }
 

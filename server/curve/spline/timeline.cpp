@@ -1,6 +1,8 @@
 #include "curve/spline/timeline.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <utility>
 
 #include "curve/math/simd.hpp"
@@ -44,11 +46,10 @@ SegmentRun Timeline::first_run(std::span<const double> times, std::span<double> 
   const double from = breaks()[segment];
   const double to = breaks()[segment + 1];
   const Ease* shaping = ease(segment);
-  constexpr double kAtTheStart = 1e-12;
-  const double least = shaping == nullptr ? 0 : kAtTheStart * (to - from);
-  const std::size_t most = std::min(times.size(), s.size());
-  std::size_t count = 0;
-  while (count < most && times[count] - from >= least && times[count] < to) ++count;
+  // A key's own time is not eased, and neither is a time so near to it that u might round to 0.
+  constexpr double kRounding = std::numeric_limits<double>::epsilon();
+  const double low = shaping == nullptr ? from : from + kRounding * std::max(std::abs(from), to - from);
+  const std::size_t count = count_within(times.first(std::min(times.size(), s.size())), low, to);
   if (shaping == nullptr) {
     simd_for(count, [=, rate = rates_[segment]](std::size_t i) { s[i] = (times[i] - from) * rate; });
   } else {

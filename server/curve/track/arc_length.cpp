@@ -1,11 +1,13 @@
 #include "curve/track/arc_length.hpp"
 
+#include <limits>
 #include <memory>
 #include <utility>
 
 #include "curve/base/arguments.hpp"
 #include "curve/base/error.hpp"
 #include "curve/base/work_watch.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
 
@@ -58,15 +60,17 @@ ArcLength::LegRun ArcLength::first_run(std::span<double> distances, double slack
   const std::size_t leg = index_.find(distances[0]);
   const double from = starts()[leg];
   const double to = starts()[leg + 1];
-  std::size_t count = 0;
-  for (; count < distances.size() && std::min(distances[count] - from, to - distances[count]) > 2 * slack;
-       ++count) {
-    distances[count] -= from;
-  }
+  // The doubles next to the ends are left out too, where there is no slack.
+  const double margin = 2 * std::max(slack, std::numeric_limits<double>::epsilon() * to);
+  const std::size_t count = count_within(distances, from + margin, to - margin);
   if (count == 0) return {};
+  simd_for(count, [=](std::size_t i) { distances[i] -= from; });
   table(leg).to_parameters(distances.first(count));
-  const auto [low, high] = std::pair<double, double>(std::minmax(legs_[leg].s0, legs_[leg].s1));
-  for (double& s : distances.first(count)) s = std::clamp(s, low, high);
+  simd_for(count, [distances, low = std::min(legs_[leg].s0, legs_[leg].s1),
+                   high = std::max(legs_[leg].s0, legs_[leg].s1)](std::size_t i) {
+    const double s = distances[i];
+    distances[i] = std::clamp(s, low, high);
+  });
   return {leg, count};
 }
 

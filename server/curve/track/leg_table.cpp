@@ -138,7 +138,7 @@ void LegTable::to_parameters(std::span<double> distances) const {
     const Arc& arc = arcs_[i];
     const double from = starts_[i];
     const double to = i + 1 < starts_.size() ? starts_[i + 1] : length_;
-    for (end = first + 1; end < distances.size() && distances[end] >= from && distances[end] < to;) ++end;
+    end = first + 1 + count_within(distances.subspan(first + 1), from, to);
     simd_for(end - first,
              [arc, from, run = &distances[first]](std::size_t k) { run[k] = arc.parameter(run[k] - from); });
   }
