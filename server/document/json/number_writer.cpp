@@ -1,10 +1,6 @@
-// Finds a number's shortest digits and lays them out, eight at a time. Dragonbox (Jeon 2020) can find them
-// for any number, but its branches are hard to predict, so numbers of common sizes use a search with no
-// branch. That makes writing samples 1.27 times as fast as with Dragonbox alone: see ./dev bench numbers.
+// Lays out a number's shortest digits, eight at a time.
 
 #include "document/json/number_writer.hpp"
-
-#include <dragonbox/dragonbox.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +10,9 @@
 #include <cstdint>
 #include <cstring>
 
+#include "curve/math/simd.hpp"
+#include "document/json/number_digits.hpp"
+
 namespace keyrail {
 namespace {
 
@@ -22,17 +21,7 @@ static_assert(std::endian::native == std::endian::little);
 __extension__ using Wide = unsigned __int128;
 
 constexpr std::uint64_t kZeros = 0x3030303030303030;
-constexpr std::uint64_t kHundredMillion = 100'000'000;
-
-template <std::size_t Count>
-constexpr std::array<std::uint64_t, Count> powers_of(std::uint64_t base) {
-  std::array<std::uint64_t, Count> powers{1};
-  for (std::size_t i = 1; i < Count; ++i) powers[i] = base * powers[i - 1];
-  return powers;
-}
-
-constexpr auto kPowersOfTen = powers_of<18>(10);
-constexpr auto kPowersOfFive = powers_of<26>(5);
+constexpr std::uint32_t kHundredMillion = 100'000'000;
 
 /// The eight digits of a number under 10^8, one per byte, with the first digit in the lowest byte.
 std::uint64_t eight_digits(std::uint64_t number) {
@@ -58,78 +47,26 @@ struct Digits {
   }
 };
 
-/// A number as an integer of digits and a power of ten.
-struct Decimal {
-  std::uint64_t digits;
-  int point;
-};
-
-/// The shortest decimal of any number, by Dragonbox. The result for zero is unused: zero has its own branch.
-Decimal any_decimal(double number) {
-  namespace policy = jkj::dragonbox::policy;
-  if (number == 0) return {};
-  const auto decimal =
-      jkj::dragonbox::to_decimal(number, policy::sign::ignore, policy::trailing_zero::ignore);
-  auto length = static_cast<std::size_t>(std::bit_width(decimal.significand)) * 1233 >> 12U;
-  length += decimal.significand >= kPowersOfTen[length] ? 1 : 0;
-  return {decimal.significand * kPowersOfTen[17 - length], static_cast<int>(length) + decimal.exponent};
-}
-
-/// The shortest decimal of significand / 2^bits, for `bits` from 1 to 83, where exact integer arithmetic
-/// suffices (Giulietti 2020). The number is scaled by the power of ten that puts the neighbouring doubles
-/// between 1 and 10 away. The interval of values that round to the number then holds at most one multiple of
-/// ten. If it holds one, that is the shortest decimal. Otherwise the nearest integer is.
-inline Decimal exact_decimal(std::uint64_t significand, std::uint64_t bits) {
-  const std::uint64_t decimals = (bits * 78913 >> 18U) + 1;  // 78913 / 2^18 is log10(2).
-  // These count in units of 2^-shift. The gap between doubles is odd in those units, so there are no ties.
-  const std::uint64_t shift = (bits - decimals) % 64;
-  const std::uint64_t one = std::uint64_t{1} << shift;
-  const std::uint64_t gap = kPowersOfFive[decimals];
-  const Wide scaled = Wide{significand} * gap;
-  const auto whole = static_cast<std::uint64_t>(scaled >> shift);
-  const std::uint64_t fraction = static_cast<std::uint64_t>(scaled) & (one - 1);
-  const std::uint64_t last = whole % 10;
-  const std::uint64_t past_ten = last * one + fraction;
-
-  const auto mask = [](bool condition) { return -static_cast<std::uint64_t>(condition); };
-  const std::uint64_t up = mask(2 * (10 * one - past_ten) < gap);
-  const std::uint64_t to_ten = mask(2 * past_ten < gap) | up;
-  const std::uint64_t nearest = last - mask(2 * fraction + whole % 2 > one);
-  const std::uint64_t digits = whole - last + (up & 10) + (~to_ten & nearest);
-  const std::uint64_t is_short = mask(digits < kPowersOfTen[16]);
-  return {digits + (is_short & 9 * digits),
-          static_cast<int>(17 - (is_short & 1)) - static_cast<int>(decimals)};
-}
-
-inline Decimal decimal_of(double number) {
-  constexpr std::uint64_t kLeadingOne = std::uint64_t{1} << 52U;
-  const auto word = std::bit_cast<std::uint64_t>(std::abs(number));
-  const std::uint64_t bits = 1075 - word / kLeadingOne;
-  // Powers of two need the general search, since the double below is nearer than the one above.
-  if (bits - 1 >= 83 || word % kLeadingOne == 0) [[unlikely]]
-    return any_decimal(number);
-  return exact_decimal(word % kLeadingOne + kLeadingOne, bits);
-}
-
 /// Takes the sixteen digits after the first as eight_digits() gives them.
 inline Digits digits_from(std::uint64_t first, std::uint64_t upper, std::uint64_t lower, int point) {
   const int count = lower != 0 ? 17 - std::countl_zero(lower) / 8 : 9 - std::countl_zero(upper) / 8;
   return {static_cast<char>('0' + first), upper + kZeros, lower + kZeros, count, point};
 }
 
-inline Digits digits_of(const Decimal& decimal) {
+inline Digits digits_of(const shortest::Decimal& decimal) {
   const std::uint64_t head = decimal.digits / kHundredMillion;
   return digits_from(head / kHundredMillion, eight_digits(head % kHundredMillion),
-                     eight_digits(decimal.digits % kHundredMillion), decimal.point);
+                     eight_digits(decimal.digits % kHundredMillion), static_cast<int>(decimal.point));
 }
 
 /// Puts each number's quotient and remainder side by side, in a loop that the compiler vectorises.
 template <unsigned Divisor, class Number, class Half>
 void halve(const Number* numbers, std::size_t count, Half* halves) {
-  for (std::size_t i = 0; i < count; ++i) {
-    halves[2 * i] = static_cast<Half>(numbers[i] / Number{Divisor});
-    halves[2 * i + 1] = static_cast<Half>(numbers[i] % Number{Divisor});
-  }
+  simd_for(count, [=](std::size_t i) {
+    const Number number = numbers[i];
+    halves[2 * i] = static_cast<Half>(number / Number{Divisor});
+    halves[2 * i + 1] = static_cast<Half>(number % Number{Divisor});
+  });
 }
 
 /// The digits of several numbers. Each step is a long chain of multiplications, and in a loop of its own the
@@ -143,13 +80,18 @@ class DigitBatch {
     std::array<std::uint32_t, 2 * kSize> eights;
     std::array<std::uint16_t, 4 * kSize> fours;
     std::array<std::uint16_t, 8 * kSize> twos;
-    for (std::size_t i = 0; i < count; ++i) decimals_[i] = decimal_of(numbers[i]);
-    for (std::size_t i = 0; i < count; ++i) {
-      const auto head = static_cast<std::uint32_t>(decimals_[i].digits / kHundredMillion);
-      firsts_[i] = head / std::uint32_t{kHundredMillion};
-      eights[2 * i] = head % std::uint32_t{kHundredMillion};
-      eights[2 * i + 1] = static_cast<std::uint32_t>(decimals_[i].digits % kHundredMillion);
-    }
+    std::array<std::uint64_t, kSize> wholes;
+    shortest::find_decimals(numbers, wholes.data(), points_.data());
+    simd_for(count, [whole = wholes.data(), first = firsts_.data(), eight = eights.data()](std::size_t i) {
+      // There is no SIMD division of 64 bits. In doubles, the quotient is right or one too small.
+      const std::uint64_t rough = shortest::to_whole(shortest::to_double(whole[i]) * (1e-8 - 1e-22));
+      const auto rest = static_cast<std::uint32_t>(whole[i] - rough * kHundredMillion);
+      const std::uint32_t carry = rest >= kHundredMillion ? 1 : 0;
+      const std::uint32_t head = static_cast<std::uint32_t>(rough) + carry;
+      first[i] = head / kHundredMillion;
+      eight[2 * i] = head % kHundredMillion;
+      eight[2 * i + 1] = rest - carry * kHundredMillion;
+    });
     halve<10000>(eights.data(), 2 * count, fours.data());
     halve<100>(fours.data(), 4 * count, twos.data());
     halve<10>(twos.data(), 8 * count, ones_.data());
@@ -158,11 +100,11 @@ class DigitBatch {
   Digits operator[](std::size_t i) const {
     std::array<std::uint64_t, 2> words;
     std::memcpy(words.data(), &ones_[16 * i], sizeof words);
-    return digits_from(firsts_[i], words[0], words[1], decimals_[i].point);
+    return digits_from(firsts_[i], words[0], words[1], static_cast<int>(points_[i]));
   }
 
  private:
-  std::array<Decimal, kSize> decimals_;
+  std::array<std::int64_t, kSize> points_;
   std::array<std::uint32_t, kSize> firsts_;
   std::array<std::uint8_t, 16 * kSize> ones_;
 };
@@ -204,7 +146,9 @@ inline char* lay_out(char* out, double number, const Digits& digits) {
 
 }  // namespace
 
-char* write_number(char* out, double number) { return lay_out(out, number, digits_of(decimal_of(number))); }
+char* write_number(char* out, double number) {
+  return lay_out(out, number, digits_of(shortest::decimal_of(number)));
+}
 
 char* write_json_items(char* out, std::span<const double> numbers, std::size_t array_size) {
   std::size_t place = 0;
