@@ -44,10 +44,11 @@ std::vector<double> times_in(const Span& span, Order order) {
   return times;
 }
 
-/// Times `fill(out)`, which writes `width` numbers a sample.
+/// Times `fill(out)`, which writes `width` numbers a sample. An untimed call does any set-up first.
 template <class Fill>
 void time_filling(benchmark::State& state, std::size_t width, const Fill& fill) {
   std::vector<double> out(width * kSamples);
+  fill(std::span(out));
   for ([[maybe_unused]] auto round : state) {
     fill(std::span(out));
     benchmark::DoNotOptimize(out.data());
@@ -88,14 +89,14 @@ void copy_output(benchmark::State& state) {
                [&](std::span<double> out) { std::memcpy(out.data(), source.data(), out.size_bytes()); });
 }
 
-void sample_slerp(benchmark::State& state) {
-  const RotationTrackPtr track = load("slerp").rotation();
+void sample_rotation(benchmark::State& state, const char* name) {
+  const RotationTrackPtr track = load(name).rotation();
   const std::vector<double> times = times_in(track->span(), Order::grid);
   time_filling(state, 4, [&](std::span<double> out) { track->sample(times, out); });
 }
 
-void sample_poses(benchmark::State& state) {
-  const CameraPtr camera = load("camera", Collection::cameras).camera();
+void sample_poses(benchmark::State& state, const char* name) {
+  const CameraPtr camera = load(name, Collection::cameras).camera();
   const std::vector<double> times = times_in(camera->span(), Order::grid);
   time_filling(state, 8, [&](std::span<double> out) {
     camera->position().sample(times, 0, out.first(3 * kSamples));
@@ -131,8 +132,15 @@ BENCHMARK_CAPTURE(sample_boost, grid, Order::grid);
 BENCHMARK(copy_output);
 BENCHMARK_CAPTURE(sample_track, shuffled, "track", Order::shuffled);
 BENCHMARK_CAPTURE(sample_boost, shuffled, Order::shuffled);
-BENCHMARK(sample_slerp);
-BENCHMARK(sample_poses);
+BENCHMARK_CAPTURE(sample_rotation, slerp, "slerp");
+BENCHMARK_CAPTURE(sample_rotation, spline, "spline");
+BENCHMARK_CAPTURE(sample_rotation, euler, "euler");
+BENCHMARK_CAPTURE(sample_poses, look_at, "camera");
+BENCHMARK_CAPTURE(sample_poses, along, "along");
+BENCHMARK_CAPTURE(sample_poses, transported, "transported");
+BENCHMARK_CAPTURE(sample_track, eased, "eased", Order::grid);
+BENCHMARK_CAPTURE(sample_track, smooth, "smooth", Order::grid);
+BENCHMARK_CAPTURE(sample_track, weighted, "weighted", Order::grid);
 BENCHMARK_CAPTURE(sample_track, paced, "paced", Order::grid);
 BENCHMARK_CAPTURE(sample_track, nurbs, "nurbs", Order::grid);
 BENCHMARK_CAPTURE(set_up_arc_length, small, "ten_thousand")->Iterations(1);

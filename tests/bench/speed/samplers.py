@@ -60,17 +60,20 @@ def each(seconds):
     return f"{seconds * 1e4:.3g}"
 
 
+def three_seconds(folder: Path, job: str) -> float:
+    return float(output_of(*ON_SERVER_CORE, "node", HERE / "three_sampler.mjs", folder, job))
+
+
+def scipy_seconds(folder: Path, job: str) -> float:
+    command = (*ON_SERVER_CORE, "/usr/bin/python3", HERE / "scipy_sampler.py", folder, job)
+    return float(output_of(*command, env=unpacked_scipy()))
+
+
 def run(folder):
     write_documents(folder)
-    environment = unpacked_scipy()
     ours = partial(partial, library_seconds, folder)
-
-    def three(job):
-        return lambda: float(output_of(*ON_SERVER_CORE, "node", HERE / "three_sampler.mjs", folder, job))
-
-    def scipy(job):
-        command = (*ON_SERVER_CORE, "/usr/bin/python3", HERE / "scipy_sampler.py", folder, job)
-        return lambda: float(output_of(*command, env=environment))
+    three = partial(partial, three_seconds, folder)
+    scipy = partial(partial, scipy_seconds, folder)
 
     for order, boost_target in (("grid", 20), ("shuffled", 10)):
         peers = {"three.js": three(order), "SciPy": scipy(order), "Boost.Math": ours(f"sample_boost/{order}")}
@@ -95,8 +98,8 @@ def run(folder):
             )
 
     for work, name, job, peer, target in (
-        ("Sampler, slerp", "sample_slerp", "slerp", "QuaternionLinearInterpolant", 5),
-        ("Sampler, look-at poses", "sample_poses", "poses", "interpolants and lookAt", 5),
+        ("Sampler, slerp", "sample_rotation/slerp", "slerp", "QuaternionLinearInterpolant", 5),
+        ("Sampler, look-at poses", "sample_poses/look_at", "poses", "interpolants and lookAt", 5),
         ("Sampler, constant pacing", "sample_track/paced", "paced", "getPointAt", 10),
         ("Sampler, NURBS", "sample_track/nurbs", "nurbs", "NURBSCurve", 10),
     ):

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import quad
 from scipy.interpolate import CubicHermiteSpline
+from scipy.spatial.transform import Rotation, RotationSpline
 
 
 def keys_of(name):
@@ -21,6 +22,13 @@ def seconds(order):
     at = np.linspace(times[0], times[-1], 100_000)
     if order == "shuffled":
         np.random.default_rng(1).shuffle(at)
+    return min(timeit.repeat(lambda: spline(at), number=1, repeat=12))
+
+
+def rotation_seconds() -> float:
+    times, quaternions = keys_of("spline")
+    spline = RotationSpline(times, Rotation.from_quat(quaternions))
+    at = np.linspace(times[0], times[-1], 100_000)
     return min(timeit.repeat(lambda: spline(at), number=1, repeat=12))
 
 
@@ -42,4 +50,5 @@ def length():
     )
 
 
-print(length() if sys.argv[2] == "length" else seconds(sys.argv[2]))
+JOBS = {"length": length, "spline": rotation_seconds}
+print(JOBS[sys.argv[2]]() if sys.argv[2] in JOBS else seconds(sys.argv[2]))

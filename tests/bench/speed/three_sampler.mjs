@@ -1,6 +1,16 @@
-// Prints three.js's seconds for 100,000 samples of one kind, or its idea of the paced path's length.
+// Prints a JavaScript peer's seconds for 100,000 samples of one kind, or three.js's idea of the paced path's
+// length.
 
-import { CatmullRomCurve3, Matrix4, Quaternion, QuaternionLinearInterpolant, Vector3, Vector4 } from "three";
+import bezier from "bezier-easing";
+import {
+  CatmullRomCurve3,
+  Euler,
+  Matrix4,
+  Quaternion,
+  QuaternionLinearInterpolant,
+  Vector3,
+  Vector4,
+} from "three";
 import { NURBSCurve } from "three/addons/curves/NURBSCurve.js";
 import { interpolant, load } from "./three_peer.mjs";
 
@@ -66,8 +76,58 @@ function points(curve, method) {
   });
 }
 
-const pacedCurve = () =>
-  new CatmullRomCurve3(load(folder, "paced").keys.map((key) => new Vector3(...key.value)));
+const curveThrough = (document, field = "value") =>
+  new CatmullRomCurve3(document.keys.map((key) => new Vector3(...key[field])));
+
+function eased(document) {
+  const [ease, times] = [bezier(0.42, 0, 0.58, 1), over(document)];
+  const keyTimes = Float64Array.from(document.keys, (key) => key.time);
+  const keyValues = Float64Array.from(document.keys.flatMap((key) => key.value));
+  return seconds(() => {
+    for (let i = 0, key = 0; i < COUNT; i++) {
+      while (key + 2 < keyTimes.length && times[i] >= keyTimes[key + 1]) key++;
+      const share = ease((times[i] - keyTimes[key]) / (keyTimes[key + 1] - keyTimes[key]));
+      for (let c = 0; c < 3; c++) {
+        const from = keyValues[3 * key + c];
+        out[3 * i + c] = from + (keyValues[3 * key + 3 + c] - from) * share;
+      }
+    }
+  });
+}
+
+function eulerRotations(document) {
+  const [angles, times] = [interpolant(document, "euler"), over(document)];
+  const [euler, rotation, radians] = [new Euler(), new Quaternion(), Math.PI / 180];
+  return seconds(() => {
+    for (let i = 0; i < COUNT; i++) {
+      const degrees = angles.evaluate(times[i]);
+      euler.set(degrees[0] * radians, degrees[1] * radians, degrees[2] * radians);
+      rotation.setFromEuler(euler).toArray(out, 4 * i);
+    }
+  });
+}
+
+/** Poses that look along the path. computeFrenetFrames() transports its normals, despite its name. */
+function flight(document, isTransported) {
+  const [curve, fovs] = [curveThrough(document, "position"), interpolant(document, "fov")];
+  const [point, tangent, origin, up] = [new Vector3(), new Vector3(), new Vector3(), new Vector3(0, 1, 0)];
+  const [matrix, rotation, times, shares] = [new Matrix4(), new Quaternion(), over(document), grid(0, 1)];
+  return seconds(() => {
+    const frames = isTransported ? curve.computeFrenetFrames(COUNT - 1) : null;
+    for (let i = 0; i < COUNT; i++) {
+      if (frames) {
+        curve.getPointAt(shares[i], point);
+        matrix.makeBasis(frames.normals[i], frames.binormals[i], frames.tangents[i]);
+      } else {
+        curve.getPoint(shares[i], point);
+        matrix.lookAt(origin, curve.getTangent(shares[i], tangent), up);
+      }
+      point.toArray(out, 8 * i);
+      rotation.setFromRotationMatrix(matrix).toArray(out, 8 * i + 3);
+      out[8 * i + 7] = fovs.evaluate(times[i])[0];
+    }
+  });
+}
 
 function nurbsCurve() {
   const { degree, knots, points, weights } = load(folder, "nurbs").curve;
@@ -79,15 +139,21 @@ function nurbsCurve() {
 }
 
 const track = load(folder, "track");
-const slerp = load(folder, "slerp");
+const rotations = (document) =>
+  values(interpolant(document, "value", QuaternionLinearInterpolant), over(document));
 const jobs = {
   grid: () => values(interpolant(track), over(track)),
   shuffled: () => values(interpolant(track), shuffled(over(track))),
-  slerp: () => values(interpolant(slerp, "value", QuaternionLinearInterpolant), over(slerp)),
+  slerp: () => rotations(load(folder, "slerp")),
   poses: () => poses(load(folder, "camera")),
-  paced: () => points(pacedCurve(), "getPointAt"),
+  paced: () => points(curveThrough(load(folder, "paced")), "getPointAt"),
   nurbs: () => points(nurbsCurve(), "getPoint"),
-  length: () => pacedCurve().getLength(),
+  length: () => curveThrough(load(folder, "paced")).getLength(),
+  eased: () => eased(load(folder, "eased")),
+  smooth: () => points(curveThrough(load(folder, "smooth")), "getPointAt"),
+  along: () => flight(load(folder, "along"), false),
+  transported: () => flight(load(folder, "transported"), true),
+  euler: () => eulerRotations(load(folder, "euler")),
 };
 // One job a process, so that no call site has seen another kind of curve.
 console.log(JSON.stringify(jobs[process.argv[3]]()));
