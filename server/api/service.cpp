@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "api/delivery.hpp"
 #include "api/freshness.hpp"
 #include "api/replies.hpp"
 #include "http/log.hpp"
@@ -22,7 +23,8 @@ Service::Service(Store& store, Access access, const Limits& limits, ServiceOptio
       access_(std::move(access)),
       limits_(limits),
       options_(std::move(options)),
-      router_(all_routes()) {}
+      router_(all_routes()),
+      replies_(options_.kept_reply_bytes) {}
 
 template <class Make>
 http::Reply Service::answer(const http::Request& request, const Make& make) const {
@@ -83,7 +85,10 @@ http::Reply Service::without_route(const http::Request& request) const {
 
 http::Reply Service::run(const Route& route, Call& call) const {
   await_sequence(call, route);
-  http::Reply reply = run_within(options_.work, route, call);
+  // Samples are made faster than they can be compressed, and are seldom asked for twice.
+  const bool is_direct = !is_cacheable(call.request) || route.path.ends_with("/samples");
+  const auto make = [&] { return run_within(options_.work, route, call); };
+  http::Reply reply = is_direct ? make() : deliver(call, replies_, make);
   if (route.need == Need::write) {
     add_sequence(reply, store_);
   } else if (is_pinned(call.query) && (!call.source || call.source->references.empty()) &&

@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "api/access.hpp"
+#include "api/reply_cache.hpp"
 #include "api/router.hpp"
 #include "api/work_limit.hpp"
 
@@ -15,6 +16,8 @@ struct ServiceOptions {
   /// Whether it may do so even if the reply needed a token. That is safe only if the cache obeys Vary.
   bool public_cache = false;
   WorkLimits work;
+  /// The most memory for replies that are kept because they were slow to make.
+  std::size_t kept_reply_bytes = std::size_t{128} << 20U;
 };
 
 /// The whole API: checks access, finds the route, runs it on the right thread, and turns errors into replies.
@@ -26,6 +29,8 @@ class Service final : public http::Handler {
   std::optional<http::Reply> screen(const http::Request& head) override;
   http::Outcome handle(http::Request& request) override;
   http::Reply refuse(const http::Request& head, const http::Refusal& refusal) override;
+
+  [[nodiscard]] std::size_t kept_reply_bytes() const { return replies_.bytes(); }
 
  private:
   /// Throws a Problem unless the request is allowed. The route is null if there is none for its method.
@@ -43,6 +48,7 @@ class Service final : public http::Handler {
   Limits limits_;
   ServiceOptions options_;
   Router router_;
+  mutable ReplyCache replies_;
   mutable std::atomic<bool> has_warned_of_proxy_ = false;
 };
 

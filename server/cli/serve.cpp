@@ -110,10 +110,11 @@ int serve(ServeSettings& settings) {
   Store store(backend_on(std::move(database)), settings.cache_mb << 20U, settings.storage.retention());
   const std::string access = settle_access(settings, folder);
   http::ServerOptions options = server_options(settings);
-  options.shared_bytes = [&store] { return store.cache().uncached_bytes(); };
   settings.service.work.bytes = request_bytes_for(options.max_bytes_in_flight);
+  settings.service.kept_reply_bytes = options.max_bytes_in_flight / 8;
   settings.service.metrics = options.metrics;
   Service service(store, settings.access, settings.limits, settings.service);
+  options.shared_bytes = [&] { return store.cache().uncached_bytes() + service.kept_reply_bytes(); };
   http::Server server(options, service);
   server.stop_on_signals();
 

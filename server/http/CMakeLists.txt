@@ -1,2 +1,3 @@
 find_package(Boost 1.81 REQUIRED CONFIG)
-keyrail_library(http PRIVATE Boost::headers spdlog::spdlog Threads::Threads)
+find_package(ZLIB REQUIRED)
+keyrail_library(http PRIVATE Boost::headers ZLIB::ZLIB spdlog::spdlog Threads::Threads)

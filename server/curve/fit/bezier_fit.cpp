@@ -1,171 +1,154 @@
-// Fits cubics to a signal by interpolation, which needs no derivatives and so copes with vertical tangents.
+// Covers a signal with cubics, one after another. A cubic's error grows as the fourth power of its length, so
+// each attempt says how long the next should be, as in the step control of an ODE solver.
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 
 #include "curve/base/error.hpp"
-#include "curve/base/work_watch.hpp"
-#include "curve/fit/bezier_path.hpp"
-#include "curve/math/peaks.hpp"
+#include "curve/fit/piece_fit.hpp"
 
 namespace keyrail {
 namespace {
 
-/// The search can slightly underestimate a piece's worst error, so its result is multiplied by this.
-constexpr double kMargin = 1.02;
-/// A step smaller than this fraction of the tolerance is not treated as a jump.
-constexpr double kLeastJump = 1e-6;
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+/// A step or an error smaller than this fraction of the tolerance is treated as none.
+constexpr double kNegligible = 1e-6;
+/// The share of the tolerance that a piece is meant to use. Aiming higher wastes more attempts.
+constexpr double kAimedShare = 0.65;
+/// A piece that uses less than this share is tried again, longer.
+constexpr double kLeastShare = 0.1;
 
-struct Piece {
-  double from = 0;
-  double to = 0;
-  Controls controls;
-  double error = 0;
-};
-
-Controls held(const Vector& value) { return {value, value, value, value}; }
+/// A time near `time` with few decimals, which moves it by under 1% of `width`.
+double short_time(double time, double width) {
+  double scale = 1;
+  while (scale * width < 50 && scale < 1e15) scale *= 10;
+  return scale * width >= 50 && std::abs(time) * scale < 1e15 ? std::round(time * scale) / scale : time;
+}
 
 class Fitter {
  public:
-  Fitter(const Signal& signal, const Accuracy& accuracy) : signal_(signal), accuracy_(accuracy) {}
+  Fitter(const Signal& signal, const Accuracy& accuracy)
+      : signal_(signal), accuracy_(accuracy), pieces_(signal, accuracy.tolerance) {}
 
   BezierPath run() && {
     const std::vector<double>& knots = signal_.knots;
     latest_ = signal_.at(knots.front(), Side::arriving);
     path_ = {latest_.size(), {knots.front()}};
-    if (knots.size() == 1 || is_jump(latest_, signal_.at(knots.front(), Side::leaving))) {
-      path_.append(knots.front(), held(latest_));
-    }
-    for (std::size_t i = 1; i < knots.size(); ++i) {
-      knot_ = knots[i];
-      cover(knots[i - 1], knot_, 0);
-      flush();
-    }
-    const Vector last = with_sign_of(signal_.at(knots.back(), Side::leaving), latest_);
-    if (is_jump(latest_, last)) path_.append(knots.back(), held(last));
+    if (knots.size() == 1 || is_jump(latest_, signal_.at(knots.front(), Side::leaving)))
+      hold(knots.front(), latest_);
+    for (std::size_t i = 1; i < knots.size(); ++i) cover(knots[i - 1], knots[i]);
+    const Vector last = leaving(knots.back());
+    if (is_jump(latest_, last)) hold(knots.back(), last);
     return std::move(path_);
   }
 
  private:
-  [[nodiscard]] double gap(const Vector& a, const Vector& b) const {
-    if (signal_.metric != Metric::rotation) return norm(with_sign_of(a, b) - b);
-    return norm(a) == 0 ? 180 : angle_between(to_quat(a), to_quat(b)) / kRadiansPerDegree;
+  [[nodiscard]] double negligible(const Vector& value) const {
+    return std::max(kNegligible * accuracy_.tolerance, pieces_.rounding(value));
   }
-
   [[nodiscard]] bool is_jump(const Vector& a, const Vector& b) const {
-    return gap(a, b) > std::max(kLeastJump * accuracy_.tolerance, rounding(a));
+    return pieces_.gap(a, b) > negligible(a);
+  }
+  [[nodiscard]] Vector leaving(double time) const {
+    return pieces_.with_sign_of(signal_.at(time, Side::leaving), latest_);
   }
 
-  [[nodiscard]] double rounding(const Vector& value) const {
-    return 16 * kEpsilon * norm(value) / (signal_.metric == Metric::rotation ? kRadiansPerDegree : 1);
+  void hold(double time, const Vector& value) {
+    path_.append(time, {value, value, value, value});
+    path_.is_inexact.push_back(false);
   }
 
-  /// Negates a quaternion if that brings it nearer to its neighbour. Other values are unchanged.
-  [[nodiscard]] Vector with_sign_of(const Vector& value, const Vector& neighbour) const {
-    return signal_.metric != Metric::distance && dot(value, neighbour) < 0 ? value * -1 : value;
+  /// The width at which a piece like this one would have the error that is aimed for.
+  [[nodiscard]] double ideal_width(const FittedPiece& piece) const {
+    constexpr double kMostShrinking = 0.1;
+    const double factor = std::sqrt(std::sqrt(kAimedShare * accuracy_.tolerance / piece.error));
+    return (piece.to - piece.from) * (factor > kMostShrinking ? factor : kMostShrinking);
   }
 
-  /// The cubic through both ends and the two Chebyshev nodes between them.
-  [[nodiscard]] Controls interpolate(double from, double to, const Vector& previous) const {
-    const Vector first = with_sign_of(signal_.at(from, Side::leaving), previous);
-    const double width = to - from;
-    const double t1 = from + width / 4;
-    const double t2 = to - width / 4;
-    if (t1 <= from || t2 <= t1 || to <= t2) return held(first);
-
-    const Vector at_a = with_sign_of(signal_.at(t1, Side::leaving), first);
-    const Vector at_b = with_sign_of(signal_.at(t2, Side::leaving), at_a);
-    // Ask for the arriving value only at a knot. Times right next to a knot are snapped to it, and asking
-    // there would find the same jump in every piece.
-    const Vector last = with_sign_of(signal_.at(to, to == knot_ ? Side::arriving : Side::leaving), at_b);
-    // A cubic departs from its chord by 3 u (1 - u) ((1 - u) d1 + u d2). Solve for d1 and d2, using the
-    // nodes' times as they were actually rounded.
-    const double a = (t1 - from) / width;
-    const double b = (t2 - from) / width;
-    const Vector chord = last - first;
-    const Vector bulge_a = (at_a - first - chord * a) / (3 * a * (1 - a));
-    const Vector bulge_b = (at_b - first - chord * b) / (3 * b * (1 - b));
-    const Vector d1 = (bulge_a * b - bulge_b * a) / (b - a);
-    const Vector d2 = (bulge_b * (1 - a) - bulge_a * (1 - b)) / (b - a);
-    return {first, first + chord / 3 + d1, last - chord / 3 + d2, last};
+  /// The end of a piece of about that width. The rest of the stretch is shared evenly, to leave no stub.
+  [[nodiscard]] double end_for(double from, double width) const {
+    const double parts = std::ceil((knot_ - from) / width - 0.05);
+    if (!(parts > 1)) return knot_;
+    const double even = std::isfinite(parts) ? (knot_ - from) / parts : width;
+    return std::max(short_time(from + even, even), std::nextafter(from, knot_));
   }
 
-  /// Fits one piece and measures its error. Measuring stops as soon as any probe exceeds the tolerance.
-  [[nodiscard]] Piece attempt(double from, double to, const Vector& previous) const {
-    Piece piece{from, to, interpolate(from, to, previous)};
-    const auto error = [&](double time, Side side) {
-      if (time >= to || time <= from) return 0.0;
-      return gap(bezier_point(piece.controls, (time - from) / (to - from)), signal_.at(time, side));
-    };
-    for (const double share : {0.51, 0.07, 0.93, 0.38, 0.63}) {
-      piece.error = std::max(piece.error, kMargin * error(from + share * (to - from), Side::leaving));
-      if (!fits(piece)) return piece;
-    }
-    const double worth_a_search = std::max(piece.error / 4, rounding(piece.controls[0]));
-    for (const Peak& peak : local_peaks(error, from, to, worth_a_search)) {
-      piece.error = std::max(piece.error, kMargin * peak.value);
-    }
-    return piece;
-  }
-
-  [[nodiscard]] bool fits(const Piece& piece) const { return piece.error <= accuracy_.tolerance; }
-
-  void cover(double from, double to, int depth) {
-    constexpr int kDeepest = 80;
-    constexpr std::size_t kMostHalvings = 10'000;
-    WorkWatch::step();
-    Piece piece = attempt(from, to, latest_);
-    if (!piece.controls[0].is_finite()) throw TooMuch("The motion overflows in this range. Shorten it.");
-    if (accuracy_.tolerance < rounding(piece.controls[0])) {
-      throw TooMuch("The tolerance is below the rounding error of the values. Raise it.");
-    }
-    const double middle = from + (to - from) / 2;
-    if (!fits(piece) && depth < kDeepest && middle > from && middle < to) {
-      if (++halvings_ > kMostHalvings)
-        throw TooMuch("The motion is too erratic to follow within the tolerance. Raise it.");
-      cover(from, middle, depth + 1);
-      cover(middle, to, depth + 1);
-      return;
-    }
-    // Halving leaves more pieces than are needed, especially round a jump that no knot marks. So try to merge
-    // this one with the last.
-    if (open_) {
-      Piece joined = attempt(open_->from, to, open_->controls[0]);
-      if (fits(joined)) {
-        piece = std::move(joined);
+  /// A piece from `from` that is nearly as long as it can be. At a jump that no knot marks, the error says
+  /// nothing of the right length, and the search becomes a bisection.
+  FittedPiece next_piece(double from, double width) {
+    std::optional<FittedPiece> best;
+    std::optional<double> too_far;
+    double to = end_for(from, width);
+    for (;;) {
+      // Ask for the arriving value only at a knot. Times right next to a knot are snapped to it, and asking
+      // there would find the same jump in every piece.
+      FittedPiece piece = pieces_.fit(from, latest_, to, to == knot_ ? Side::arriving : Side::leaving);
+      const double ideal = ideal_width(piece);
+      if (piece.error <= accuracy_.tolerance) {
+        if (to == knot_ || piece.error >= kLeastShare * accuracy_.tolerance) return piece;
+        best = std::move(piece);
       } else {
-        flush();
+        if (!best && to - from <= least_width_) return piece;
+        too_far = to;
       }
+      const double reached = best ? best->to : from;
+      to = end_for(from, ideal);
+      if (to > reached && (!too_far || (!best && to < *too_far))) continue;
+      const double limit = too_far.value_or(knot_);
+      to = reached + (limit - reached) / 2;
+      if (best && (to <= reached || to >= limit || limit - reached <= least_width_)) return std::move(*best);
     }
-    latest_ = piece.controls.back();
-    open_ = std::move(piece);
   }
 
-  void flush() {
-    if (path_.segments() >= accuracy_.most) {
-      throw TooMuch("The tolerance needs more segments than a reply may hold. Raise it.");
-    }
-    path_.append(open_->to, open_->controls);
-    path_.max_error = std::max(path_.max_error, open_->error);
-    // Rounding noise at a jump can produce tiny pieces for ever, so those do not count as progress.
+  void cover(double from, double knot) {
+    knot_ = knot;
+    least_width_ = std::ldexp(knot - from, -80);
+    latest_ = leaving(from);
+    double width = INFINITY;
+    double earlier_ideal = 0;
+    do {
+      if (!latest_.is_finite()) throw TooMuch("The motion overflows in this range. Shorten it.");
+      if (accuracy_.tolerance < pieces_.rounding(latest_))
+        throw TooMuch("The tolerance is below the rounding error of the values. Raise it.");
+      const FittedPiece piece = next_piece(from, width);
+      add(piece);
+      from = piece.to;
+      latest_ = piece.is_held && from < knot ? leaving(from) : piece.controls.back();
+      // Pieces shorten steadily towards a sharp turn, and lengthen after it, so the trend is carried on.
+      const double ideal = ideal_width(piece);
+      width = ideal *
+              (earlier_ideal > 0 && std::isfinite(ideal) ? std::clamp(ideal / earlier_ideal, 0.6, 1.3) : 1);
+      earlier_ideal = ideal;
+    } while (from < knot);
+  }
+
+  void add(const FittedPiece& piece) {
     constexpr double kSliver = 1e-10;
-    if (open_->to - open_->from > kSliver * (signal_.knots.back() - signal_.knots.front()) ||
-        open_->to == knot_)
-      halvings_ = 0;
-    open_.reset();
+    constexpr std::size_t kMostSlivers = 5'000;
+    if (path_.segments() >= accuracy_.most)
+      throw TooMuch("The tolerance needs more segments than a reply may hold. Raise it.");
+    if (!std::isfinite(piece.error)) throw TooMuch("The motion overflows in this range. Shorten it.");
+    // Rounding noise at a jump can produce tiny pieces for ever.
+    const bool is_sliver =
+        piece.to < knot_ && piece.to - piece.from <= kSliver * (signal_.knots.back() - signal_.knots.front());
+    slivers_ = is_sliver ? slivers_ + 1 : 0;
+    if (slivers_ > kMostSlivers)
+      throw TooMuch("The motion is too erratic to follow within the tolerance. Raise it.");
+    path_.append(piece.to, piece.controls);
+    path_.is_inexact.push_back(piece.error > negligible(piece.controls.back()));
+    path_.max_error = std::max(path_.max_error, piece.error);
   }
 
   const Signal& signal_;
   Accuracy accuracy_;
+  PieceFitter pieces_;
   BezierPath path_;
-  std::optional<Piece> open_;  ///< The latest piece, which may still grow.
-  Vector latest_;
-  double knot_ = 0;           ///< The end of the stretch being covered.
-  std::size_t halvings_ = 0;  ///< Since the fit last made progress.
+  Vector latest_;    ///< Where the next piece starts.
+  double knot_ = 0;  ///< The end of the stretch being covered.
+  double least_width_ =
+      0;  ///< A piece this brief is taken whatever its error. Only times near 0 are so fine.
+  std::size_t slivers_ = 0;  ///< Tiny pieces in a row.
 };
 
 }  // namespace

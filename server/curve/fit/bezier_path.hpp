@@ -28,6 +28,8 @@ struct BezierPath {
   std::vector<double> times;
   std::vector<double> points;  ///< Four control points per segment.
   double max_error = 0;        ///< In the values' units; degrees for rotations.
+  /// For each segment that fit_beziers() made, whether it departs from the motion by more than rounding.
+  std::vector<bool> is_inexact{};
 
   [[nodiscard]] std::size_t segments() const { return times.size() - 1; }
   [[nodiscard]] Controls controls(std::size_t segment) const;
@@ -56,8 +58,7 @@ struct Accuracy {
   std::size_t most = kMostPieces;  ///< Segments or samples. Needing more throws TooMuch.
 };
 
-/// Fits Beziers by halving each smooth stretch, until the cubic through four of its points is within the
-/// tolerance.
+/// Covers each smooth stretch with Beziers, each nearly as long as the tolerance allows.
 BezierPath fit_beziers(const Signal& signal, const Accuracy& accuracy);
 
 /// A track's motion between two times, which may lie outside its span. The track must outlive the signal.

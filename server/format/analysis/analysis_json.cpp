@@ -4,6 +4,7 @@
 
 #include "camera/shot/shot.hpp"
 #include "curve/analysis/closest.hpp"
+#include "format/analysis/short_numbers.hpp"
 #include "format/base/visit_motion.hpp"
 #include "surface/clearance.hpp"
 #include "surface/mesh/topology.hpp"
@@ -89,14 +90,22 @@ ShotReport shot_report(const Camera& camera, const ReportOptions& options) {
 
 // These two return the largest error.
 
-double write_track_segments(JsonWriter& json, std::string_view kind, const BezierPath& path, bool is_scalar) {
-  json.key("kind").text(kind).key("max_error").number(path.max_error);
+double write_track_segments(JsonWriter& json, BezierPath path, Metric metric, double tolerance,
+                            bool is_scalar) {
+  shorten_numbers(path, metric, tolerance);
+  json.key("kind")
+      .text(metric == Metric::rotation ? "rotation" : "value")
+      .key("max_error")
+      .number(path.max_error);
   write_path(json, "value", path, is_scalar);
   return path.max_error;
 }
 
 double write_camera_segments(JsonWriter& json, const Camera& camera, const Accuracy& accuracy, Space asked) {
-  const BezierShot shot = bezier_shot(camera, asked, accuracy);
+  BezierShot shot = bezier_shot(camera, asked, before_shortening(accuracy));
+  shorten_numbers(shot.position, Metric::distance, accuracy.tolerance);
+  shorten_numbers(shot.rotation, Metric::rotation, accuracy.tolerance);
+  shorten_numbers(shot.fov, Metric::distance, accuracy.tolerance);
   const Frustum frustum = camera.frustum(camera.span().start, asked);
   json.key("space").text(kSpaces.name_of(asked)).key("aspect").number(frustum.aspect);
   json.key("near").number(frustum.near).key("far").number(frustum.far);
@@ -106,7 +115,8 @@ double write_camera_segments(JsonWriter& json, const Camera& camera, const Accur
   double max_error = std::max({shot.position.max_error, shot.rotation.max_error, shot.fov.max_error});
   std::vector<std::pair<const CameraChannel*, BezierPath>> lens;
   for (const CameraChannel* channel : camera.lens_channels()) {
-    lens.emplace_back(channel, lens_beziers(camera, *channel, asked, accuracy));
+    lens.emplace_back(channel, lens_beziers(camera, *channel, asked, before_shortening(accuracy)));
+    shorten_numbers(lens.back().second, Metric::distance, accuracy.tolerance);
     max_error = std::max(max_error, lens.back().second.max_error);
   }
   json.key("max_error").number(max_error);
@@ -167,10 +177,12 @@ void write_segments(JsonWriter& json, const Model& model, const Accuracy& accura
   json.key("after").text(kExtrapolations.name_of(model.span().after));
   const double max_error = model.visit(
       [&](const ValueTrack& value) {
-        return write_track_segments(json, "value", bezier_path(*value.track, accuracy), value.is_scalar);
+        return write_track_segments(json, bezier_path(*value.track, before_shortening(accuracy)),
+                                    Metric::distance, accuracy.tolerance, value.is_scalar);
       },
       [&](const RotationTrackPtr& track) {
-        return write_track_segments(json, "rotation", bezier_path(*track, accuracy), false);
+        return write_track_segments(json, bezier_path(*track, before_shortening(accuracy)), Metric::rotation,
+                                    accuracy.tolerance, false);
       },
       [&](const CameraPtr& camera) {
         return write_camera_segments(json, *camera, accuracy, space.value_or(camera->space()));
