@@ -23,6 +23,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 # therefore differ within a folder. A source that Highway compiles once for each instruction set stays apart.
 function(keyrail_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${KEYRAIL_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  # GCC takes a source that a unit includes for a header, and then warns about its file-local types.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   foreach(source IN LISTS ARGN)
     file(STRINGS "${source}" dispatched REGEX "hwy/foreach_target" LIMIT_COUNT 1)
     if(NOT dispatched)

@@ -2,20 +2,31 @@ keyrail_library(api PUBLIC keyrail::edit keyrail::format keyrail::store keyrail:
 target_compile_definitions(keyrail_api PRIVATE KEYRAIL_VERSION="${PROJECT_VERSION}")
 
 # Compiles files into the program, as the table that `function` returns (see embedded.hpp).
-# They are named by their paths from `folder`.
+# They are named by their paths from `folder`. The assembler reads them: spelling out the editor's
+# megabytes as C++ strings would add seconds to every run of CMake.
 function(keyrail_embed function folder)
+  set(definitions "")
   set(entries "")
+  set(paths "")
   foreach(name IN LISTS ARGN)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${folder}/${name}")
-    file(READ "${folder}/${name}" bytes HEX)
-    string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
-    string(APPEND entries "      {\"${name}\", \"${bytes}\"sv},\n")
+    list(LENGTH paths index)
+    set(symbol "keyrail_${function}_${index}")
+    set(path "${folder}/${name}")
+    list(APPEND paths "${path}")
+    # With the digest in the source, a changed file makes a changed source, which every compiler cache notices.
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
+    file(SHA1 "${path}" digest)
+    file(SIZE "${path}" size)
+    string(APPEND definitions
+      "asm(R\"(.pushsection .rodata; .globl ${symbol}; .hidden ${symbol}; ${symbol}: .incbin \"${path}\"; .popsection)\");\n"
+      "extern \"C\" const char ${symbol}[];  // ${digest}\n")
+    string(APPEND entries "      {\"${name}\", {${symbol}, ${size}}},\n")
   endforeach()
   file(CONFIGURE OUTPUT "${function}.cpp" @ONLY CONTENT [[
 #include "api/routes/embedded.hpp"
 
+@definitions@
 const std::vector<keyrail::EmbeddedFile>& keyrail::@function@() {
-  using namespace std::literals;
   static const std::vector<EmbeddedFile> kFiles{
 @entries@  };
   return kFiles;
