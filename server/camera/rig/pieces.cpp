@@ -12,7 +12,7 @@
 namespace keyrail {
 namespace {
 
-constexpr double kUnitRounding = std::numeric_limits<double>::epsilon();
+constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 constexpr double kShareOfSize = 1e-9;
 /// A piece takes about 250 bytes in a curve.
 constexpr std::size_t kMostFittedPieces = 4'000'000;
@@ -37,7 +37,7 @@ double tolerance_for(const Moving& motion, std::span<const double> knots) {
       high = glm::max(high, point);
     }
   }
-  return kShareOfSize * length_of(high - low) + 256 * kUnitRounding * (length_of(low) + length_of(high));
+  return kShareOfSize * length_of(high - low) + 256 * kEpsilon * (length_of(low) + length_of(high));
 }
 
 class PieceFitter {
@@ -46,7 +46,7 @@ class PieceFitter {
 
   void fit(double from, double to) {
     // A knot that was computed may lie a rounding error to either side of the key that it stands for.
-    rounding_ = 32 * kUnitRounding * std::max(std::abs(from), std::abs(to));
+    rounding_ = 32 * kEpsilon * std::max(std::abs(from), std::abs(to));
     const double inset = std::min(rounding_, (to - from) / 4);
     cover(from, to, seen_from(from, from + inset, Side::leaving), seen_from(to, to - inset, Side::arriving),
           0);
@@ -128,12 +128,12 @@ Piece hermite_piece(double from, double to, const Derivatives& start, const Deri
   const Vec3 c3 = start[3] * (h * h * h / 6);
   // What the cubic of the start misses at the end. A miss that is only rounding would show as jerk.
   const double reach = length_of(c1) + length_of(c2) + length_of(c3);
-  const double time_error = kUnitRounding * std::max(std::abs(from), std::abs(to)) / h;
-  const double noise = std::min(64 * kUnitRounding + 16 * time_error, kShareOfSize) * reach;
+  const double time_error = kEpsilon * std::max(std::abs(from), std::abs(to)) / h;
+  const double noise = std::min(64 * kEpsilon + 16 * time_error, kShareOfSize) * reach;
   const auto beyond = [](const Vec3& miss, double least) {
     return length_of(miss) <= least ? Vec3(0) : miss;
   };
-  const Vec3 r0 = beyond(end[0] - start[0] - (c1 + c2 + c3), noise + 8 * kUnitRounding * length_of(start[0]));
+  const Vec3 r0 = beyond(end[0] - start[0] - (c1 + c2 + c3), noise + 8 * kEpsilon * length_of(start[0]));
   const Vec3 r1 = beyond(end[1] * h - (c1 + 2.0 * c2 + 3.0 * c3), 3 * noise);
   const Vec3 r2 = beyond(end[2] * (h * h) - (2.0 * c2 + 6.0 * c3), 6 * noise);
   const Vec3 r3 = beyond(end[3] * (h * h * h) - 6.0 * c3, 6 * noise);
