@@ -49,8 +49,9 @@ export default {
     await editor.retype("Position X", "2.9");
     await editor.retype("Position Y", "0.98");
     await page.keyboard.press("Escape");
-    await page.reload();
     await assertShownAt(editor, api, id, 0, [3.05, 1.03, 0]);
+    await page.reload();
+    await page.locator(".backdrop-menu[data-state=shown]").waitFor();
     // The model's own animation plays with the timeline.
     await page.keyboard.press("End");
     await assertShownAt(editor, api, id, 4, [3.1, 1.03, 0]);

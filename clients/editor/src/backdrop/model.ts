@@ -55,6 +55,8 @@ class Model implements Backdrop {
     root.traverse((part) => {
       // Programs disagree about the units of lights by a factor of hundreds, so the scene's own are used.
       if (part instanceof Light) part.intensity = 0;
+      // The fog is there to hide the edge of the floor.
+      if (part instanceof Mesh) for (const material of [part.material].flat()) material.fog = false;
       // A mesh's bounds are those of its rest pose.
       if ("skeleton" in part) part.frustumCulled = false;
     });

@@ -10,6 +10,8 @@ export interface Placement {
   rotation: Triple;
   position: Triple;
   scale: number;
+  /** Whether the editor's floor is drawn under it. */
+  hasFloor: boolean;
   /** A model's clip by its index, or "all" or "none". Unset, it is chosen from the file. */
   clip?: string;
 }

@@ -35,6 +35,7 @@ export class Backdrops {
       rotation: [0, 0, 0],
       position: [0, 0, 0],
       scale: 1,
+      hasFloor: kind === "model",
     };
     const entry = { name, kind, added: Date.now(), placement };
     this.#fresh = { name, backdrop };

@@ -7,7 +7,7 @@ import { type Backdrop, matrixOf, type View } from "./backdrop";
 import type { Placement } from "./shelf";
 
 /** A capture has stray splats far away, so its bounds leave out this share at each end of each axis. */
-const STRAY_SHARE = 0.05;
+const STRAY_SHARE = 0.1;
 const MOST_SPLATS_MEASURED = 20_000;
 
 function boundsOf(mesh: SplatMesh, count: number): Box3 {
@@ -100,7 +100,7 @@ class Splat implements Backdrop {
 export async function load(file: Blob, fileName: string): Promise<Backdrop> {
   const unreadable = "It is not a Gaussian splat, or it is damaged. For a mesh, use a GLB.";
   // Without `extSplats`, positions are rounded to 16 bits, which is 3 cm at 50 m.
-  const mesh = new SplatMesh({ fileBytes: await file.arrayBuffer(), fileName, extSplats: true });
+  const mesh = new SplatMesh({ stream: file.stream(), streamLength: file.size, fileName, extSplats: true });
   await mesh.initialized.catch((cause) => {
     throw new Error(unreadable, { cause });
   });

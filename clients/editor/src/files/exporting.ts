@@ -7,6 +7,7 @@ import type { Address } from "../model/catalogue";
 import { labelled, notes, perform } from "../ui/dialogs";
 import { fill, html, setText } from "../ui/dom";
 import { save } from "../ui/files";
+import { toast } from "../ui/toast";
 import { DESTINATIONS, type Destination } from "./destinations";
 import { EXPORT_CONTROLS, Options, type Values } from "./options";
 
@@ -47,6 +48,7 @@ class ExportForm {
   readonly #next = html("p", { class: "hint" });
   readonly #report = html("div", { role: "status" });
   #latest: { inputs: string; file: Promise<Download | undefined>; request: AbortController } | undefined;
+  #warnings: string[] = [];
   readonly body: HTMLElement[];
 
   constructor(
@@ -62,8 +64,11 @@ class ExportForm {
   }
 
   async download(): Promise<"stay" | undefined> {
+    const seen = this.#warnings;
     const file = await this.#file();
     if (!file) return "stay";
+    // An option that was changed just now may have brought a new warning.
+    for (const text of this.#warnings) if (!seen.includes(text)) toast(text, "warning");
     localStorage.setItem(DESTINATION_ITEM, this.#destination.label);
     save(file.blob, file.filename ?? `${this.address.id}.${this.#destination.format}`);
     return undefined;
@@ -107,6 +112,7 @@ class ExportForm {
       signal.throwIfAborted();
       const warnings = file.warnings.filter(({ code }) => !ignored?.includes(code));
       const texts = warnings.map(({ detail }) => this.#options.explain(detail));
+      this.#warnings = texts;
       fill(
         this.#report,
         texts.length > 0 ? notes(texts) : notes(["The server has no warnings about this file."], "good"),

@@ -81,9 +81,9 @@ export const EXPORT_CONTROLS: Record<string, Control> = {
   height: ["Height", "pixels; unset, 1080 or as imported"],
   count: ["Frames", "how many, spread evenly"],
   from: ["From", "seconds"],
-  to: ["To", "seconds"],
-  start: ["File starts at", "seconds"],
-  origin: ["Origin", "x,y,z"],
+  to: ["To", "seconds; past the end, a loop repeats"],
+  start: ["File starts at", "seconds; 0 plays at once"],
+  origin: ["Origin", "x,y,z of a point near the move"],
   interpolation: ["Keys", { keep: "Curved, with tangents", linear: "Straight, for Blender" }],
   space: SPACE,
 };

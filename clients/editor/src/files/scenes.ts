@@ -119,9 +119,9 @@ async function addBackdrop(app: App, file: File, kind: Shelved["kind"], wantsCam
   const bounds = boundsOf(backdrop, placement);
   if (wantsCamera || !app.workspace) await startCamera(app, file.name, bounds);
   else await app.chooseScenery({ backdrop: file.name });
-  const across = brief(Math.max(...bounds.getSize(new Vector3()).toArray()), 3);
+  const across = brief(Math.max(...bounds.getSize(new Vector3()).toArray()), 2);
   const became = isReplacing ? "replaces the backdrop of that name" : "is the backdrop";
-  toast(`${file.name} ${became}. It is ${across} m across; turn or scale it under Backdrop.`);
+  toast(`${file.name} ${became}. It is about ${across} m across. Turn or scale it under Backdrop.`);
   for (const omission of backdrop.omissions) toast(omission, "warning");
 }
 

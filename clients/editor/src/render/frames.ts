@@ -4,7 +4,7 @@ import type { Query } from "@keyrail/client";
 import { Quaternion, Vector3 } from "three";
 import { authorised } from "../connection";
 import type { Workspace } from "../model/workspace";
-import type { Lens } from "../scene/world";
+import type { Lens } from "../scene/lens";
 
 export interface Frame {
   time: number;

@@ -9,7 +9,6 @@ import {
   type Material,
   MathUtils,
   Mesh,
-  OrthographicCamera,
   PerspectiveCamera,
   Scene,
   Vector3,
@@ -21,7 +20,7 @@ import type { Placement } from "../backdrop/shelf";
 import { changeDetector, redraw } from "../redraw";
 import { colourOf, followScheme } from "../scheme";
 import { Holder } from "./figures";
-import type { Pose } from "./motion";
+import { type Eye, eyeFor, type Lens } from "./lens";
 import { type Extent, FLOOR, SET_OUTLINE } from "./stage";
 
 const ORBIT_FOV = 36;
@@ -34,10 +33,6 @@ const NEAR = 0.004;
 const FAR = 200;
 const FOG_START = 0.6;
 const FOG_END = 5;
-
-/** What places and shapes the picture through the camera. */
-export type Lens = Pick<Pose, "position" | "rotation" | "fov" | "orthoHeight" | "shift">;
-type Eye = PerspectiveCamera | OrthographicCamera;
 
 /** The colours of the view through the camera, which do not follow the scheme. */
 const PICTURE = { sky: "#171b24", floor: "#2a3141" };
@@ -55,12 +50,11 @@ export class World {
   backdropBounds = new Box3();
   #placement: Placement | undefined;
   #time = 0;
-  #isFilming = false;
+  /** Settles when the canvas is given back. */
+  #filming: Promise<unknown> | undefined;
   #colours = PICTURE;
   readonly #backdropChanged = changeDetector();
   readonly #solids = new WeakMap<Mesh, Material | Material[]>();
-  readonly #perspective = new PerspectiveCamera();
-  readonly #orthographic = new OrthographicCamera();
   readonly #scene = new Scene();
   readonly #fog = new Fog(new Color());
   readonly #renderer: WebGLRenderer;
@@ -77,6 +71,7 @@ export class World {
     sun.position.set(-2, 4, 3);
     const rim = new DirectionalLight("#9db4ff", 1.1);
     rim.position.set(4, 0.5, -1);
+    this.#scene.fog = this.#fog;
     this.#scene.add(
       new HemisphereLight("#c4d4ff", "#2b2622", 1.3),
       sun,
@@ -135,7 +130,7 @@ export class World {
 
   /** Draws into the parts of the canvas that lie behind these elements, unless they are hidden. */
   render(orbitPane: Element, lensPane: Element, pose: Lens | undefined): void {
-    if (this.#isFilming) return;
+    if (this.#filming) return;
     const [renderer, { width, height }] = [this.#renderer, this.canvas.getBoundingClientRect()];
     const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
     if (
@@ -152,7 +147,7 @@ export class World {
     this.#renderPane("orbit", this.orbit, orbitPane);
     if (!pose) return;
     const gate = lensPane.getBoundingClientRect();
-    this.#renderPane("lens", this.#lensFor(pose, gate.width / gate.height), lensPane);
+    this.#renderPane("lens", eyeFor(pose, gate.width / gate.height), lensPane);
   }
 
   /**
@@ -163,9 +158,10 @@ export class World {
     film: HTMLCanvasElement,
     work: (shoot: (lens: Lens, aspect: number, time: number) => Promise<void>) => Promise<T>,
   ): Promise<T> {
+    while (this.#filming) await this.#filming;
     const [{ width, height }, { backdrop }, gl] = [film, this, this.#renderer.getContext()];
     const shoot = async (lens: Lens, aspect: number, time: number): Promise<void> => {
-      const eye = this.#lensFor(lens, aspect);
+      const eye = eyeFor(lens, aspect);
       if (this.#placement) backdrop?.pose(this.#placement, time);
       await backdrop?.settle("lens", eye);
       if (backdrop !== this.backdrop) throw new Error("The backdrop was changed during the render.");
@@ -174,28 +170,15 @@ export class World {
         throw new Error(`This browser cannot draw ${width} by ${height} pixels. Choose a smaller size.`);
       film.getContext("2d")?.drawImage(this.canvas, 0, 0);
     };
-    this.#isFilming = true;
     this.canvas.style.visibility = "hidden";
-    try {
-      this.#renderer.setDrawingBufferSize(width, height, 1);
-      return await work(shoot);
-    } finally {
-      this.#isFilming = false;
+    this.#renderer.setDrawingBufferSize(width, height, 1);
+    const result = work(shoot);
+    this.#filming = Promise.allSettled([result]).then(() => {
+      this.#filming = undefined;
       this.canvas.style.visibility = "";
       this.#changed();
-    }
-  }
-
-  #lensFor(pose: Lens, aspect: number): Eye {
-    const [top, [x, y]] = [pose.orthoHeight / 2, pose.shift];
-    const lens =
-      top > 0
-        ? Object.assign(this.#orthographic, { top, bottom: -top, right: top * aspect, left: -top * aspect })
-        : Object.assign(this.#perspective, { fov: pose.fov });
-    lens.position.copy(pose.position);
-    lens.quaternion.copy(pose.rotation);
-    lens.setViewOffset(aspect, 1, x * aspect, -y, aspect, 1);
-    return lens;
+    });
+    return result;
   }
 
   #renderPane(view: View, eye: Eye, pane: Element): void {
@@ -230,8 +213,10 @@ export class World {
   #chooseWhatShows(view: View): void {
     const isBare = !this.backdrop;
     this.paths.visible = this.mover.visible = view === "orbit";
-    this.scenery.visible = isBare;
-    this.#scene.fog = isBare ? this.#fog : null;
+    for (const part of this.scenery.children) {
+      part.visible =
+        isBare || (part instanceof Mesh && part.material === FLOOR && !!this.#placement?.hasFloor);
+    }
     this.set.visible = isBare || view === "orbit";
     for (const mesh of this.set.children) {
       if (!(mesh instanceof Mesh)) continue;

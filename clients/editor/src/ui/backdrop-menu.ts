@@ -122,6 +122,8 @@ export class BackdropMenu {
 
   #placing({ name, placement }: Shelved, { clips, usualClip }: Backdrop): Child[] {
     const place = (change: Partial<Placement>): Promise<void> => this.app.backdrops.shelf.place(name, change);
+    const floor = html("input", { type: "checkbox", checked: placement.hasFloor });
+    floor.addEventListener("change", () => void attempt(() => place({ hasFloor: floor.checked })));
     const playable: Option[] = [
       ["none", "None"],
       ["all", "Everything, once"],
@@ -135,6 +137,7 @@ export class BackdropMenu {
         "Scale",
         numberInput("Scale", placement.scale, (scale) => place({ scale }), 1e-9),
       ),
+      labelled("Floor", floor),
       clips.length > 0 &&
         chosen("Animation", playable, placement.clip ?? usualClip, (clip) => place({ clip })),
     ];

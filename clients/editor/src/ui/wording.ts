@@ -84,6 +84,8 @@ const OWN_WORDS: Record<string, string> = {
 };
 
 export function plainError(error: unknown): string {
+  if (error instanceof TypeError && /imported module|module script/.test(error.message))
+    return "A part of the editor could not be loaded. The server is down, or was upgraded: reload the page.";
   if (!(error instanceof KeyrailError)) return error instanceof Error ? error.message : String(error);
   const { code, detail, pointer } = error.problem;
   const place = placeOf(pointer ?? "");
