@@ -1,15 +1,18 @@
-import type { Change, CollectionName, Listed } from "@keyrail/client";
+import { type Change, type CollectionName, KeyrailError, type Listed } from "@keyrail/client";
 import { keyrail } from "../connection";
 import { redraw } from "../redraw";
 import { counted } from "../ui/dom";
+import type { Doc } from "./document";
 import { Feed } from "./feed";
+import { referencesIn } from "./references";
 
 export interface Address {
   collection: CollectionName;
   id: string;
 }
 
-export type Entry = Listed & Address;
+/** `uses` lists the documents that a camera is computed from. */
+export type Entry = Listed & Address & { uses?: Address[] };
 
 export const COLLECTIONS: CollectionName[] = ["cameras", "tracks", "surfaces"];
 /** With more changes than this waiting, listing everything takes fewer requests. */
@@ -29,6 +32,22 @@ export function countedByKind(addresses: Address[]): string {
   return new Intl.ListFormat("en-GB").format(counts);
 }
 
+/** The server lists a camera that is computed from others with no span, since that changes when they do. */
+async function completed(entry: Entry): Promise<Entry> {
+  if (entry.collection !== "cameras" || entry.start !== undefined) return entry;
+  try {
+    const [{ document }, { time = [] }] = await Promise.all([
+      keyrail.cameras.get(entry.id, { keys: false }),
+      keyrail.cameras.sample(entry.id, { count: 2, fields: ["fov"] }),
+    ]);
+    return { ...entry, uses: referencesIn(document as Doc), start: time[0], end: time.at(-1) };
+  } catch (error) {
+    // One that has just been deleted, or is damaged, must not hide the rest.
+    if (error instanceof KeyrailError) return entry;
+    throw error;
+  }
+}
+
 /** Everything that is stored, kept up to date from the server's events. */
 export class Catalogue {
   readonly feed = new Feed<Entry[]>();
@@ -42,6 +61,19 @@ export class Catalogue {
 
   find(address: Address): Entry | undefined {
     return this.#entries.get(pathOf(address));
+  }
+
+  /** The other cameras that are computed from any of these, directly or not. */
+  usersOf(addresses: Address[]): Entry[] {
+    const [reached, users] = [new Set(addresses.map(pathOf)), [] as Entry[]];
+    for (;;) {
+      const next = [...this.#entries.values()].filter(
+        (entry) => !reached.has(pathOf(entry)) && entry.uses?.some((used) => reached.has(pathOf(used))),
+      );
+      if (next.length === 0) return users;
+      for (const entry of next) reached.add(pathOf(entry));
+      users.push(...next);
+    }
   }
 
   notice(change: Change): void {
@@ -74,16 +106,17 @@ export class Catalogue {
   async #listAll(): Promise<void> {
     const found: Entry[] = [];
     for (const collection of COLLECTIONS) {
-      for await (const item of keyrail[collection].list()) found.push({ ...item, collection });
+      for await (const item of keyrail[collection].list())
+        found.push(await completed({ ...item, collection }));
     }
     this.#entries.clear();
     for (const entry of found) this.#entries.set(pathOf(entry), entry);
   }
 
   async #listOne({ collection, id }: Address): Promise<void> {
-    const query = { prefix: id, limit: 1 };
+    const [path, query] = [pathOf({ collection, id }), { prefix: id, limit: 1 }];
     const [item] = (await keyrail.transport.json<{ items: Listed[] }>(`/v1/${collection}`, { query })).items;
-    if (item?.id === id) this.#entries.set(pathOf({ collection, id }), { ...item, collection });
-    else this.#entries.delete(pathOf({ collection, id }));
+    if (item?.id === id) this.#entries.set(path, await completed({ ...item, collection }));
+    else this.#entries.delete(path);
   }
 }

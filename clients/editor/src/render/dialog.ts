@@ -1,14 +1,14 @@
 // The dialog that renders the open camera as a video or a still.
 
 import type { App } from "../app";
-import { tidy } from "../model/document";
 import type { Workspace } from "../model/workspace";
+import type { Frame } from "../scene/lens";
 import type { World } from "../scene/world";
 import { labelled, perform } from "../ui/dialogs";
 import { brief, counted, html, setText } from "../ui/dom";
 import { save } from "../ui/files";
 import { toast } from "../ui/toast";
-import { type Frame, framesOf } from "./frames";
+import { framesOf } from "./frames";
 
 export type Product = "video" | "still";
 
@@ -40,6 +40,7 @@ class RenderForm {
   readonly body: HTMLElement[];
 
   constructor(
+    private readonly app: App,
     private readonly world: World,
     private readonly workspace: Workspace,
     private readonly product: Product,
@@ -58,9 +59,11 @@ class RenderForm {
     this.#width.addEventListener("input", () => set(this.#height, this.#width.valueAsNumber / aspect));
     this.#height.addEventListener("input", () => set(this.#width, this.#height.valueAsNumber * aspect));
 
-    const { span, rate } = workspace;
+    const { span, rate, document } = workspace;
     this.#first.valueAsNumber = Math.floor(span.from * rate + SLACK);
-    this.#last.valueAsNumber = Math.ceil(span.to * rate - SLACK);
+    // A closed move ends as it starts, so a video that loops would show that frame twice.
+    const last = Math.ceil(span.to * rate - SLACK) - (document.closed ? 1 : 0);
+    this.#last.valueAsNumber = Math.max(last, this.#first.valueAsNumber);
     const pair = (label: string, a: Node, between: string, b: Node): HTMLElement =>
       labelled(label, html("div", { class: "pair" }, a, between, b));
     const form = html(
@@ -75,10 +78,10 @@ class RenderForm {
   }
 
   preview(): Promise<void> {
-    const { lens, aspect, time } = this.now;
+    const { aspect } = this.now;
     this.#film.width = Math.ceil(PREVIEW_PIXELS * Math.min(aspect, 1));
     this.#film.height = Math.ceil(PREVIEW_PIXELS / Math.max(aspect, 1));
-    return this.world.film(this.#film, (shoot) => shoot(lens, aspect, time));
+    return this.world.film(this.#film, (shoot) => shoot(this.now));
   }
 
   async render(signal: AbortSignal): Promise<void> {
@@ -119,8 +122,7 @@ class RenderForm {
   }
 
   async #renderStill(): Promise<void> {
-    const { lens, aspect, time } = this.now;
-    await this.world.film(this.#film, (shoot) => shoot(lens, aspect, time));
+    await this.world.film(this.#film, (shoot) => shoot(this.now));
     const blob = await new Promise<Blob | null>((resolve) => this.#film.toBlob(resolve));
     if (!blob) throw new Error("This browser cannot make a picture that large. Choose a smaller size.");
     save(blob, `${this.workspace.session.remote.id}-${this.#frameNow}.png`);
@@ -135,16 +137,18 @@ class RenderForm {
     const times = {
       fps: String(document.fps ?? rate),
       from: first / rate,
-      to: tidy((first + count - 0.5) / rate),
+      to: (first + count - 0.5) / rate,
     };
     Object.assign(this.#progress, { hidden: false, max: count, value: 0 });
-    const [frames, { encode }] = await Promise.all([framesOf(this.workspace, times), import("./mp4")]);
+    const [frames, { encode }] = await Promise.all([
+      framesOf(this.app, this.workspace, times),
+      import("./mp4"),
+    ]);
     const { blob, codec } = await this.world.film(this.#film, (shoot) =>
       encode(this.#film, rate, frames.length, async (index) => {
         await breathe();
         signal.throwIfAborted();
-        const { lens, aspect, time } = frames[index];
-        await shoot(lens, aspect, time);
+        await shoot(frames[index]);
         this.#progress.value = index + 1;
         setText(this.#summary, `Frame ${index + 1} of ${frames.length}`);
       }),
@@ -156,18 +160,18 @@ class RenderForm {
   }
 }
 
-export async function showRender(
-  { world, workspace, backdrops, mesh }: App,
-  product: Product,
-): Promise<void> {
+export async function showRender(app: App, product: Product): Promise<void> {
+  const { world, workspace, backdrops, mesh } = app;
   if (!workspace) return;
+  // What is being tried out is not stored, so the picture would differ from every export.
+  workspace.checkEditable();
   if (!world) throw new Error("Rendering needs WebGL 2, which this browser lacks.");
   if (backdrops.state === "loading" || !mesh.isCurrent)
     throw new Error("The scene is still loading. Try again in a moment.");
   const { playhead } = workspace;
   playhead.seek(playhead.time);
-  const [now] = await framesOf(workspace, { at: [playhead.time] });
-  const form = new RenderForm(world, workspace, product, now);
+  const [now] = await framesOf(app, workspace, { at: [playhead.time] });
+  const form = new RenderForm(app, world, workspace, product, now);
   await form.preview();
   const isLacking = backdrops.state === "missing" || backdrops.state === "failed";
   const lack =

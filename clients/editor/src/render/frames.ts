@@ -2,22 +2,18 @@
 
 import type { Query } from "@keyrail/client";
 import { Quaternion, Vector3 } from "three";
+import type { App } from "../app";
 import { authorised } from "../connection";
 import type { Workspace } from "../model/workspace";
-import type { Lens } from "../scene/lens";
-
-export interface Frame {
-  time: number;
-  lens: Lens;
-  aspect: number;
-}
+import type { Frame } from "../scene/lens";
 
 const FIELDS = ["position", "rotation", "fov", "ortho_height", "shift", "projection"];
 
 /** They come in one reply, so an edit that is made during a render is in none of its frames. */
-export async function framesOf(workspace: Workspace, times: Query): Promise<Frame[]> {
+export async function framesOf(app: App, workspace: Workspace, times: Query): Promise<Frame[]> {
   await workspace.session.settled();
   const samples = await authorised(() => workspace.sample({ ...times, space: "gltf", fields: FIELDS }));
+  const sceneTimeAt = app.sceneClock(workspace);
   return samples.time.map((time, i) => {
     const row = (field: string): number[] => samples[field][i] as number[];
     const lens = {
@@ -27,6 +23,6 @@ export async function framesOf(workspace: Workspace, times: Query): Promise<Fram
       orthoHeight: samples.ortho_height[i] as number,
       shift: row("shift"),
     };
-    return { time, lens, aspect: row("projection")[5] / row("projection")[0] };
+    return { time, sceneTime: sceneTimeAt(time), lens, aspect: row("projection")[5] / row("projection")[0] };
   });
 }

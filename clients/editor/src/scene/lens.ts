@@ -5,6 +5,15 @@ import type { Pose } from "./motion";
 export type Lens = Pick<Pose, "position" | "rotation" | "fov" | "orthoHeight" | "shift">;
 export type Eye = PerspectiveCamera | OrthographicCamera;
 
+/** One picture of a render. */
+export interface Frame {
+  time: number;
+  /** The time of the backdrop's animation. */
+  sceneTime: number;
+  lens: Lens;
+  aspect: number;
+}
+
 const PERSPECTIVE = new PerspectiveCamera();
 const ORTHOGRAPHIC = new OrthographicCamera();
 

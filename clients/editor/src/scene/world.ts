@@ -9,6 +9,7 @@ import {
   type Material,
   MathUtils,
   Mesh,
+  type Object3D,
   PerspectiveCamera,
   Scene,
   Vector3,
@@ -20,7 +21,7 @@ import type { Placement } from "../backdrop/shelf";
 import { changeDetector, redraw } from "../redraw";
 import { colourOf, followScheme } from "../scheme";
 import { Holder } from "./figures";
-import { type Eye, eyeFor, type Lens } from "./lens";
+import { type Eye, eyeFor, type Frame, type Lens } from "./lens";
 import { type Extent, FLOOR, SET_OUTLINE } from "./stage";
 
 const ORBIT_FOV = 36;
@@ -50,6 +51,7 @@ export class World {
   backdropBounds = new Box3();
   #placement: Placement | undefined;
   #time = 0;
+  #cast: { group: Object3D; place(time: number): void } | undefined;
   /** Settles when the canvas is given back. */
   #filming: Promise<unknown> | undefined;
   #colours = PICTURE;
@@ -94,6 +96,12 @@ export class World {
     this.moves++;
     redraw();
   };
+
+  /** Adds the stand-ins of followed tracks. `place` puts them where they are at a time. */
+  showCast(group: Object3D, place: (time: number) => void): void {
+    this.#cast = { group, place };
+    this.#scene.add(group);
+  }
 
   /** Once a frame. A backdrop takes the place of the scenery. */
   showBackdrop(backdrop: Backdrop | undefined, placement: Placement | undefined, time: number): void {
@@ -156,15 +164,16 @@ export class World {
    */
   async film<T>(
     film: HTMLCanvasElement,
-    work: (shoot: (lens: Lens, aspect: number, time: number) => Promise<void>) => Promise<T>,
+    work: (shoot: (frame: Frame) => Promise<void>) => Promise<T>,
   ): Promise<T> {
     while (this.#filming) await this.#filming;
     const [{ width, height }, { backdrop }, gl] = [film, this, this.#renderer.getContext()];
-    const shoot = async (lens: Lens, aspect: number, time: number): Promise<void> => {
+    const shoot = async ({ lens, aspect, time, sceneTime }: Frame): Promise<void> => {
       const eye = eyeFor(lens, aspect);
-      if (this.#placement) backdrop?.pose(this.#placement, time);
+      if (this.#placement) backdrop?.pose(this.#placement, sceneTime);
       await backdrop?.settle("lens", eye);
       if (backdrop !== this.backdrop) throw new Error("The backdrop was changed during the render.");
+      this.#cast?.place(time);
       this.#draw("lens", eye, aspect, [0, 0, width, height]);
       if (gl.isContextLost() || gl.drawingBufferWidth !== width || gl.drawingBufferHeight !== height)
         throw new Error(`This browser cannot draw ${width} by ${height} pixels. Choose a smaller size.`);
@@ -218,6 +227,7 @@ export class World {
         isBare || (part instanceof Mesh && part.material === FLOOR && !!this.#placement?.hasFloor);
     }
     this.set.visible = isBare || view === "orbit";
+    if (this.#cast) this.#cast.group.visible = this.set.visible;
     for (const mesh of this.set.children) {
       if (!(mesh instanceof Mesh)) continue;
       const solid = this.#solids.get(mesh) ?? mesh.material;

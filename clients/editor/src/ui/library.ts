@@ -4,6 +4,7 @@ import { changeDetector, redraw } from "../redraw";
 import { button, icon, menu } from "./controls";
 import { brief, type Child, counted, fill, html, svg } from "./dom";
 import { createBlank, loadExamples } from "./files";
+import { createFlyThrough, createSequence } from "./starters";
 
 const MOST_PER_GROUP = 150;
 
@@ -53,7 +54,9 @@ export class Library {
 
   constructor(private readonly app: App) {
     const add = menu("New", [icon("plus")], () => [
+      button(["New fly-through"], () => createFlyThrough(app)),
       button(["New camera"], () => createBlank(app, "cameras")),
+      button(["New sequence of shots"], () => createSequence(app)),
       button(["New track"], () => createBlank(app, "tracks")),
       button(["Load the examples"], () => loadExamples(app)),
     ]);
