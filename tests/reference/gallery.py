@@ -66,6 +66,13 @@ CAMERAS = {
                                         (2, [3, 1, 0], {"euler": [60, -20, 130], "focal_length": 85}),
                                         field="position", space=space)
        for space in ("gltf", "blender", "unity", "unreal", "opencv")},
+    **{f"shaking, {preset}": {**FLIGHT, "target": [0, 1, 0], "shake": preset}
+       for preset in ("handheld", "walking", "running", "vehicle")},
+    "shaking by a seed": {**FLIGHT, "space": "unreal", "shake": {
+        "rotation": [3, 2, 1], "position": [5, 10, 20], "frequency": 2.5, "seed": -12345,
+        "amount": track((0, 0.2), (5, 1))}},
+    "shaking round a lap": {**FLIGHT, "closed": True, "shake": {"preset": "running", "seed": 7}},
+    "with its target off centre": {**FLIGHT, "target": [0, 1, 0], "screen": [-0.33, 0.25]},
 }
 
 
