@@ -2,6 +2,7 @@ import "./styles/editor.css";
 import { App } from "./app";
 import { GraphPanel } from "./graph/panel";
 import { copyKeys, deleteSelection, jumpToKey, pasteKeys, selectAll } from "./model/commands";
+import { deleteShot } from "./model/shot-edits";
 import type { Workspace } from "./model/workspace";
 import { onRedraw, redraw } from "./redraw";
 import { ScenePanel } from "./scene/panel";
@@ -9,7 +10,6 @@ import { html } from "./ui/dom";
 import { Inspector } from "./ui/inspector";
 import { Library } from "./ui/library";
 import { listenFor, showShortcuts } from "./ui/shortcuts";
-import { deleteShot } from "./ui/shot-form";
 import { Timeline } from "./ui/timeline";
 import { toast, toasts } from "./ui/toast";
 import { Toolbar } from "./ui/toolbar";
@@ -38,7 +38,7 @@ onRedraw(() => {
 const ifOpen = (action: (workspace: Workspace) => unknown) => (): unknown =>
   app.workspace && action(app.workspace);
 const remove = ifOpen((workspace) =>
-  workspace.document.shots ? deleteShot(app) : deleteSelection(workspace),
+  workspace.document.shots ? deleteShot(workspace) : deleteSelection(workspace),
 );
 
 /** Leaves the focused control, or else gives up what is not stored yet. */

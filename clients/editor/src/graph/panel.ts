@@ -7,6 +7,7 @@ import { addKeyAt } from "../model/commands";
 import { clamp, ownerIn } from "../model/document";
 import { isKeyingViews, keyView } from "../model/flight";
 import type { Sheet } from "../model/selection";
+import { splitShot } from "../model/shot-edits";
 import type { Workspace } from "../model/workspace";
 import { changeDetector } from "../redraw";
 import { button, icon, iconButton, menu, type Option, select } from "../ui/controls";
@@ -36,6 +37,7 @@ export class GraphPanel {
     },
   );
   readonly #add = button([icon("key"), html("span", {}, "Add key")], () => this.addKey());
+  readonly #split = button(["Split"], () => this.addKey());
   readonly #addShot = menu("Add a shot", [icon("plus"), "Add a shot"], () => shotChoices(this.app));
   readonly #sheetChanged = changeDetector();
   readonly #tabsChanged = changeDetector();
@@ -45,6 +47,7 @@ export class GraphPanel {
   constructor(private readonly app: App) {
     this.#add.ariaLabel = "Add key";
     this.#add.title = "Add a key at the playhead (K)";
+    this.#split.title = "Cut the shot in two at the playhead (K)";
     this.#ghost.title = "Compare with another scheme through the same keys";
     const zoom = html(
       "div",
@@ -65,6 +68,7 @@ export class GraphPanel {
         this.#velocity,
         this.#ghost,
         this.#add,
+        this.#split,
         this.#addShot,
         zoom,
       ),
@@ -91,9 +95,11 @@ export class GraphPanel {
     this.plot.zoom(factor, clamp(playhead.time, view.from, view.to));
   }
 
+  /** A sequence has no keys, and gets a cut. */
   async addKey(): Promise<void> {
     const { workspace } = this.app;
-    if (workspace)
+    if (workspace?.document.shots) splitShot(workspace);
+    else if (workspace)
       await (isKeyingViews(workspace) ? keyView(workspace) : addKeyAt(workspace, workspace.playhead.time));
   }
 
@@ -126,7 +132,7 @@ export class GraphPanel {
     this.#legend.hidden = this.#velocity.hidden = shown !== plot;
     this.#ghost.hidden = shown !== plot || Boolean(workspace.trial ?? workspace.document.shots);
     this.#add.hidden = Boolean(workspace.document.shots);
-    this.#addShot.hidden = !this.#add.hidden;
+    this.#split.hidden = this.#addShot.hidden = !this.#add.hidden;
     this.#velocity.ariaPressed = String(plot.curves.showsVelocity);
     this.#ghost.value = workspace.ghost;
     this.#add.disabled = workspace.channel.source === "computed";

@@ -1,9 +1,8 @@
 // A sequence's shots as clips on two lanes, which overlap where they blend.
 
 import type { Catalogue } from "../model/catalogue";
-import { clamp, snap } from "../model/document";
+import { clamp } from "../model/document";
 import {
-  laidOut,
   longestBlend,
   type Placed,
   reordered,
@@ -52,29 +51,32 @@ export class ShotLanes {
   readonly axis: Axis;
   readonly #parts = new Targets<{ index: number; part: Part }>();
   readonly #needsDrawing = changeDetector();
-  readonly #spanOf: SpanOf;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly catalogue: Catalogue,
   ) {
-    this.#spanOf = spansIn(catalogue);
     this.axis = new Axis(workspace, "Shots");
     this.axis.element.addEventListener("pointerdown", (event) => this.#press(event));
     this.axis.element.addEventListener("wheel", (event) => this.axis.wheel(event), { passive: false });
   }
 
-  get #placed(): Placed[] {
-    return laidOut(shotsOf(this.workspace.document), this.#spanOf);
-  }
-
   paint(): void {
-    const { document, view, span, shot } = this.workspace;
+    const { document, view, span, shot, cameras } = this.workspace;
     const { size, x, drawing } = this.axis;
     this.axis.paintPlayhead();
-    const inputs = [document, view, span, shot, this.catalogue.entries, size.width, size.height];
+    const inputs = [
+      document,
+      view,
+      span,
+      shot,
+      cameras.known,
+      this.catalogue.entries,
+      size.width,
+      size.height,
+    ];
     if (size.width === 0 || !this.#needsDrawing(...inputs)) return;
-    const placed = this.#placed;
+    const placed = this.workspace.placedShots;
     fill(
       drawing,
       ...timeGrid(x, span, size.height),
@@ -109,7 +111,7 @@ export class ShotLanes {
     const label = svg(
       "svg",
       box,
-      svg("text", { class: "label", x: 16, y: 18 }, name),
+      svg("text", { class: "label", x: 16, y: 18 }, shotsOf(this.workspace.document)[index].name || name),
       svg("text", { x: 16, y: 33 }, `${brief(from, 3)} to ${brief(to, 3)} s`),
     );
     return svg(
@@ -150,11 +152,15 @@ export class ShotLanes {
 
   #drag(index: number, part: Part): Drag {
     const { workspace } = this;
-    const [shots, placed, frame] = [shotsOf(workspace.document), this.#placed, 1 / workspace.rate];
+    const [shots, placed, frame] = [
+      shotsOf(workspace.document),
+      this.workspace.placedShots,
+      1 / workspace.rate,
+    ];
     const { from, to, blend, start, end } = placed[index];
     const { unit } = this.axis.x;
     const set = (fields: Partial<Shot>): Shot[] => shots.with(index, { ...shots[index], ...fields });
-    const onFrame = (time: number): number => snap(time, frame);
+    const onFrame = (time: number): number => Math.round(time * workspace.rate) / workspace.rate;
     const changes: Record<Part, (seconds: number) => Shot[]> = {
       from: (seconds) => set({ from: onFrame(Math.min(from + seconds, to - frame)) }),
       to: (seconds) => set({ to: onFrame(Math.max(to + seconds, from + frame)) }),
@@ -169,7 +175,7 @@ export class ShotLanes {
     };
     return editing(workspace, (_, by) =>
       workspace.preview((document) => ({
-        document: withShots(document, changes[part](by.x * unit), this.#spanOf),
+        document: withShots(document, changes[part](by.x * unit), workspace.cameras.spanOf),
       })),
     );
   }

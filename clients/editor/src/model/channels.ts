@@ -136,9 +136,14 @@ export function followedBy(camera: Doc, name: string): string | undefined {
   return ownerIn(camera, name).follow as string | undefined;
 }
 
+/** The ids of the tracks of points that a camera follows. */
+export function followedTracks(camera: Doc): string[] {
+  return [...new Set(["position", "target"].flatMap((name) => followedBy(camera, name) ?? []))];
+}
+
 /** Whether a camera is computed from other documents, and so can change with no new revision. */
 export function isDependent(camera: Doc): boolean {
-  return Boolean(camera.shots ?? followedBy(camera, "position") ?? followedBy(camera, "target"));
+  return camera.shots !== undefined || followedTracks(camera).length > 0;
 }
 
 function cameraChannel(camera: Doc, name: string): Channel | undefined {

@@ -2,13 +2,10 @@
 
 import { counted } from "../ui/dom";
 import { type Copied, copied, pasted } from "./clipboard";
-import { Clock, keysOf, rounded, snap, wholeFrame } from "./document";
+import { Clock, INSTANT, keysOf, rounded, snap, wholeFrame } from "./document";
 import { type Picks, setKey } from "./edits";
 import { timesOf } from "./picks";
 import type { Workspace } from "./workspace";
-
-/** Times closer than this many seconds are one. */
-export const INSTANT = 1e-9;
 
 let clipboard: Copied | undefined;
 

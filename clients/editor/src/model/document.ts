@@ -24,6 +24,9 @@ export type Slot = string;
 
 /** The frames per second of a document that has no fps. The server's exports assume the same. */
 export const DEFAULT_RATE = 24;
+export const DEFAULT_ASPECT = 16 / 9;
+/** Times closer than this many seconds are one. */
+export const INSTANT = 1e-9;
 const NTSC_RATES = [24, 30, 60];
 
 export function isNested(value: unknown): value is Doc {

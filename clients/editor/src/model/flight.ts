@@ -1,9 +1,10 @@
 // Keying the view that the camera pane shows.
 
 import type { Quaternion, Vector3 } from "three";
-import type { Channel } from "./channels";
-import { INSTANT, prepareToKey } from "./commands";
-import { type Doc, ownerIn, ROOT, rounded, rowOf, snap, type Value } from "./document";
+import { toScene } from "../scene/space";
+import { type Channel, followedBy } from "./channels";
+import { prepareToKey } from "./commands";
+import { type Doc, INSTANT, ownerIn, ROOT, rounded, rowOf, snap, type Value, withFields } from "./document";
 import { setKey } from "./edits";
 import { timesOf } from "./picks";
 import type { Samples } from "./remote";
@@ -23,14 +24,24 @@ export const SECONDS_TO_NEXT_VIEW = 2;
 /** A constant that becomes keyed is pinned at no more than this many of the nearest views. */
 const MOST_PINS = 50;
 const UNCHANGED = 1e-5;
+const OFFSET_STEP = 0.001;
 
 /** Why the camera cannot be flown, or "". */
 export function groundedBecause({ document, channels, trial }: Workspace): string {
   if (document.shots) return "To change a view, open its shot's camera.";
   if (trial) return `Apply or cancel ${trial.tool.title} first.`;
+  if (followedBy(document, "position")) {
+    const isPlain =
+      channels.some(({ name }) => name === "target") && !ownerIn(document, "position").turn_with;
+    return isPlain ? "" : "This camera follows a track. To move it, change its offset.";
+  }
   const isComputed = channels.some(({ name, source }) => name === "position" && source === "computed");
   return isComputed ? "This camera's position is computed, so it cannot be flown." : "";
 }
+
+/** Flying a camera that follows a track changes only its offset from that. */
+export const isFollowing = ({ document }: Workspace): boolean =>
+  followedBy(document, "position") !== undefined;
 
 /** What aims the camera. One that looks along its path gets a target. */
 export function aimOf({ channels }: Workspace): Channel {
@@ -50,6 +61,7 @@ function viewTimes(workspace: Workspace): number[] {
 /** Whether K should key the whole view, and not only the channel that the graph shows. */
 export function isKeyingViews(workspace: Workspace): boolean {
   if (!workspace.isCamera || groundedBecause(workspace)) return false;
+  if (isFollowing(workspace)) return workspace.flown !== undefined;
   if (workspace.flown || workspace.sheet === "keys") return true;
   const isPastTheEnd = workspace.playhead.time > (viewTimes(workspace).at(-1) ?? -Infinity) + INSTANT;
   return workspace.channel.name === "position" && isPastTheEnd && !workspace.isLong;
@@ -99,10 +111,23 @@ async function valuesOf(workspace: Workspace, flown: Flown, aim: Channel, now: S
   return [position, aim.isQuaternion && gap(negated, near) < gap(row, near) ? negated : row];
 }
 
+async function keepOffset(workspace: Workspace): Promise<void> {
+  const { flown, playhead, document } = workspace;
+  if (!flown) return;
+  const [now] = (await workspace.sampleNear(playhead.time, { at: [playhead.time], fields: "position" }))
+    .position;
+  const wanted = flown.position.clone().applyMatrix4(toScene(document).invert()).toArray();
+  const old = rowOf(ownerIn(document, "position").offset ?? [0, 0, 0]);
+  const offset = old.map((part, c) => snap(part + wanted[c] - rowOf(now)[c], OFFSET_STEP));
+  workspace.edit((start) => ({ document: withFields(start, "position", { offset }) }));
+  flown.isKeyed = true;
+}
+
 /** Keys the position and the aim at the playhead. After the last key, the playhead then moves on. */
 export async function keyView(workspace: Workspace): Promise<void> {
   const reason = groundedBecause(workspace);
   if (reason) throw new Error(reason);
+  if (isFollowing(workspace)) return keepOffset(workspace);
   const { flown, playhead, rate, document } = workspace;
   const time = snap(playhead.time, 1 / rate);
   await prepareToKey(workspace, time);

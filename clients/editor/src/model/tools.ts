@@ -2,7 +2,7 @@
 
 import type { Report } from "@keyrail/client";
 import { brief, counted } from "../ui/dom";
-import { type Doc, keysOf, rowOf } from "./document";
+import { assigned, type Doc, keysOf, rowOf } from "./document";
 import { ownersOf } from "./drafts";
 import { type Dial, type Outcome, outcomeOf, type Settings, type Tool } from "./trial";
 import type { Workspace } from "./workspace";
@@ -72,13 +72,32 @@ export async function smoothTool(workspace: Workspace): Promise<Tool> {
   };
 }
 
+/** The server would turn a shake into keys too, and that takes more of them. */
+async function reducedUnderShake({ session }: Workspace, settings: Settings): Promise<Outcome> {
+  const { shake } = session.document;
+  const steadying = shake ? [{ op: "set", values: { shake: null } }] : [];
+  const outcome = await outcomeOf(session, [...steadying, { op: "reduce", ...settings }]);
+  return { ...outcome, document: assigned(outcome.document, { shake }) };
+}
+
+export async function bakeTool(workspace: Workspace): Promise<Tool> {
+  return {
+    title: "Bake",
+    hint: "Keys of its own that stay this near, shake included. Later changes to other documents will not reach it.",
+    role: "changes",
+    ...tolerances(workspace, await reportOf(workspace), 0.002),
+    run: (settings) => outcomeOf(workspace.session, [{ op: "reduce", ...settings }]),
+    summary: ({ document }) => counted(keyCount(document), "key"),
+  };
+}
+
 export async function reduceTool(workspace: Workspace): Promise<Tool> {
   return {
     title: "Reduce",
     hint: "The fewest keys that stay this near the original.",
     role: "changes",
     ...tolerances(workspace, await reportOf(workspace), 0.002),
-    run: (settings) => outcomeOf(workspace.session, [{ op: "reduce", ...settings }]),
+    run: (settings) => reducedUnderShake(workspace, settings),
     summary: (outcome) =>
       outcome.reached.reduced === false
         ? "No fewer keys would stay this near."

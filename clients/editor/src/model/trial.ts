@@ -35,11 +35,16 @@ export interface Tool {
   summary(outcome: Outcome): string;
 }
 
+const SHAKE_KEPT = "This changes the keys only. The shake is added to them as before.";
+
 /** What the server's edit steps make of the stored document, or of `draft`. */
 export async function outcomeOf({ remote }: Session, steps: Step[], draft?: Doc): Promise<Outcome> {
   const reply = await (draft ? remote.api.editDraft(draft, steps) : remote.api.previewEdit(remote.id, steps));
   const document = assigned(reply.document, { id: undefined, revision: undefined });
-  return { document, reached: reply.steps.at(-1) ?? {}, warnings: reply.warnings };
+  const warnings = reply.warnings.map((each) =>
+    each.code === "shake_kept" ? { ...each, detail: SHAKE_KEPT } : each,
+  );
+  return { document, reached: reply.steps.at(-1) ?? {}, warnings };
 }
 
 export class Trial {

@@ -2,7 +2,7 @@
 
 import type { Report, Step } from "@keyrail/client";
 import { changeDetector, redraw } from "../redraw";
-import { DEFAULT_RATE, type Doc, decimalStep, rateOf, roundStep, snap } from "./document";
+import { DEFAULT_ASPECT, DEFAULT_RATE, type Doc, decimalStep, rateOf, roundStep, snap } from "./document";
 import { ownersOf, type Range } from "./drafts";
 import type { Edited } from "./edits";
 import { Feed } from "./feed";
@@ -10,6 +10,8 @@ import type { Flown } from "./flight";
 import { Playhead } from "./playhead";
 import { Selection } from "./selection";
 import type { Session } from "./session";
+import { ShotCameras } from "./shot-cameras";
+import { type Placed, shotAt, shotsOf } from "./shots";
 import { type Outcome, outcomeOf, type Tool, Trial } from "./trial";
 
 /** The share of the span that is left free on each side of the graph. */
@@ -21,6 +23,7 @@ const SPARE_SECONDS = 2.5;
 export class Workspace extends Selection {
   readonly playhead = new Playhead();
   readonly report = new Feed<Report>();
+  readonly cameras = new ShotCameras();
   view: Range;
   /** What the camera pane shows in place of the camera's own view. */
   flown: Flown | undefined;
@@ -58,6 +61,26 @@ export class Workspace extends Selection {
     return rateOf(this.document) ?? DEFAULT_RATE;
   }
 
+  /** A sequence that gives none has that of its first shot. */
+  get aspect(): number {
+    const { document, cameras } = this;
+    return Number(
+      document.aspect ?? cameras.known.get(shotsOf(document)[0]?.camera)?.aspect ?? DEFAULT_ASPECT,
+    );
+  }
+
+  /** Empty for a document that is not a sequence, and until its cameras have loaded. */
+  get placedShots(): Placed[] {
+    return this.cameras.placed(this.document);
+  }
+
+  /** The time of the action. In a sequence, that is the time of the latest shot's camera. */
+  actionTime(time: number): number {
+    const placed = this.placedShots;
+    const shot = placed.at(shotAt(placed, time));
+    return shot ? shot.from + time - shot.start : time;
+  }
+
   /** Once a frame, before the panels draw. `setTag` changes whenever the set does. */
   update(set: string | undefined, setTag: unknown): void {
     const { playhead, session, tried, withholdsReport } = this;
@@ -70,6 +93,7 @@ export class Workspace extends Selection {
 
     const { api, id } = session.remote;
     this.trial?.update(session);
+    this.cameras.update(session.document, session.tag);
     this.#span.want([session.tag, tried], () => spanOf(session, tried));
     const query = { joints: false, surface: this.isCamera ? set : undefined };
     this.report.want([session.tag, tried, set, setTag, withholdsReport], async () => {

@@ -2,10 +2,10 @@
 
 import { Group, type Vector3 } from "three";
 import { keyrail } from "../connection";
-import { followedBy } from "../model/channels";
+import { followedTracks } from "../model/channels";
 import { clamp, type Doc } from "../model/document";
+import type { Range } from "../model/drafts";
 import { Feed } from "../model/feed";
-import { laidOut, type SpanOf, shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { changeDetector } from "../redraw";
 import { standIn } from "./figures";
@@ -15,22 +15,29 @@ const SAMPLES = 2000;
 const NOBODY: Role[] = [];
 
 interface Role {
-  /** The camera that follows it. */
-  camera: string;
   time: number[];
   points: Vector3[];
 }
 
-const followed = (camera: Doc): string[] => [
-  ...new Set(["position", "target"].flatMap((name) => followedBy(camera, name) ?? [])),
-];
+/** The followed tracks by id, each with a camera that says which space to read it in. */
+function tracksOf({ document, placedShots, cameras }: Workspace): Map<string, Doc> {
+  const followers = [document, ...placedShots.map(({ camera }) => cameras.known.get(camera)?.document ?? {})];
+  return new Map(followers.flatMap((camera) => followedTracks(camera).map((id) => [id, camera] as const)));
+}
 
-async function rolesOf(id: string, camera: Doc): Promise<Role[]> {
-  const roleOf = async (track: string): Promise<Role> => {
-    const { time = [], value = [] } = await keyrail.tracks.sample(track, { count: SAMPLES });
-    return { camera: id, time, points: value.map((each) => pointOf(each).applyMatrix4(toScene(camera))) };
+/** The times of the tracks that are played. */
+function rangeOf({ span, placedShots }: Workspace): Range {
+  if (placedShots.length === 0) return span;
+  return {
+    from: Math.min(...placedShots.map(({ from }) => from)),
+    to: Math.max(...placedShots.map(({ to }) => to)),
   };
-  return Promise.all(followed(camera).map(roleOf));
+}
+
+async function roleOf(track: string, camera: Doc, range: Range): Promise<Role> {
+  const { time = [], value = [] } = await keyrail.tracks.sample(track, { ...range, count: SAMPLES });
+  const matrix = toScene(camera);
+  return { time, points: value.map((each) => pointOf(each).applyMatrix4(matrix)) };
 }
 
 function placeAt({ time, points }: Role, at: number): Vector3 {
@@ -53,27 +60,26 @@ export class Cast {
   }
 
   update(workspace: Workspace | undefined): void {
-    const document = workspace?.isCamera ? workspace.document : {};
-    const cameras = [...new Set(shotsOf(document).map(({ camera }) => camera))].sort();
-    const names = [...followed(document), ...cameras].join();
-    this.#roles.want([workspace, names, names && workspace?.session.tag], async () => {
-      const ofShot = async (id: string): Promise<Role[]> =>
-        rolesOf(id, (await keyrail.cameras.get(id, { keys: false })).document as Doc);
-      return (await Promise.all([rolesOf("", document), ...cameras.map(ofShot)])).flat();
-    });
+    const tracks = workspace?.isCamera ? [...tracksOf(workspace)] : [];
+    if (!workspace || tracks.length === 0) {
+      this.#roles.want([], async () => NOBODY);
+      return;
+    }
+    const range = rangeOf(workspace);
+    this.#roles.want(
+      [workspace, tracks.map(([id]) => id).join(), workspace.session.tag, range.from, range.to],
+      () => Promise.all(tracks.map(([id, camera]) => roleOf(id, camera, range))),
+    );
   }
 
-  /** A sequence shows the tracks of its latest shot, at that shot's own time. */
-  place(document: Doc, time: number, size: number, spanOf: SpanOf): void {
+  place(time: number, size: number): void {
     if (this.#rolesChanged(this.roles)) {
       this.group.clear();
       for (const _ of this.roles) this.group.add(standIn());
     }
-    const shot = laidOut(shotsOf(document), spanOf).findLast(({ start }, i) => i === 0 || start <= time);
     this.roles.forEach((role, i) => {
       const figure = this.group.children[i];
-      figure.visible = role.camera === (shot?.camera ?? "");
-      figure.position.copy(placeAt(role, shot ? shot.from + time - shot.start : time));
+      figure.position.copy(placeAt(role, time));
       figure.scale.setScalar(size);
     });
   }

@@ -2,9 +2,8 @@
 
 import { Box3, MathUtils, Matrix4, type Object3D, Vector3 } from "three";
 import type { App } from "../app";
-import { spansIn } from "../graph/shot-lanes";
 import { isDependent } from "../model/channels";
-import { type Doc, ownerIn } from "../model/document";
+import { DEFAULT_ASPECT, ownerIn } from "../model/document";
 import { changeDetector } from "../redraw";
 import { Cast } from "./cast";
 import { ball, dart, pathsOf, viewVolume } from "./figures";
@@ -13,7 +12,6 @@ import { toScene } from "./space";
 import { blocksOf, type Extent, extentOf, floorOf, setOf, subjectAt } from "./stage";
 import type { World } from "./world";
 
-const DEFAULT_ASPECT = 16 / 9;
 const MOVERS = {
   camera: () => viewVolume(false),
   orthographic: () => viewVolume(true),
@@ -34,8 +32,6 @@ export const STUDIO = {
   subject: new Vector3(0, 1.5, 0),
   eye: new Vector3(-5, 2, 9),
 };
-
-export const aspectOf = (document: Doc | undefined): number => Number(document?.aspect ?? DEFAULT_ASPECT);
 
 function cornersOf(box: Box3): Vector3[] {
   const ends = box.isEmpty() ? [] : [box.min, box.max];
@@ -63,7 +59,9 @@ export class Director {
   constructor(
     private readonly app: App,
     private readonly world: World,
-  ) {}
+  ) {
+    world.showCast(this.#cast.group, (time) => this.placeCast(time));
+  }
 
   /** The size of the action. */
   get radius(): number {
@@ -110,13 +108,12 @@ export class Director {
 
   /** Puts the stand-ins of followed tracks where they are at a time. */
   placeCast(time: number): void {
-    const document = this.motion?.workspace.document ?? {};
-    this.#cast.place(document, time, STAND_IN_RADIUS * this.radius, spansIn(this.app.catalogue));
+    this.#cast.place(this.motion?.workspace.actionTime(time) ?? time, STAND_IN_RADIUS * this.radius);
   }
 
   /** Stretches the view volume to the lens. A shift leans a pyramid, and slides a box. */
   #lensShape({ fov, orthoHeight, shift: [x, y] }: Pose): Matrix4 {
-    const aspect = aspectOf(this.motion?.workspace.document);
+    const aspect = this.motion?.workspace.aspect ?? DEFAULT_ASPECT;
     const reach = CONE_DEPTH * this.#extent.radius;
     if (orthoHeight > 0) {
       // At its true size the box could hide the whole scene.
@@ -155,7 +152,7 @@ export class Director {
     const isInStudio = ownerIn(this.motion?.workspace.document ?? {}, "meta").stage === "studio" && isBare;
     if (isInStudio) this.#extent = { ...STUDIO.extent, centre: this.#extent.centre };
     const scenery = isInStudio ? studio() : [floorOf(this.#extent), ...(path ? this.#sceneryFor(path) : [])];
-    this.world.scenery.hold(...scenery, this.#cast.group);
+    this.world.scenery.hold(...scenery);
     this.world.frame(this.#extent, points, aspect);
     this.#needsFraming = false;
     this.changes++;

@@ -3,7 +3,7 @@
 import { MathUtils, Quaternion, Vector3 } from "three";
 import { wheelPixels } from "../graph/axis";
 import { clamp } from "../model/document";
-import { aimOf, type Flown, groundedBecause } from "../model/flight";
+import { aimOf, type Flown, groundedBecause, isFollowing } from "../model/flight";
 import type { Workspace } from "../model/workspace";
 import { redraw } from "../redraw";
 import { follow, type Point } from "../ui/drag";
@@ -87,9 +87,10 @@ export class Pilot {
     return workspace?.isCamera && this.pane.clientWidth > 0 ? workspace : undefined;
   }
 
-  /** A camera that looks at a track, or along a curve, goes on looking there. */
+  /** A camera that follows a track, or looks at one, goes on looking where it does. */
   get #isAimFixed(): boolean {
-    return this.#workspace !== undefined && aimOf(this.#workspace).source === "computed";
+    const workspace = this.#workspace;
+    return workspace !== undefined && (isFollowing(workspace) || aimOf(workspace).source === "computed");
   }
 
   /** Starts from the camera's own view, or says why it cannot be flown. */

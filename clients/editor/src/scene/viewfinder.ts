@@ -3,14 +3,13 @@
 import "../styles/viewfinder.css";
 import { MathUtils } from "three";
 import { editing } from "../graph/gestures";
-import { clamp, ROOT, rowOf, snap, withFields } from "../model/document";
+import { clamp, DEFAULT_ASPECT, ROOT, rowOf, snap, withFields } from "../model/document";
 import { setKey } from "../model/edits";
-import { groundedBecause, keyView } from "../model/flight";
+import { groundedBecause, isFollowing, keyView } from "../model/flight";
 import type { Workspace } from "../model/workspace";
 import { button, icon } from "../ui/controls";
 import { brief, html, setText } from "../ui/dom";
 import { follow, type Point } from "../ui/drag";
-import { aspectOf } from "./director";
 import type { Pose } from "./motion";
 
 const GUIDES = [-1 / 3, 0, 1 / 3];
@@ -32,7 +31,8 @@ export class Viewfinder {
   readonly #caption = html("span", { class: "caption" });
   readonly #mark = html("i", { class: "aim", title: "The target. Drag it to place it in the picture" });
   readonly #hint = html("span", { class: "how" });
-  readonly #key = button([icon("key"), "Key view"], () => this.#workspace && keyView(this.#workspace));
+  readonly #keyLabel = html("span");
+  readonly #key = button([icon("key"), this.#keyLabel], () => this.#workspace && keyView(this.#workspace));
   readonly #revert = button(["Revert"], () => Object.assign(this.#workspace ?? {}, { flown: undefined }));
   /** The picture. */
   readonly gate = html("div", { class: "gate" }, this.#mark, this.#caption);
@@ -42,7 +42,6 @@ export class Viewfinder {
   #place: Point | undefined;
 
   constructor() {
-    this.#key.title = "Key this view at the playhead (K)";
     this.#revert.title = "Back to the camera's own view (Esc)";
     this.#mark.addEventListener("pointerdown", (event) => this.#dragTarget(event));
   }
@@ -55,9 +54,13 @@ export class Viewfinder {
     this.gate.classList.toggle("flyable", !this.controls.hidden);
     this.#key.classList.toggle("primary", isFlown);
     this.#revert.hidden = !isFlown;
-    setText(this.#hint, isFlown ? "Not keyed yet" : "Fly with drag, wheel and WASD");
+    const follows = workspace !== undefined && isFollowing(workspace);
+    this.#key.hidden = follows && !isFlown;
+    this.#key.title = follows ? "Follow the track from here (K)" : "Key this view at the playhead (K)";
+    setText(this.#keyLabel, follows ? "Keep offset" : "Key view");
+    setText(this.#hint, isFlown ? `Not ${follows ? "kept" : "keyed"} yet` : "Fly with drag, wheel and WASD");
     setText(this.#caption, pose ? captionOf(pose) : "");
-    const aspect = aspectOf(workspace?.document);
+    const aspect = workspace?.aspect ?? DEFAULT_ASPECT;
     this.gate.style.setProperty("--aspect", String(aspect));
 
     this.#place = pose && targetOnScreen(pose, aspect);

@@ -95,8 +95,10 @@ export class DirectForm implements Form {
   }
 
   #tracks(kind: "value" | "rotation"): Option[] {
-    const isWanted = (entry: { collection: string; kind?: string }): boolean =>
-      entry.collection === "tracks" && (entry.kind === "rotation") === (kind === "rotation");
+    const isWanted = (entry: { collection: string; kind?: string; dimension?: number }): boolean =>
+      entry.collection === "tracks" &&
+      entry.kind === kind &&
+      (kind === "rotation" || (entry.dimension ?? 3) === 3);
     return this.app.catalogue.entries?.filter(isWanted).map(({ id, name }) => [id, name || id]) ?? [];
   }
 

@@ -2,12 +2,10 @@
 
 import { CAMERA_CHANNELS, isDependent, labelOf, SCHEMES, schemeOf, ZOOM_CHANNELS } from "../model/channels";
 import { type Doc, isNested, type Owner, ownerIn, ROOT, rounded, snap, withFields } from "../model/document";
-import { steady } from "../model/drafts";
 import { setKey } from "../model/edits";
 import { Feed } from "../model/feed";
 import { withRate } from "../model/picks";
 import { dollyZoomTool, orbitTool } from "../model/presets";
-import { outcomeOf } from "../model/trial";
 import type { Workspace } from "../model/workspace";
 import { button } from "./controls";
 import { brief, html } from "./dom";
@@ -85,7 +83,7 @@ export class DocumentForm implements Form {
   }
 
   get #aspect(): string {
-    const aspect = Number(this.workspace.document.aspect ?? 16 / 9);
+    const { aspect } = this.workspace;
     return ASPECTS.find((name) => Math.abs(ratioOf(name) - aspect) < 1e-4) ?? `${brief(aspect)}:1`;
   }
 
@@ -135,17 +133,10 @@ export class DocumentForm implements Form {
     this.workspace.edit((start) => ({ document: withRate(start, Number(text) || text) }));
   }
 
-  /** A shake is left out of the stretch, so that it keeps its own pace. */
   #lengthField(): Field {
     const { workspace } = this;
     const set = async (text: string): Promise<void> => {
-      const steps = [{ op: "stretch", duration: positive(text) }];
-      await workspace.replace(async () => {
-        const { document } = workspace.session;
-        if (!document.shake) return outcomeOf(workspace.session, steps);
-        const outcome = await outcomeOf(workspace.session, steps, steady(document));
-        return { ...outcome, document: { ...outcome.document, shake: document.shake } };
-      });
+      await workspace.runSteps([{ op: "stretch", duration: positive(text) }]);
       workspace.refit();
     };
     const field = textField("Length, s", {

@@ -111,7 +111,7 @@ export class Inspector {
 
   #paintTools(workspace: Workspace | undefined): void {
     const { trial, span, document = {} } = workspace ?? {};
-    if (this.#toolsChanged(workspace, trial, span?.from === span?.to, isDependent(document), !document.shake))
+    if (this.#toolsChanged(workspace, trial, span?.from === span?.to, isDependent(document)))
       fill(this.#tools, ...(workspace ? cleanUpButtons(workspace) : []));
   }
 
@@ -125,7 +125,7 @@ export class Inspector {
     ];
     fill(
       this.#report,
-      ...(report.value ? motionFacts(workspace, report.value) : [placeholder(workspace)]),
+      ...(report.value ? motionFacts(this.app, workspace, report.value) : [placeholder(workspace)]),
       ...notes.map((note) => html("p", { class: "hint ignored" }, note)),
     );
   }

@@ -1,55 +1,27 @@
 // The report's figures, its warnings with their cures, and the tools that clean a move up.
 
-import type { Report, Step, SurfaceReport } from "@keyrail/client";
+import type { Report, SurfaceReport } from "@keyrail/client";
+import type { App } from "../app";
 import { isDependent } from "../model/channels";
-import { limitTool, reduceTool, smoothTool } from "../model/tools";
+import { bakeTool, limitTool, reduceTool, smoothTool } from "../model/tools";
 import type { Workspace } from "../model/workspace";
 import { button, icon } from "./controls";
+import { cureOf, detailOf, type Flaw, shotOfFlaw } from "./cures";
 import { brief, type Child, html } from "./dom";
-import { toast } from "./toast";
-import { plain } from "./wording";
-
-type Flaw = Report["warnings"][number];
 
 const PEAKS = { speed: "Top speed", acceleration: "Top acceleration", angular_speed: "Fastest turn" };
 const TOOLS = { Smooth: smoothTool, Reduce: reduceTool, Limit: limitTool };
-
-/** What a cure's button says. The server's own advice names fields of the API. */
-const CURES: Record<string, string> = {
-  speed_jump: "Even out the speed",
-  overshoot: "Hold it still",
-  cusp: "Round the turn",
-  loop: "Remove the loop",
-  angle_wrap: "Turn the short way",
-  euler_flip: "Turn the short way",
-  jitter: "Remove the jitter",
-  unmarked_cut: "Make it a cut",
-  pole: "Let the horizon tilt",
-  instant_move: "Give it its own time",
-};
-
-/** For the warnings that no edit cures. */
-const ADVICE: Record<string, string> = {
-  through_target: "Move the path or the target aside.",
-  collision: "Move the keys on either side away from the set, or add a key here that leads round it.",
-};
-
-export const detailOf = ({ detail }: Flaw): string =>
-  plain(detail.replace(/: this pacing shares.*/, ", because of the pacing."));
 
 function fact(label: string, value: Child): HTMLElement {
   return html("div", { class: "fact" }, html("span", {}, label), value);
 }
 
-/** One card for all the warnings of a kind, since one cure takes them all. */
-function card(workspace: Workspace, flaws: Flaw[]): HTMLElement {
+/** One cure takes all the warnings of a kind, so they share a card. Each shot of a sequence has its own. */
+const kindOf = (flaw: Flaw): string => `${flaw.code} ${shotOfFlaw(flaw)}`;
+
+function card(app: App, workspace: Workspace, flaws: Flaw[]): HTMLElement {
   const [first] = flaws;
-  const steps = first.steps as Step[] | undefined;
-  const label = CURES[first.code] ?? "Mend it";
-  const cure = async (): Promise<void> => {
-    const { warnings } = await workspace.runSteps(steps ?? []);
-    for (const { detail } of warnings) toast(plain(detail), "warning");
-  };
+  const { advice, action } = cureOf(app, workspace, flaws.find(({ steps }) => steps) ?? first);
   const others = flaws.length > 1 ? `, and ${flaws.length - 1} more` : "";
   const next = (): void =>
     workspace.goTo((flaws.find(({ time }) => time > workspace.playhead.time) ?? first).time);
@@ -58,12 +30,12 @@ function card(workspace: Workspace, flaws: Flaw[]): HTMLElement {
     "div",
     { class: "flaws" },
     button([icon("warning"), text], next, "warning"),
-    steps && !workspace.trial && button([label], cure, "outlined cure"),
-    !steps && ADVICE[first.code] !== undefined && html("p", { class: "hint" }, ADVICE[first.code]),
+    advice !== undefined && html("p", { class: "hint" }, advice),
+    action && !workspace.trial && button([action.label], action.run, "outlined cure"),
   );
 }
 
-export function motionFacts(workspace: Workspace, report: Report): Child[] {
+export function motionFacts(app: App, workspace: Workspace, report: Report): Child[] {
   const at = (text: string, time: number): HTMLElement =>
     button([text, html("small", {}, `at ${time.toFixed(2)} s`)], () => workspace.goTo(time));
   const peaks = Object.entries(PEAKS).map(([name, label]) => {
@@ -73,10 +45,11 @@ export function motionFacts(workspace: Workspace, report: Report): Child[] {
     return peak && fact(label, at(text, peak.time));
   });
   const { clearance, warnings } = report;
-  const cards = [...new Set(warnings.map(({ code }) => code))].map((kind) =>
+  const cards = [...new Set(warnings.map(kindOf))].map((kind) =>
     card(
+      app,
       workspace,
-      warnings.filter(({ code }) => code === kind).sort((a, b) => a.time - b.time),
+      warnings.filter((flaw) => kindOf(flaw) === kind).sort((a, b) => a.time - b.time),
     ),
   );
   return [
@@ -88,12 +61,11 @@ export function motionFacts(workspace: Workspace, report: Report): Child[] {
   ];
 }
 
-/** A camera that follows, shakes or cuts has to be reduced to plain keys before anything else can be done to it. */
+/** A camera that follows or cuts has to become plain keys before it can be cleaned up. */
 export function cleanUpButtons(workspace: Workspace): HTMLElement[] {
   const { document, span, trial } = workspace;
   if (trial || span.to === span.from) return [];
-  const isPlain = !isDependent(document) && !document.shake;
-  return Object.entries(isPlain ? TOOLS : { "Bake to keys": reduceTool }).map(([label, make]) =>
+  return Object.entries(isDependent(document) ? { "Bake to keys": bakeTool } : TOOLS).map(([label, make]) =>
     button([label], async () => workspace.startTrial(await make(workspace)), "outlined"),
   );
 }

@@ -1,18 +1,9 @@
 // The fields for a sequence's selected shot, and the list of cameras to add to it.
 
 import type { App } from "../app";
-import { spansIn } from "../graph/shot-lanes";
-import { assigned } from "../model/document";
-import {
-  laidOut,
-  longestBlend,
-  type Placed,
-  reordered,
-  type Shot,
-  shotOf,
-  shotsOf,
-  withShots,
-} from "../model/shots";
+import { assigned, INSTANT } from "../model/document";
+import { addShot, deleteShot, editShots, recastShot, setShot } from "../model/shot-edits";
+import { longestBlend, type Placed, reordered, type Shot, shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { button, type Option } from "./controls";
 import { brief, type Child, html } from "./dom";
@@ -25,29 +16,9 @@ function camerasFor({ catalogue, address }: App): Option[] {
   return others?.map(({ id, name }) => [id, name || id]) ?? [];
 }
 
-function editShots({ workspace, catalogue }: App, change: (shots: Shot[]) => Shot[]): void {
-  workspace?.edit((start) => ({ document: withShots(start, change(shotsOf(start)), spansIn(catalogue)) }));
-}
-
 export function shotChoices(app: App): Child[] {
-  const add = (id: string): void => {
-    const { workspace, catalogue } = app;
-    if (!workspace) return;
-    editShots(app, (shots) => [...shots, shotOf(id, spansIn(catalogue)(id))]);
-    workspace.shot = shotsOf(workspace.document).length - 1;
-    workspace.sheet = "shots";
-    workspace.refit();
-  };
-  return camerasFor(app).map(([id, name]) => button([name], () => add(id)));
-}
-
-export function deleteShot(app: App): void {
   const { workspace } = app;
-  const index = workspace?.shot;
-  if (!workspace || index === undefined) return;
-  if (shotsOf(workspace.document).length === 1) throw new Error("A sequence needs at least one shot.");
-  editShots(app, (shots) => shots.toSpliced(index, 1));
-  workspace.shot = undefined;
+  return workspace ? camerasFor(app).map(([id, name]) => button([name], () => addShot(workspace, id))) : [];
 }
 
 export class ShotForm implements Form {
@@ -59,12 +30,12 @@ export class ShotForm implements Form {
   ) {}
 
   get #index(): number {
-    const { shot = -1, document } = this.workspace;
-    return shot < shotsOf(document).length ? shot : -1;
+    const { shot = -1 } = this.workspace;
+    return shot < this.#placed.length ? shot : -1;
   }
 
   get #placed(): Placed[] {
-    return laidOut(shotsOf(this.workspace.document), spansIn(this.app.catalogue));
+    return this.workspace.placedShots;
   }
 
   get title(): string {
@@ -84,8 +55,7 @@ export class ShotForm implements Form {
         get: () => this.#placed[index][name],
         set: (number) => this.#setSeconds(name, number),
       });
-    const camera = (id: string): void =>
-      this.#set({ from: undefined, to: undefined, ...shotOf(id, spansIn(this.app.catalogue)(id)) });
+    const camera = (id: string): Promise<void> => recastShot(this.workspace, index, id);
     const ease = {
       get: () => shot().ease ?? "",
       set: (text: string) => this.#set({ ease: text.trim() || undefined }),
@@ -99,7 +69,7 @@ export class ShotForm implements Form {
       actionsField(
         this.#mover("Earlier", index - 1),
         this.#mover("Later", index + 1),
-        button(["Remove"], () => deleteShot(this.app), "outlined"),
+        button(["Remove"], () => deleteShot(this.workspace), "outlined"),
       ),
       {
         element: html("p", { class: "hint" }, html("a", {}, "Open its camera")),
@@ -112,7 +82,7 @@ export class ShotForm implements Form {
 
   #mover(label: string, to: number): HTMLButtonElement {
     const move = (): void => {
-      editShots(this.app, (shots) => reordered(shots, this.#index, to));
+      editShots(this.workspace, (shots) => reordered(shots, this.#index, to));
       this.workspace.shot = to;
     };
     return Object.assign(button([label], move, "outlined"), { disabled: !this.#placed[to] });
@@ -122,12 +92,12 @@ export class ShotForm implements Form {
     const { from, to, blend } = assigned(this.#placed[this.#index], { [name]: number });
     const longest = longestBlend(this.#placed, this.#index);
     if (to <= from) throw new Error("A shot must end after it starts.");
-    if (name === "blend" && (blend < 0 || blend > longest))
+    if (name === "blend" && (blend < 0 || blend > longest + INSTANT))
       throw new Error(`These shots have room for a blend of 0 to ${brief(longest)} s.`);
     this.#set({ [name]: number });
   }
 
   #set(fields: Partial<Shot>): void {
-    editShots(this.app, (shots) => shots.with(this.#index, assigned(shots[this.#index], fields)));
+    setShot(this.workspace, this.#index, fields);
   }
 }

@@ -3,9 +3,9 @@
 import { Box3, Vector3 } from "three";
 import type { App } from "../app";
 import { authorised, keyrail } from "../connection";
-import { spansIn } from "../graph/shot-lanes";
 import { DEFAULT_RATE, type Doc, rounded } from "../model/document";
 import { Remote } from "../model/remote";
+import { fetchShotCamera } from "../model/shot-cameras";
 import { shotOf } from "../model/shots";
 import { STUDIO } from "../scene/director";
 import { toast } from "./toast";
@@ -51,17 +51,7 @@ export async function createSequence(app: App): Promise<void> {
   const { address, catalogue } = app;
   const id = [address, ...(catalogue.entries ?? [])].find((each) => each?.collection === "cameras")?.id;
   if (!id) throw new Error("A sequence is made of cameras, so make a camera first.");
-  const {
-    meta,
-    fps = DEFAULT_RATE,
-    aspect,
-    space,
-  } = (await keyrail.cameras.get(id, { keys: false })).document as Doc;
-  await createCamera(app, "sequence", {
-    meta,
-    fps,
-    aspect,
-    space,
-    shots: [shotOf(id, spansIn(catalogue)(id))],
-  });
+  const { document, span, aspect } = await authorised(() => fetchShotCamera(id));
+  const { meta, fps = DEFAULT_RATE, space } = document;
+  await createCamera(app, "sequence", { meta, fps, aspect, space, shots: [shotOf(id, span)] });
 }

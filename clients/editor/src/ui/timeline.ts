@@ -1,13 +1,12 @@
 import type { App } from "../app";
-import { colourOfShot, spansIn } from "../graph/shot-lanes";
+import { colourOfShot } from "../graph/shot-lanes";
 import { Clock, clamp } from "../model/document";
-import { laidOut, shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { changeDetector, watchSize } from "../redraw";
 import { icon, iconButton } from "./controls";
+import { detailOf } from "./cures";
 import { diamond, disc, fill, html, setText, svg } from "./dom";
 import { follow, pointIn, Targets } from "./drag";
-import { detailOf } from "./report";
 import { Scale } from "./scale";
 
 const INSET = 12;
@@ -93,7 +92,7 @@ export class Timeline {
         view,
         report.value,
         x.last,
-        this.app.catalogue.entries,
+        workspace.cameras.known,
       )
     )
       this.#draw(workspace, x);
@@ -149,8 +148,7 @@ export class Timeline {
     );
   }
 
-  #shots({ document }: Workspace, x: Scale): SVGElement[] {
-    const placed = laidOut(shotsOf(document), spansIn(this.app.catalogue));
+  #shots({ placedShots: placed }: Workspace, x: Scale): SVGElement[] {
     return placed.map(({ start, end }, i) => {
       const [left, right] = [x.pixel(start), x.pixel(end)];
       const place = {
