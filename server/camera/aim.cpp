@@ -10,9 +10,6 @@ namespace keyrail {
 namespace {
 
 constexpr Vec3 kAhead(0, 0, -1);
-/// A target counts as being at the camera when it is within this share of the camera's distance from the
-/// origin. Any nearer, the direction to it would be mostly rounding error.
-constexpr double kCoincident = 1e-10;
 
 }  // namespace
 
@@ -75,10 +72,13 @@ Direction Camera::forward_over_time() const {
 
 Vec3 Camera::forward(double time, Side side) const {
   const auto at = [&](double t, Side from) -> std::optional<Vec3> {
-    const Vector way =
-        spec_.target ? to_vector(to_target(t, from)) : spec_.position->heading(t, from).direction;
+    if (!spec_.target) {
+      const Vec3 along = in_gltf(spec_.position->direction(t, from));
+      return along == Vec3(0) ? std::nullopt : std::optional(along);
+    }
+    const Vector way = to_vector(to_target(t, from));
     const double length = norm(way);
-    const double noise = spec_.target ? kCoincident * norm(spec_.position->at(t, 0, from)) : 0;
+    const double noise = kCoincident * norm(spec_.position->at(t, 0, from));
     if (length <= noise) return std::nullopt;
     const Vec3 unit = in_gltf(way / length);
     // A target that is no further than that to one side counts as straight above or below.
@@ -151,7 +151,11 @@ Vec3 Camera::camera_up(const Vec3& forward, double time, Side side) const {
   Vec3 up = carrier.up.at(place.time, place.side);
   if (!span_.contains(time)) up = carried(up, this->forward(place.time, place.side), forward);
   if (carrier.seam_twist == 0) return up;
-  return from_rotation_vector(forward * (carrier.seam_twist * lap_share(place.time, place.side).value)) * up;
+  return seam_turn(forward, place.time, place.side) * up;
+}
+
+Quat Camera::seam_turn(const Vec3& forward, double time, Side side) const {
+  return from_rotation_vector(forward * (transport().seam_twist * lap_share(time, side).value));
 }
 
 Quat Camera::aim(double time, Side side) const {
@@ -165,12 +169,6 @@ Quat Camera::aim(double time, Side side) const {
   }
   const Vec3 ahead = forward(time, side);
   return orientation_from(ahead, camera_up(ahead, time, side));
-}
-
-Quat Camera::rolled(const Quat& aimed, double degrees) {
-  return aimed *
-         from_rotation_vector(
-             -kAhead * ((std::abs(degrees) < 720 ? degrees : std::fmod(degrees, 720)) * kRadiansPerDegree));
 }
 
 Quat Camera::rotation(double time, Side side) const {

@@ -122,7 +122,6 @@ class Camera {
     return clamp_to_range(spec_.fov ? zoom : converted_fov(zoom), ValueRange::view_angle);
   }
   [[nodiscard]] double converted_fov(double zoom) const;
-  void sample_zoom(std::span<const double> times, std::span<double> out) const;
   [[nodiscard]] bool is_retimed(const Journey* channel) const;
   [[nodiscard]] Jet target_time(double time, Side side) const;
 
@@ -136,7 +135,19 @@ class Camera {
   [[nodiscard]] Quat steady_orientation(double time, Space space, Side side) const;
   void sample_steady_rotations(std::span<const double> times, Space space, std::span<double> out) const;
   [[nodiscard]] Quat aimed_orientation(double time, Space space, Side side) const;
+
+  // bulk.cpp. All but the first two take at most kBlockRows times.
   void sample_aimed_rotations(std::span<const double> times, Space space, std::span<double> out) const;
+  void sample_zoom(std::span<const double> times, std::span<double> out) const;
+  /// channel_time() of each time. The result is in `room`, or is `times` itself.
+  [[nodiscard]] std::span<const double> channel_times(std::span<const double> times,
+                                                      std::span<double> room) const;
+  void sample_target(std::span<const double> times, std::span<double> out) const;
+  void sample_aims(std::span<const double> times, std::span<double> out) const;
+  /// These two write forward() and camera_up(), or gaps.
+  void sample_forwards(std::span<const double> times, std::span<double> out) const;
+  void sample_ups(std::span<const double> times, std::span<const double> forwards,
+                  std::span<double> out) const;
 
   // The rest are in glTF's axes.
   [[nodiscard]] Quat framed_rotation(double time, Side side) const;
@@ -151,7 +162,6 @@ class Camera {
   /// The turn about the view direction that keeps the camera level, in radians per second.
   [[nodiscard]] double levelling_rate(const Vec3& ahead, const Vec3& pan, double time, Side side) const;
   [[nodiscard]] const Poles& poles() const;
-  [[nodiscard]] static Quat rolled(const Quat& aimed, double degrees);
   [[nodiscard]] Quat aim(double time, Side side) const;
   [[nodiscard]] Quat rotation(double time, Side side) const;
   [[nodiscard]] Vec3 forward(double time, Side side) const;
@@ -159,6 +169,8 @@ class Camera {
   [[nodiscard]] Vec3 camera_up(const Vec3& forward, double time, Side side) const;
   [[nodiscard]] Vec3 up_at_pole(const Vec3& forward, double time, Side side) const;
   [[nodiscard]] const Transport& transport() const;
+  /// The share of a closed camera's seam twist that is due at a time within its span.
+  [[nodiscard]] Quat seam_turn(const Vec3& forward, double time, Side side) const;
   /// How much of its lap a closed camera has done, and how fast that grows.
   [[nodiscard]] Jet lap_share(double time, Side side) const;
   [[nodiscard]] Vec3 in_gltf(std::span<const double> direction) const;

@@ -4,17 +4,15 @@
 #include <algorithm>
 #include <array>
 
+#include "camera/aim/look.hpp"
 #include "camera/rig/framing.hpp"
 #include "camera/rig/pieces.hpp"
 #include "camera/sequence.hpp"
 #include "curve/base/arguments.hpp"
+#include "curve/math/rows.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
-namespace {
-
-void write_row(const Vector& row, std::span<double> out) { std::ranges::copy(row, out.begin()); }
-
-}  // namespace
 
 Side Camera::inward(double time, Side side) const {
   if (span_.duration() == 0) return side;
@@ -48,16 +46,14 @@ Quat Camera::orientation(double time, Space space, Side side) const {
 void Camera::sample_steady_rotations(std::span<const double> times, Space space,
                                      std::span<double> out) const {
   const auto one = [&](double time, std::span<double> row) {
-    write_row(to_vector(steady_orientation(time, space, Side::leaving)), row);
+    set_row(row.data(), 0, steady_orientation(time, space, Side::leaving));
   };
   if (is_aimed_plainly()) {
     sample_aimed_rotations(times, space, out);
   } else if (sequence_) {
     const auto shot = [&](const Camera& camera, std::span<const double> local, std::span<double> rows) {
       camera.sample_rotations(local, Space::gltf, rows);
-      for (std::size_t row = 0; space != Space::gltf && row < rows.size(); row += 4)
-        write_row(to_vector(convert_orientation(to_quat(rows.subspan(row)), Space::gltf, space)),
-                  rows.subspan(row));
+      convert_orientations(rows, Space::gltf, space);
     };
     sequence_->sample(times, 4, out, shot, one);
   } else {
@@ -67,14 +63,13 @@ void Camera::sample_steady_rotations(std::span<const double> times, Space space,
 
 void Camera::sample_rotations(std::span<const double> times, Space space, std::span<double> out) const {
   check_output(times.size(), 4, out.size());
-  sample_steady_rotations(times, shake_ ? Space::gltf : space, out);
-  if (!shake_) return;
+  if (!shake_) return sample_steady_rotations(times, space, out);
   Shake::Reader shake(*shake_);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    shake.seek(times[i], 0, Side::leaving);
-    const std::span<double> row = out.subspan(4 * i);
-    write_row(to_vector(convert_orientation(to_quat(row) * shake.turn(), Space::gltf, space)), row);
-  }
+  for_blocks(times, 4, out, [&](std::span<const double> block, std::span<double> rows) {
+    sample_steady_rotations(block, Space::gltf, rows);
+    shake.turn_all(block, rows);
+    convert_orientations(rows, Space::gltf, space);
+  });
 }
 
 Vec3 Camera::steady_angular_velocity(double time, Side side) const {
@@ -119,12 +114,10 @@ void Camera::sample_steady_positions(std::span<const double> times, std::span<do
   }
   const auto shot = [&](const Camera& camera, std::span<const double> local, std::span<double> rows) {
     camera.sample_positions(local, 0, rows);
-    for (std::size_t row = 0; camera.space() != space() && row < rows.size(); row += 3)
-      write_row(to_vector(convert_point(to_vec3(rows.subspan(row)), camera.space(), space())),
-                rows.subspan(row));
+    convert_points(rows, camera.space(), space());
   };
   sequence_->sample(times, 3, out, shot, [&](double time, std::span<double> row) {
-    write_row(to_vector(sequence_->position(time, 0, Side::leaving)[0]), row);
+    set_row(row.data(), 0, sequence_->position(time, 0, Side::leaving)[0]);
   });
 }
 
@@ -136,23 +129,20 @@ void Camera::sample_positions(std::span<const double> times, std::size_t order, 
   check_output(times.size(), 3, out.size());
   if (order > 0) {
     for (std::size_t i = 0; i < times.size(); ++i)
-      write_row(to_vector(position_at(times[i], order)[order]), out.subspan(3 * i));
+      set_row(out.data(), i, position_at(times[i], order)[order]);
     return;
   }
-  sample_steady_positions(times, out);
-  if (!shake_ || !shake_->moves()) return;
-  constexpr std::size_t kRotations = 256;
-  std::array<double, 4 * kRotations> rotations;
+  if (!shake_ || !shake_->moves()) return sample_steady_positions(times, out);
   Shake::Reader shake(*shake_);
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    if (i % kRotations == 0)
-      sample_steady_rotations(times.subspan(i, std::min(kRotations, times.size() - i)), Space::gltf,
-                              rotations);
-    shake.seek(times[i], 0, Side::leaving);
-    const Vec3 offset = to_quat(std::span(rotations).subspan(4 * (i % kRotations))) * shake.offset()[0];
-    const std::span<double> row = out.subspan(3 * i);
-    write_row(to_vector(to_vec3(row) + convert_direction(offset, Space::gltf, space())), row);
-  }
+  for_blocks(times, 3, out, [&](std::span<const double> block, std::span<double> rows) {
+    RowBlock<4> rotations;
+    RowBlock<3> offsets;
+    sample_steady_rotations(block, Space::gltf, rotations);
+    shake.sample_offsets(block, rotations, offsets);
+    convert_directions(std::span(offsets).first(rows.size()), Space::gltf, space());
+    sample_steady_positions(block, rows);
+    simd_for(rows.size(), [rows, offset = offsets.data()](std::size_t i) { rows[i] += offset[i]; });
+  });
 }
 
 const Track& Camera::fitted_path() const {

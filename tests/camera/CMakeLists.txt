@@ -1,1 +1,2 @@
-keyrail_tests(camera keyrail::camera)
+find_package(hwy REQUIRED)
+keyrail_tests(camera keyrail::camera hwy::hwy)

@@ -24,6 +24,15 @@ inline std::vector<double> awkward_times(const Span& span, std::span<const doubl
   return times;
 }
 
+inline TrackSpec with_weights(TrackSpec spec, Random& random) {
+  spec.settings.interpolation = Interpolation::hermite;
+  for (std::size_t key = 0; key < spec.keys(); ++key) {
+    spec.in_weight.set(key, std::clamp(random.between(-0.2, 1.2), 0.0, 1.0));
+    spec.out_weight.set(key, std::clamp(random.between(-0.2, 1.2), 0.0, 1.0));
+  }
+  return spec;
+}
+
 /// Expects bulk(times, out) to write one(time) in each row, and nothing after the last, on every SIMD target.
 inline void expect_same_rows(std::span<const double> times, std::size_t width,
                              const std::function<void(std::span<const double>, std::span<double>)>& bulk,

@@ -38,15 +38,6 @@ std::vector<Pacing> pacings() {
           eased("steps(5, start)")};
 }
 
-TrackSpec with_weights(TrackSpec spec, Random& random) {
-  spec.settings.interpolation = Interpolation::hermite;
-  for (std::size_t key = 0; key < spec.keys(); ++key) {
-    spec.in_weight.set(key, std::clamp(random.between(-0.2, 1.2), 0.0, 1.0));
-    spec.out_weight.set(key, std::clamp(random.between(-0.2, 1.2), 0.0, 1.0));
-  }
-  return spec;
-}
-
 TEST(Bulk, EveryEase) {
   std::vector<NamedEase> eases = named_eases();
   for (const char* text : {"cubic-bezier(1,0,0,1)", "cubic-bezier(0,-2,0,3)", "linear(0, 0.8 20% 50%, 1)"})

@@ -10,6 +10,10 @@
 
 namespace keyrail {
 
+/// A target counts as being at the camera when it is within this share of the camera's distance from the
+/// origin. Any nearer, the direction to it would be mostly rounding error.
+inline constexpr double kCoincident = 1e-10;
+
 /// The orientation of a camera with these unit vectors, which are at right angles (Shepperd 1978).
 inline Quat orientation_from(const Vec3& forward, const Vec3& up) {
   const Vec3 x = glm::cross(forward, up);
@@ -46,5 +50,11 @@ void look_at_all(std::span<const double> eyes, std::span<const double> targets, 
 
 /// Writes orientation_from() as [x, y, z, w] for rows of forward and up vectors.
 void orientations_from(std::span<const double> forwards, std::span<const double> ups, double* out);
+
+/// Turns a camera about its line of sight, counter-clockwise as seen from behind.
+Quat rolled(const Quat& aimed, double degrees);
+
+/// Replaces each row of `rotations` with rolled(). It overwrites `degrees`.
+void roll_all(std::span<double> rotations, std::span<double> degrees);
 
 }  // namespace keyrail

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "curve/base/error.hpp"
+#include "curve/math/rows.hpp"
+#include "curve/math/simd.hpp"
 #include "curve/spline/sampler.hpp"
 #include "curve/track/legs.hpp"
 
@@ -46,6 +48,13 @@ void require_of_shake(bool holds, const char* code, const char* field, const cha
 }
 
 double least_of(const Vec3& v) { return std::min({v.x, v.y, v.z}); }
+
+/// The angles are used as twice a Gibbs vector. That needs no sine, whose last bit differs between libraries,
+/// and at ten degrees it is within 0.3% of a rotation vector.
+inline Quat turn_by(const Vec3& angles) {
+  const Vec3 half = angles * 0.5;
+  return Quat(1, half.x, half.y, half.z) * (1 / std::sqrt(1 + glm::dot(half, half)));
+}
 
 }  // namespace
 
@@ -143,17 +152,74 @@ void Shake::Reader::seek(double time, std::size_t order, Side side) {
   }
 }
 
-// The angles are used as twice a Gibbs vector. That needs no sine, whose last bit differs between libraries,
-// and at ten degrees it is within 0.3% of a rotation vector.
-
-Quat Shake::Reader::turn() const {
-  const Vec3 half = angles_[0] * 0.5;
-  return Quat(1, half.x, half.y, half.z) * (1 / std::sqrt(1 + glm::dot(half, half)));
-}
+Quat Shake::Reader::turn() const { return turn_by(angles_[0]); }
 
 Vec3 Shake::Reader::angular_velocity() const {
   const Vec3 half = angles_[0] * 0.5;
   return (angles_[1] + glm::cross(half, angles_[1])) / (1 + glm::dot(half, half));
+}
+
+struct Shake::Reader::Columns {
+  RowBlock<1> x, y, z;
+
+  [[nodiscard]] Vec3 row(std::size_t i) const { return {x[i], y[i], z[i]}; }
+  void set(std::size_t i, const Vec3& v) {
+    x[i] = v.x;
+    y[i] = v.y;
+    z[i] = v.z;
+  }
+};
+
+Shake::Reader::Columns Shake::Reader::sample(std::span<const double> times, std::size_t first_axis) {
+  Columns sums;
+  RowBlock<1> room;
+  const std::span<double> places = std::span(room).first(times.size());
+  simd_for(times.size(), [sum = &sums](std::size_t i) { sum->set(i, Vec3(0)); });
+  double rate = shake_.rate_;
+  for (std::size_t octave = 0; octave < kOctaves; ++octave, rate *= 2) {
+    simd_for(times.size(),
+             [=, origin = shake_.origin_](std::size_t i) { places[i] = (times[i] - origin) * rate; });
+    for (std::size_t first = 0, count = 0; first < times.size(); first += count) {
+      double index = std::floor(places[first]);
+      if (index != cells_[octave].index) enter(octave, index);
+      count = count_within(places.subspan(first), index, index + 1);
+      if (count == 0) {
+        // The place is too large to have a fraction.
+        places[first] = index = 0;
+        count = 1;
+      }
+      std::array<Vec3, 6> terms;
+      for (std::size_t power = 0; power < terms.size(); ++power)
+        terms[power] = to_vec3(std::span(cells_[octave].terms[power]).subspan(first_axis));
+      simd_for(count, [=, sum = &sums](std::size_t i) {
+        const double u = places[first + i] - index;
+        const Vec3 value =
+            ((((terms[5] * u + terms[4]) * u + terms[3]) * u + terms[2]) * u + terms[1]) * u + terms[0];
+        sum->set(first + i, sum->row(first + i) + value);
+      });
+    }
+  }
+  if (shake_.amount_) {
+    shake_.amount_->sample(times, 0, room);
+    simd_for(times.size(),
+             [sum = &sums, amount = room.data()](std::size_t i) { sum->set(i, sum->row(i) * amount[i]); });
+  }
+  return sums;
+}
+
+void Shake::Reader::turn_all(std::span<const double> times, std::span<double> rotations) {
+  const Columns angles = sample(times, 0);
+  simd_for(times.size(), [rows = rotations.data(), angle = &angles](std::size_t i) {
+    set_row(rows, i, quat_row(rows, i) * turn_by(angle->row(i)));
+  });
+}
+
+void Shake::Reader::sample_offsets(std::span<const double> times, std::span<const double> rotations,
+                                   std::span<double> out) {
+  const Columns offsets = sample(times, 3);
+  simd_for(times.size(), [=, offset = &offsets](std::size_t i) {
+    set_row(out.data(), i, quat_row(rotations.data(), i) * offset->row(i));
+  });
 }
 
 }  // namespace keyrail

@@ -58,6 +58,12 @@ class Shake {
     /// About the axes of the steady camera. seek() must have been given an order above 0.
     [[nodiscard]] Vec3 angular_velocity() const;
 
+    /// Multiplies each row of `rotations` by its time's turn(). There are at most kBlockRows times.
+    void turn_all(std::span<const double> times, std::span<double> rotations);
+    /// Writes each time's offset(), turned by its row of `rotations`. There are at most kBlockRows times.
+    void sample_offsets(std::span<const double> times, std::span<const double> rotations,
+                        std::span<double> out);
+
    private:
     using Axes = std::array<double, 6>;
     struct Cell {
@@ -65,7 +71,11 @@ class Shake {
       std::array<Axes, 6> terms;  ///< By rising power.
     };
 
+    struct Columns;
+
     void enter(std::size_t octave, double index);
+    /// Three axes at many times, with the bits that seek() gives.
+    [[nodiscard]] Columns sample(std::span<const double> times, std::size_t first_axis);
 
     const Shake& shake_;
     std::array<Cell, kOctaves> cells_;

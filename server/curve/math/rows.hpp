@@ -4,6 +4,7 @@
 // leaves a gap for any other: a row that starts with NaN. The code for a single time then fills the gaps.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <span>
@@ -17,6 +18,10 @@ inline constexpr double kGap = std::numeric_limits<double>::quiet_NaN();
 
 /// How many times a fast loop works on at once: few enough that its arrays stay in the fastest cache.
 inline constexpr std::size_t kBlockRows = 256;
+
+/// Room for one block of rows.
+template <std::size_t Width>
+using RowBlock = std::array<double, Width * kBlockRows>;
 
 inline Vec3 vec3_row(const double* rows, std::size_t i) {
   return {rows[3 * i], rows[3 * i + 1], rows[3 * i + 2]};

@@ -13,7 +13,8 @@ void Track::sample(std::span<const double> times, std::size_t order, std::span<d
   check_output(times.size(), n, out.size());
   if (is_keyed()) {
     curve_.sample(times, order, out);
-    for (std::size_t i = 0; beyond_ && i < times.size(); ++i) {
+    if (!beyond_) return;
+    for (std::size_t i = count_within(times, span().start, span().end); i < times.size(); ++i) {
       if (is_beyond(times[i])) set_row(out.data(), i, beyond_(times[i], order, Side::leaving));
     }
   } else if (order == 0) {

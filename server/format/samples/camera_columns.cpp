@@ -78,10 +78,7 @@ Column position_column(std::string_view name, const Camera& camera, Space space,
   return {name, 3, Column::Shape::array,
           [&camera, space, field](std::span<const double> times, std::span<double> out) {
             camera.sample_positions(times, static_cast<std::size_t>(field), out);
-            for (std::size_t row = 0; space != camera.space() && row < out.size(); row += 3) {
-              std::ranges::copy(to_vector(convert_point(to_vec3(out.subspan(row)), camera.space(), space)),
-                                &out[row]);
-            }
+            convert_points(out, camera.space(), space);
           }};
 }
 

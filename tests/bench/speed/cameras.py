@@ -4,13 +4,17 @@ import json
 import time
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
-from common import HERE, ON_SERVER_CORE, Client, Server, drain, library_seconds, medians, output_of
+from common import HERE, ON_SERVER_CORE, ROUNDS, Client, Server, drain, library_seconds, medians, output_of
 from common import point, quaternion, row, uneven_keys, write_document
 from samplers import each, scipy_seconds, three_seconds
+from serving import wrk
 
 KEYS = 1000
+SHOTS = 10
+PLAIN = "a plain look-at camera"
 SAMPLES = "samples?count=1000000&format=f32"
 LOOK_AT = {
     "position": point,
@@ -40,13 +44,16 @@ def weighted(value: Any) -> Document:
     return {"interpolation": "hermite", **keyed(value=value, in_weight=weight, out_weight=weight)}
 
 
-def cameras() -> dict[str, Document]:
-    following = {
-        "position": {"follow": "hero", "offset": [0, 2, 6], "damping": 1.5},
-        "target": {"follow": "hero", "damping": 0.5},
+def following(subject: str) -> Document:
+    return {
+        "position": {"follow": subject, "offset": [0, 2, 6], "damping": 1.5},
+        "target": {"follow": subject, "damping": 0.5},
         "fov": keyed(value=LOOK_AT["fov"]),
         "shake": "handheld",
     }
+
+
+def cameras() -> dict[str, Document]:
     return {
         "rotation keys": keyed(**FLIGHT, rotation=quaternion),
         "ease-in-out": {**EASED, **keyed(**LOOK_AT)},
@@ -55,7 +62,7 @@ def cameras() -> dict[str, Document]:
         "transported horizon": {"horizon": "transport", **keyed(**FLIGHT)},
         "weighted handles": {name: weighted(value) for name, value in LOOK_AT.items()},
         "Euler keys": keyed(**FLIGHT, euler=angles),
-        "following with damping and shake": following,
+        "following with damping and shake": following("hero"),
     }
 
 
@@ -64,34 +71,48 @@ def processor_seconds(server: Server) -> float:
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
-def over_http() -> None:
-    with Server(launcher=ON_SERVER_CORE) as server:
-        client = Client(server.port)
-        client("PUT", "/v1/tracks/hero", json.dumps(keyed(value=point)))
-        client("PUT", "/v1/cameras/plain", json.dumps(keyed(**LOOK_AT)))
+def million_samples(server: Server) -> None:
+    client = Client(server.port)
+    client("PUT", "/v1/tracks/hero", json.dumps(keyed(value=point)))
 
-        def seconds(camera: str, clock: Any) -> float:
-            start = clock()
-            drain(client.open("GET", f"/v1/cameras/{camera}/{SAMPLES}"))
-            return clock() - start
+    def times(camera: str) -> dict[str, float]:
+        clock, processor = time.perf_counter(), processor_seconds(server)
+        drain(client.open("GET", f"/v1/cameras/{camera}/{SAMPLES}"))
+        return {"time": time.perf_counter() - clock, "processor time": processor_seconds(server) - processor}
 
-        processor = partial(processor_seconds, server)
-        for work, document in cameras().items():
-            client("PUT", "/v1/cameras/other", json.dumps(document))
-            first = seconds("other", processor)
-            got = medians(
-                mine=partial(seconds, "other", time.perf_counter),
-                plain=partial(seconds, "plain", time.perf_counter),
-                my_processor=partial(seconds, "other", processor),
-                plain_processor=partial(seconds, "plain", processor),
-            )
-            for measure, mine, plain in (
-                ("", got["mine"], got["plain"]),
-                (f", processor time ({first * 1e3:.0f} ms at first)", got["my_processor"], got["plain_processor"]),
-            ):
-                figures = f"{mine * 1e3:.3g} and {plain * 1e3:.3g} ms"
-                label = f"HTTP, {work}{measure}"
-                row(label, "a plain look-at camera", figures, mine / plain, at_most=2.5, unit="x the time")
+    for work, document in cameras().items():
+        client("PUT", "/v1/cameras/other", json.dumps(document))
+        first = times("other")["processor time"]
+        rounds = [(times("other"), times("plain")) for _ in range(3 * ROUNDS)]
+        for measure, note in (("time", ""), ("processor time", f" ({first * 1e3:.0f} ms at first)")):
+            mine, plain = (median(one[measure] for one in side) for side in zip(*rounds))
+            figures = f"{mine * 1e3:.3g} and {plain * 1e3:.3g} ms"
+            row(f"HTTP, {work}{note}", PLAIN, figures, mine / plain, at_most=2.5, unit=f"x the {measure}")
+
+
+def one_sample_of_a_sequence(server: Server) -> None:
+    """Each shot has a camera and a subject of its own. wrk asks for times from 0 to 500."""
+    client = Client(server.port)
+    for i in range(SHOTS):
+        client("PUT", f"/v1/tracks/hero{i}", json.dumps({"keys": uneven_keys(KEYS, {"value": point}, i)}))
+        client("PUT", f"/v1/cameras/shot{i}", json.dumps(following(f"hero{i}")))
+
+    def rates(camera: str) -> dict[str, float]:
+        start = processor_seconds(server)
+        result = wrk(server.port, f"/v1/cameras/{camera}/samples?at=T0")
+        return {"second": result["rate"], "processor second": result["count"] / (processor_seconds(server) - start)}
+
+    for work, blend, target in (("blends of 2 s", 2, 0.5), ("nearly always blending", 50, None)):
+        shots = [
+            {"camera": f"shot{i}", "from": 50 * i, "to": 50 * (i + 1) + blend, **({"blend": blend} if i else {})}
+            for i in range(SHOTS)
+        ]
+        client("PUT", "/v1/cameras/edit", json.dumps({"shots": shots}))
+        rounds = [(rates("edit"), rates("plain")) for _ in range(ROUNDS)]
+        for measure in ("second", "processor second"):
+            mine, plain = (median(one[measure] for one in side) for side in zip(*rounds))
+            figures = f"{mine:,.0f} and {plain:,.0f} per {measure}"
+            row(f"HTTP, one sample of ten shots, {work}", PLAIN, figures, mine / plain, target)
 
 
 def blender_seconds(folder: Path) -> float:
@@ -130,5 +151,8 @@ def beside_peers(folder: Path) -> None:
 
 
 def run(folder: Path) -> None:
-    over_http()
+    with Server(launcher=ON_SERVER_CORE) as server:
+        Client(server.port)("PUT", "/v1/cameras/plain", json.dumps(keyed(**LOOK_AT)))
+        million_samples(server)
+        one_sample_of_a_sequence(server)
     beside_peers(folder)

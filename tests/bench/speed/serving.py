@@ -75,7 +75,7 @@ def run(folder):
 
         for work, path, peer, port, peer_path, target in (
             ("HTTP, one sample", ONE, "nginx, a fixed reply", static, ONE, 0.8),
-            ("HTTP, 1,000 samples as JSON", THOUSAND, "Fastify with three.js", fastify, THOUSAND, 5),
+            ("HTTP, 1,000 samples as JSON", THOUSAND, "Fastify with three.js", fastify, THOUSAND, 8),
             (
                 "HTTP, 1,000 samples as f32",
                 THOUSAND + "&format=f32",

@@ -19,6 +19,6 @@ end
 function done(summary, latency)
   local errors = summary.errors
   local failed = errors.connect + errors.read + errors.write + errors.status + errors.timeout
-  print(string.format('{"rate": %f, "p99": %f, "failed": %d}', summary.requests / summary.duration * 1e6,
-    latency:percentile(99) / 1e6, failed))
+  print(string.format('{"count": %d, "rate": %f, "p99": %f, "failed": %d}', summary.requests,
+    summary.requests / summary.duration * 1e6, latency:percentile(99) / 1e6, failed))
 end
