@@ -10,8 +10,9 @@ import { Editor, launch } from "./page.mjs";
 async function scenarios() {
   const isScenario = (name) => name.endsWith(".mjs") && !name.endsWith(".test.mjs");
   const names = readdirSync(new URL(".", import.meta.url)).filter(isScenario);
-  const modules = await Promise.all(names.sort().map((name) => import(`./${name}`)));
-  return modules.flatMap((module) => Object.entries(module.default ?? {}));
+  const testsIn = async (file) =>
+    Object.entries((await import(`./${file}`)).default ?? {}).map(([name, run]) => [`${file}: ${name}`, run]);
+  return (await Promise.all(names.sort().map(testsIn))).flat();
 }
 
 test("the editor", async (t) => {
