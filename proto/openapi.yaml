@@ -89,7 +89,9 @@ paths:
     delete:
       operationId: deleteTrack
       summary: Delete a track
-      description: It can be restored with its history for 30 days, or as `--keep-deleted-days` says.
+      description: >-
+        It can be restored with its history for 30 days, or as `--keep-deleted-days` says. While a camera refers to
+        it, the reply is 409.
       tags: [Tracks]
       parameters: [{$ref: '#/components/parameters/purge'}, {$ref: '#/components/parameters/IfMatch'}]
       responses:
@@ -424,7 +426,9 @@ paths:
     delete:
       operationId: deleteCamera
       summary: Delete a camera
-      description: It can be restored with its history for 30 days, or as `--keep-deleted-days` says.
+      description: >-
+        It can be restored with its history for 30 days, or as `--keep-deleted-days` says. While a camera refers to
+        it, the reply is 409.
       tags: [Cameras]
       parameters: [{$ref: '#/components/parameters/purge'}, {$ref: '#/components/parameters/IfMatch'}]
       responses:
@@ -1841,7 +1845,7 @@ components:
         type: string
         enum:
           [position, target, rotation, euler, roll, fov, focal_length, horizontal_fov, focus_distance, shift,
-           ortho_height, f_stop]
+           ortho_height, f_stop, screen]
     point:
       name: point
       in: query
@@ -2204,6 +2208,12 @@ components:
       allOf:
         - {$ref: '#/components/schemas/KeySettings'}
         - {type: object, properties: {value: {$ref: '#/components/schemas/Value'}}}
+    Screen:
+      type: array
+      description: 'Where the target sits in the picture: from -1 to 1, to the right and up.'
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
     CameraKey:
       description: 'Gives any of the channels. Tangents, handles and weights are the position''s.'
       allOf:
@@ -2225,6 +2235,7 @@ components:
             focus_distance: {type: number, minimum: 0}
             shift: {$ref: '#/components/schemas/Shift'}
             f_stop: {type: number, exclusiveMinimum: 0}
+            screen: {$ref: '#/components/schemas/Screen'}
             matrix:
               description: >-
                 Camera to world, in place of `position` and `rotation`. Scale is removed. Three or four rows of
@@ -2330,8 +2341,8 @@ components:
         - type: object
           properties:
             keys: {type: array, items: {$ref: '#/components/schemas/CameraKey'}}
-            position: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
-            target: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
+            position: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/PointChannel'}]}
+            target: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/PointChannel'}]}
             rotation:
               oneOf: [{$ref: '#/components/schemas/Quaternion'}, {$ref: '#/components/schemas/Track'}]
             euler: {oneOf: [{$ref: '#/components/schemas/Vector3'}, {$ref: '#/components/schemas/Track'}]}
@@ -2347,6 +2358,14 @@ components:
             f_stop:
               description: '2.8 by default.'
               oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]
+            screen: {oneOf: [{$ref: '#/components/schemas/Screen'}, {$ref: '#/components/schemas/Track'}]}
+            shake: {oneOf: [{$ref: '#/components/schemas/ShakePreset'}, {$ref: '#/components/schemas/Shake'}]}
+            shots:
+              type: array
+              description: 'In place of channels: other cameras, one after another from time 0.'
+              items: {$ref: '#/components/schemas/Shot'}
+              minItems: 1
+              maxItems: 10000
             sensor_width: {type: number, description: Millimetres; 36 by default.}
             sensor_height: {type: number, description: Millimetres; 24 by default.}
             sensor_fit: {$ref: '#/components/schemas/SensorFit'}
@@ -2362,6 +2381,47 @@ components:
               type: boolean
               description: False leaves the other channels on their own times under a pacing.
             space: {$ref: '#/components/schemas/Space'}
+    PointChannel:
+      description: 'A whole track, or else, with `follow`, a stored track that the channel follows.'
+      allOf: [{$ref: '#/components/schemas/Track'}, {$ref: '#/components/schemas/Follow'}]
+    Follow:
+      type: object
+      description: 'Follows a stored track, read in the camera''s space. The goal is track(t + ahead) + offset.'
+      properties:
+        follow: {$ref: '#/components/schemas/Id'}
+        offset: {$ref: '#/components/schemas/Vector3'}
+        turn_with: {$ref: '#/components/schemas/Id', description: A rotation track that turns the offset.}
+        ahead: {type: number, description: Seconds; 0 by default.}
+        damping: {type: number, description: The seconds to close 99% of a gap; 0 by default., minimum: 0}
+    ShakePreset: {type: string, enum: [handheld, walking, running, vehicle]}
+    Shake:
+      type: object
+      description: 'Smooth noise. The sizes are root mean squares on each of the camera''s own axes.'
+      properties:
+        preset: {$ref: '#/components/schemas/ShakePreset', description: Gives what the other members leave out.}
+        rotation:
+          description: 'Degrees, up to 45: one number, or pan, tilt and roll.'
+          oneOf: [{type: number}, {$ref: '#/components/schemas/Vector3'}]
+        position:
+          description: 'One length, or one each for right, up and forward.'
+          oneOf: [{type: number}, {$ref: '#/components/schemas/Vector3'}]
+        frequency: {type: number, description: Swings per second; 1 by default., exclusiveMinimum: 0, maximum: 1000}
+        seed: {type: integer, format: int64, description: 0 by default.}
+        amount:
+          description: Scales both sizes; 1 by default.
+          oneOf: [{type: number}, {$ref: '#/components/schemas/Track'}]
+      additionalProperties: false
+    Shot:
+      type: object
+      required: [camera]
+      properties:
+        camera: {$ref: '#/components/schemas/Id'}
+        from: {type: number, description: 'In the camera''s own time; its start by default.'}
+        to: {type: number, description: Its end by default.}
+        blend: {type: number, description: 'The seconds by which it overlaps the shot before. 0 is a cut.', minimum: 0}
+        ease: {$ref: '#/components/schemas/Ease', description: Of the blend; `smoothstep` by default.}
+        name: {type: string}
+      additionalProperties: false
     Stored:
       type: object
       required: [id, revision]
@@ -2389,6 +2449,13 @@ components:
         detail: {type: string, description: The cause and the cure.}
         pointer: {type: string, description: A JSON Pointer into the body as sent.}
         parameter: {type: string, description: The query parameter at fault.}
+        dependants:
+          type: array
+          description: 'With the code `in_use`: the cameras that refer to the document.'
+          items:
+            type: object
+            required: [collection, id]
+            properties: {collection: {type: string}, id: {$ref: '#/components/schemas/Id'}}
       additionalProperties: false
     List:
       type: object
@@ -2410,9 +2477,11 @@ components:
               revision: {$ref: '#/components/schemas/Revision'}
               modified: {type: string, format: date-time}
               keys: {type: integer, description: How many keys it has at the top level.}
-              start: {type: number}
+              start: {type: number, description: 'A camera that refers to other documents has no `start` or `end`.'}
               end: {type: number}
               kind: {$ref: '#/components/schemas/Kind'}
+              dimension: {type: integer, description: 'Of a track of values, unless the first release stored it.'}
+              orthographic: {type: boolean, description: 'Of a camera, unless the first release stored it.'}
               type: {type: string, description: Of a surface.}
               scheme: {$ref: '#/components/schemas/SubdivisionScheme'}
               patches: {type: integer}
@@ -2434,9 +2503,11 @@ components:
               revision: {$ref: '#/components/schemas/Revision'}
               modified: {type: string, format: date-time}
               keys: {type: integer, description: How many keys it has at the top level.}
-              start: {type: number}
+              start: {type: number, description: 'A camera that refers to other documents has no `start` or `end`.'}
               end: {type: number}
               kind: {$ref: '#/components/schemas/Kind'}
+              dimension: {type: integer, description: 'Of a track of values, unless the first release stored it.'}
+              orthographic: {type: boolean, description: 'Of a camera, unless the first release stored it.'}
               type: {type: string, description: Of a surface.}
               scheme: {$ref: '#/components/schemas/SubdivisionScheme'}
               patches: {type: integer}
@@ -2513,6 +2584,8 @@ components:
         focus_distance: {type: array, items: {type: number}}
         shift: {type: array, items: {$ref: '#/components/schemas/Shift'}}
         f_stop: {type: array, items: {type: number}}
+        screen: {type: array, items: {$ref: '#/components/schemas/Screen'}}
+        shot: {type: array, description: The index of the latest shot that has begun., items: {type: integer}}
         velocity: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         acceleration: {type: array, items: {$ref: '#/components/schemas/Vector3'}}
         speed: {type: array, items: {type: number}}
@@ -2708,7 +2781,7 @@ components:
         enum:
           [position, rotation, fov, forward, up, euler, focal_length, focus_distance, velocity, acceleration,
            speed, distance, angular_velocity, matrix, view, projection, target, roll, horizontal_fov, shift,
-           ortho_height, f_stop]
+           ortho_height, f_stop, screen, shot]
     Imported:
       type: object
       required: [format, tracks, cameras, surfaces, replaced, warnings]

@@ -39,6 +39,11 @@ std::vector<const Journey*> journeys_of(const CameraSpec& spec) {
 
 /// Fills in the position and the target where they follow, over the whole of the camera's span.
 void compile_follows(CameraSpec& spec) {
+  for (const auto& [follow, name] :
+       {std::pair(&spec.position_follows, "position"), std::pair(&spec.target_follows, "target")}) {
+    if (*follow && !(*follow)->subject)
+      throw SpecError("missing_field", {{}, std::string(name) + "/follow"}, "There is no track to follow.");
+  }
   std::vector<const Journey*> journeys = journeys_of(spec);
   if (spec.position_follows) journeys.insert(journeys.begin(), &spec.position_follows->subject->journey());
   if (spec.target_follows) journeys.push_back(&spec.target_follows->subject->journey());

@@ -40,6 +40,8 @@ void check_channels(const CameraSpec& spec) {
 void check_sequence(const CameraSpec& spec, const SequenceSpec& sequence) {
   require(!sequence.shots.empty(), "missing_field", "shots",
           R"(shots is empty. Add one: {"camera": "its id"}.)");
+  require(std::ranges::all_of(sequence.shots, [](const Shot& shot) { return shot.camera != nullptr; }),
+          "missing_field", "shots", "Each shot needs a camera.");
   for (const CameraChannel& channel : kCameraChannels) {
     require(channel.track != nullptr ? !(spec.*channel.track) : !spec.rotation, "conflicting_fields",
             channel.name,

@@ -81,6 +81,31 @@ class Importer(Writer):
         self.verify_whole([track["value"][0][0] for track in tracks.values()], self.TRACKS)
 
 
+class Relinker(Writer):
+    """Points a camera at each of two tracks in turn."""
+
+    SUBJECT = {"keys": [{"value": [0, 0, 0]}]}
+
+    def subject(self, number: int) -> str:
+        return f"{self.name}.{number % 2}"
+
+    def write(self, number: int) -> Reply:
+        if number == 0:
+            for either in (0, 1):
+                self.client.ok("PUT", "/v1/tracks/" + self.subject(either), self.SUBJECT)
+        position = {"follow": self.subject(number), "offset": [number, 0, 0]}
+        return self.client.call("PUT", f"/v1/cameras/{self.name}", {"position": position})
+
+    def verify(self, client: Client) -> None:
+        """The track that the camera follows cannot be deleted, and the other can."""
+        number = client.ok("GET", f"/v1/cameras/{self.name}/samples?at=0").json["position"][0][0]
+        self.verify_whole([number], 1)
+        followed, other = ("/v1/tracks/" + self.subject(number + n) for n in (0, 1))
+        assert client.call("DELETE", followed).status == 409, f"{self.name} has lost its reference"
+        client.ok("DELETE", other + "?purge=true")
+        client.ok("PUT", other, self.SUBJECT)
+
+
 def mixed_writers(client: Client, suffix: str = "") -> list[Writer]:
     return [Replacer("replaced" + suffix, client), Appender("first" + suffix, client),
             Appender("second" + suffix, client), Importer("imported" + suffix, client)]

@@ -2,18 +2,16 @@
 
 import json
 import math
-import shutil
 import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
 from conversation import Program
 from godot import godot
 from playback import TOLERANCE, call, degrees_between
-from server import ROOT, Server
+from released import released, released_javascript
+from server import Server
 
-RELEASE = "06ad962"
 HERE = Path(__file__).parent
 RELEASED_MEMBERS = "id revision before after max_error space aspect near far position rotation fov warnings"
 TIMES = [-1, 0, 0.3, 1.1, 2, 3]
@@ -35,15 +33,6 @@ class ReleasedPlayers(unittest.TestCase):
             cls.job["segments"].append(call(server, "", f"{path}/segments"))
             cls.samples.append(call(server, "", f"{path}/samples?at={','.join(map(str, TIMES))}"))
 
-    def released(self, folder: str) -> Path:
-        """A root that holds the folder as it was released."""
-        command = ["git", "-C", ROOT, "archive", RELEASE, folder]
-        if not shutil.which("git") or (archive := subprocess.run(command, capture_output=True)).returncode:
-            self.skipTest("The released sources come from git's history, which is not here.")
-        root = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        subprocess.run(["tar", "-x", "-C", root], input=archive.stdout, check=True)
-        return root
-
     def assert_plays(self, game: Program) -> None:
         """A pose is reported as its position, its rotation and its field of view, in one list."""
         for samples in self.samples:
@@ -59,20 +48,17 @@ class ReleasedPlayers(unittest.TestCase):
             self.assertLessEqual(set(RELEASED_MEMBERS.split()), set(segments))
 
     def test_javascript(self) -> None:
-        folder = self.released("clients/js") / "clients/js"
-        flags = ["--noCheck", "--module", "nodenext", "--target", "es2022", "--outDir", "dist"]
-        tsc = ROOT / "clients/js/node_modules/.bin/tsc"
-        subprocess.run([tsc, *flags, "src/player.ts"], cwd=folder, check=True)
+        folder = released_javascript(self) / "clients/js"
         command = ["node", HERE / "released.mjs", folder / "dist/player.js", json.dumps(self.job)]
         with Program(command) as game:
             self.assert_plays(game)
 
     def test_godot(self) -> None:
-        with godot(HERE / "released.gd", self.job, {}, self.released("clients/godot")) as game:
+        with godot(HERE / "released.gd", self.job, {}, released(self, "clients/godot")) as game:
             self.assert_plays(game)
 
     def test_csharp(self) -> None:
-        root = self.released("clients/csharp")
+        root = released(self, "clients/csharp")
         subprocess.run([root / "clients/csharp/compile", root, HERE / "Released.cs"], check=True)
         with Program(["mono", root / "Program.exe", json.dumps(self.job)]) as game:
             self.assert_plays(game)

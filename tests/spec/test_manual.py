@@ -36,6 +36,10 @@ class Manual(unittest.TestCase):
         self.assertIn("time,position_x,position_y,position_z,euler_x", frames)
         self.assertIn('"ease":"in-quad"', zoom)
 
+    def test_the_film_blends_into_its_second_shot(self):
+        rows = self.paste("rigs.md")[1].splitlines()[-7:]
+        self.assertEqual([row.split(",")[1] for row in rows], list("0011111"))
+
     def test_links_lead_to_files(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]:
             for target in re.findall(
