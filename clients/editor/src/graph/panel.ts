@@ -56,22 +56,22 @@ export class GraphPanel {
       iconButton("plus", "Zoom in", () => this.zoomIn(), "+"),
       iconButton("fit", "Fit the curves", () => this.plot?.fitAll(), "F"),
     );
+    const tools = html(
+      "div",
+      { class: "graph-tools" },
+      this.#legend,
+      html("span", { class: "spring" }),
+      this.#velocity,
+      this.#ghost,
+      this.#add,
+      this.#split,
+      this.#addShot,
+      zoom,
+    );
     this.element = html(
       "section",
       { class: "graph panel", "aria-label": "Graph editor" },
-      html(
-        "header",
-        {},
-        this.#tabs,
-        this.#legend,
-        html("span", { class: "spring" }),
-        this.#velocity,
-        this.#ghost,
-        this.#add,
-        this.#split,
-        this.#addShot,
-        zoom,
-      ),
+      html("header", {}, this.#tabs, tools),
       html("div", { class: "viewport" }, this.#holder, this.#note),
     );
   }
@@ -130,12 +130,12 @@ export class GraphPanel {
     setText(this.#note, note);
     this.element.dataset.sheet = workspace.sheet;
     this.#legend.hidden = this.#velocity.hidden = shown !== plot;
-    this.#ghost.hidden = shown !== plot || Boolean(workspace.trial ?? workspace.document.shots);
+    this.#ghost.hidden = shown !== plot || workspace.trial !== undefined || workspace.keyed.length === 0;
     this.#add.hidden = Boolean(workspace.document.shots);
     this.#split.hidden = this.#addShot.hidden = !this.#add.hidden;
     this.#velocity.ariaPressed = String(plot.curves.showsVelocity);
     this.#ghost.value = workspace.ghost;
-    this.#add.disabled = workspace.channel.source === "computed";
+    this.#add.disabled = workspace.channel.source === "computed" && !isKeyingViews(workspace);
   }
 
   /** The buttons outlast a change of tab, so that the focus stays on the one that was pressed. */
@@ -198,6 +198,8 @@ function noteFor({ workspace, curves, showsKeys }: Plot): string {
   if (!showsKeys) return "Too many keys to show. Zoom in to edit them.";
   if (channel.source === "computed") return "This is computed, so it has no keys to edit.";
   if (channel.source === "default" && workspace.isLong) return "This has no keys in view.";
+  if (workspace.keyed.length === 0 && isKeyingViews(workspace))
+    return "Fly in the camera's picture, and press K to key each view.";
   if (channel.source !== "keys") return "This is constant. Double-click to give it a key.";
   const pacing = ownerIn(document, channel.owner).pacing ?? document.pacing ?? "keyed";
   return pacing === "keyed" || pacing === "smooth"

@@ -9,27 +9,29 @@ import type { Workspace } from "./workspace";
 
 let clipboard: Copied | undefined;
 
-/** Every channel's keys in view, so that they slide together. */
+/** Every channel's keys, so that they slide together. Of a long document, only those in view. */
 export function selectAll(workspace: Workspace): void {
   const picks: Picks = new Map();
+  const range = workspace.isLong ? workspace.view : { from: -Infinity, to: Infinity };
   for (const channel of workspace.keyed) {
-    const slots = workspace.slotsIn(channel, workspace.view);
+    const slots = workspace.slotsIn(channel, range);
     if (!slots) throw new Error("Zoom in to select keys.");
     picks.set(channel.name, new Set(slots));
   }
   workspace.pick(picks);
 }
 
-/** Goes to the next key that is shown, or the previous one, and selects it. */
+/** Goes to the next key that is shown, or the previous one, and selects it. In a sequence, that is a shot. */
 export function jumpToKey(workspace: Workspace, direction: 1 | -1): void {
   const { document, playhead } = workspace;
   const channels = workspace.sheet === "curves" ? [workspace.channel] : workspace.keyed;
-  const [time] = channels
-    .flatMap((channel) => timesOf(document, channel))
+  const starts = workspace.placedShots.map(({ start }) => start);
+  const [time] = [...starts, ...channels.flatMap((channel) => timesOf(document, channel))]
     .filter((each) => (each - playhead.time) * direction > INSTANT)
     .sort((a, b) => (a - b) * direction);
   if (time === undefined) return;
   workspace.goTo(time);
+  if (starts.length > 0) workspace.shot = starts.lastIndexOf(time);
   const at = { from: time, to: time };
   workspace.pick(new Map(channels.map((channel) => [channel.name, new Set(workspace.slotsIn(channel, at))])));
 }

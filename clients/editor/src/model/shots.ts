@@ -42,7 +42,7 @@ export function laidOut(shots: Shot[], spanOf: SpanOf): Placed[] {
 export const shotAt = (placed: Placed[], time: number): number =>
   Math.max(
     0,
-    placed.findLastIndex(({ start }) => start <= time),
+    placed.findLastIndex(({ start }) => start <= time + INSTANT),
   );
 
 /** The longest blend into a shot that overlaps neither the blend before it nor the one after. */

@@ -2,7 +2,7 @@
 
 import type { Report } from "@keyrail/client";
 import { brief, counted } from "../ui/dom";
-import { assigned, type Doc, keysOf, rowOf } from "./document";
+import { assigned, Clock, type Doc, keysOf, rowOf } from "./document";
 import { ownersOf } from "./drafts";
 import { type Dial, type Outcome, outcomeOf, type Settings, type Tool } from "./trial";
 import type { Workspace } from "./workspace";
@@ -22,8 +22,13 @@ export function unitOf({ isCamera, document }: Workspace): string {
 
 const labelled = (label: string, unit: string): string => (unit ? `${label}, ${unit}` : label);
 
+/** Channels' keys at one time count once, as in the library and the dope sheet's first row. */
 function keyCount(document: Doc): number {
-  return ownersOf(document).reduce((sum, owner) => sum + keysOf(document, owner).length, 0);
+  const slots = ownersOf(document).flatMap((owner) => {
+    const clock = new Clock(document, owner);
+    return keysOf(document, owner).map((key) => clock.slot(key));
+  });
+  return new Set(slots).size;
 }
 
 async function reportOf({ session }: Workspace): Promise<Report> {

@@ -35,16 +35,24 @@ export interface Tool {
   summary(outcome: Outcome): string;
 }
 
-const SHAKE_KEPT = "This changes the keys only. The shake is added to them as before.";
+/** The steps' warnings advise other steps and fields. These name the editor's controls in their place. */
+const ADVICE: [RegExp, string][] = [
+  [/^The step changed the keys only.*/, "This changes the keys only. The shake is added to them as before."],
+  [/, so that its view stays within angle_tolerance.*/, ", so that the view is smoothed too."],
+  [/put a 'smooth' step first, or raise the tolerance/, "use Smooth first"],
+  [/give its keys an interpolation/, "give its keys a scheme"],
+  [/than angular_speed allows/, "than its limit"],
+];
+
+function reworded(warning: Warning): Warning {
+  return { ...warning, detail: ADVICE.reduce((text, [from, to]) => text.replace(from, to), warning.detail) };
+}
 
 /** What the server's edit steps make of the stored document, or of `draft`. */
 export async function outcomeOf({ remote }: Session, steps: Step[], draft?: Doc): Promise<Outcome> {
   const reply = await (draft ? remote.api.editDraft(draft, steps) : remote.api.previewEdit(remote.id, steps));
   const document = assigned(reply.document, { id: undefined, revision: undefined });
-  const warnings = reply.warnings.map((each) =>
-    each.code === "shake_kept" ? { ...each, detail: SHAKE_KEPT } : each,
-  );
-  return { document, reached: reply.steps.at(-1) ?? {}, warnings };
+  return { document, reached: reply.steps.at(-1) ?? {}, warnings: reply.warnings.map(reworded) };
 }
 
 export class Trial {

@@ -2,7 +2,16 @@
 
 import type { Report, Step } from "@keyrail/client";
 import { changeDetector, redraw } from "../redraw";
-import { DEFAULT_ASPECT, DEFAULT_RATE, type Doc, decimalStep, rateOf, roundStep, snap } from "./document";
+import {
+  clamp,
+  DEFAULT_ASPECT,
+  DEFAULT_RATE,
+  type Doc,
+  decimalStep,
+  rateOf,
+  roundStep,
+  snap,
+} from "./document";
 import { ownersOf, type Range } from "./drafts";
 import type { Edited } from "./edits";
 import { Feed } from "./feed";
@@ -33,6 +42,7 @@ export class Workspace extends Selection {
   refits = 0;
   #isRefitDue = false;
   #reportAskedFor = "";
+  #lastSpan: Range;
   readonly #span = new Feed<Range>();
   readonly #spanChanged = changeDetector();
   readonly #triedChanged = changeDetector();
@@ -41,7 +51,7 @@ export class Workspace extends Selection {
   constructor(session: Session, span: Range) {
     super(session);
     this.#span.value = span;
-    this.view = span;
+    this.view = this.#lastSpan = span;
     this.playhead.time = span.from;
     this.showAll();
   }
@@ -108,11 +118,20 @@ export class Workspace extends Selection {
   #keepInSight(): void {
     const { span, trial } = this;
     if (this.#triedChanged(this.tried) && trial?.tool.role === "makes") this.refit();
-    if (this.#spanChanged(span.from, span.to) && trial) this.refit();
+    if (this.#spanChanged(span.from, span.to)) {
+      // A graph that showed the whole move goes on doing so when a paste or an undo lengthens it.
+      if (trial) this.refit();
+      else if (this.#shows(this.#lastSpan) && !this.#shows(span)) this.showAll();
+      this.#lastSpan = span;
+    }
     if (!this.#isRefitDue || this.session.isDirty || !this.#span.isCurrent) return;
     this.#isRefitDue = false;
     this.refits++;
     this.showAll();
+  }
+
+  #shows({ from, to }: Range): boolean {
+    return from >= this.view.from && to <= this.view.to;
   }
 
   /** Fits the views to the move, once the edit that was just made is stored. */
@@ -136,9 +155,9 @@ export class Workspace extends Selection {
   }
 
   showAll(): void {
-    const { from } = this.span;
-    const to = Math.max(this.span.to, Math.min(this.playhead.time, this.span.to + SPARE_SECONDS));
-    const padding = (to - from) * PADDING || 1;
+    const { from, to: end } = this.span;
+    const to = clamp(end > from ? this.playhead.time : Infinity, end, end + SPARE_SECONDS);
+    const padding = (to - from) * PADDING;
     this.show({ from: from - padding, to: to + padding });
   }
 

@@ -57,16 +57,15 @@ function line(points: Vector3[], material: LineBasicMaterial): Line {
 export function pathsOf(path: Path, ghost: Path | undefined, floor: number): Group {
   const [slowest, fastest] = speedRange(path);
   const spread = fastest - slowest > STEADY * fastest ? fastest - slowest : Infinity;
-  const geometry = new LineGeometry()
-    .setPositions(path.points.flatMap((point) => point.toArray()))
-    .setColors(path.speeds.flatMap((speed) => speedColour((speed - slowest) / spread)));
-  const shadow = path.points.map((point) => point.clone().setY(floor));
-  return new Group().add(
-    new Line2(geometry, PATH),
-    line(shadow, SHADOW),
-    line(path.targets, TARGET),
-    line(ghost?.points ?? [], GHOST),
-  );
+  const parts = [0, ...path.cuts].flatMap((first, i) => {
+    const [points, speeds] = [path.points.slice(first, path.cuts[i]), path.speeds.slice(first, path.cuts[i])];
+    const geometry = new LineGeometry()
+      .setPositions(points.flatMap((point) => point.toArray()))
+      .setColors(speeds.flatMap((speed) => speedColour((speed - slowest) / spread)));
+    const shadow = points.map((point) => point.clone().setY(floor));
+    return [new Line2(geometry, PATH), line(shadow, SHADOW)];
+  });
+  return new Group().add(...parts, line(path.targets, TARGET), line(ghost?.points ?? [], GHOST));
 }
 
 /** The frame's corners and a peak above it that shows which way is up, at a depth of 1 along -Z. */

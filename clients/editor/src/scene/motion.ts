@@ -6,6 +6,7 @@ import { clamp } from "../model/document";
 import type { Range } from "../model/drafts";
 import { Feed } from "../model/feed";
 import type { Samples } from "../model/remote";
+import { shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { pointOf } from "./space";
 
@@ -15,6 +16,8 @@ export interface Path {
   speeds: number[];
   /** Where a camera that has a target looks. */
   targets: Vector3[];
+  /** The indices of the points that a sequence cuts to. */
+  cuts: number[];
 }
 
 export interface Pose {
@@ -125,21 +128,27 @@ export class Motion {
     if (this.kind === "rotation") return { fields: ["value", "angular_velocity"] };
     if (this.kind === "point") return { fields: ["value", "speed"] };
     const target = this.workspace.channels.some(({ name }) => name === "target") ? ["target"] : [];
+    const alongPath = this.workspace.document.shots ? ["speed", "shot"] : ["speed"];
     return {
       space: "gltf",
-      fields: ["position", ...target, ...(purpose === "path" ? ["speed"] : POSE_FIELDS)],
+      fields: ["position", ...target, ...(purpose === "path" ? alongPath : POSE_FIELDS)],
     };
   }
 
   #pathOf(samples: Samples): Path {
     if (this.kind !== "rotation") {
       const points = (samples.position ?? samples.value).map(pointOf);
-      return { points, speeds: samples.speed as number[], targets: samples.target?.map(pointOf) ?? [] };
+      const shots = shotsOf(this.workspace.document);
+      const cuts = (samples.shot ?? []).flatMap((shot, i, all) =>
+        i > 0 && shot !== all[i - 1] && !shots[shot as number]?.blend ? [i] : [],
+      );
+      return { points, speeds: samples.speed as number[], targets: samples.target?.map(pointOf) ?? [], cuts };
     }
     return {
       points: samples.value.map((value) => NOSE.clone().applyQuaternion(quaternionOf(value)).add(PIVOT)),
       speeds: samples.angular_velocity.map((rate) => (pointOf(rate).length() * 180) / Math.PI),
       targets: [],
+      cuts: [],
     };
   }
 }

@@ -35,9 +35,9 @@ export class Viewfinder {
   readonly #key = button([icon("key"), this.#keyLabel], () => this.#workspace && keyView(this.#workspace));
   readonly #revert = button(["Revert"], () => Object.assign(this.#workspace ?? {}, { flown: undefined }));
   /** The picture. */
-  readonly gate = html("div", { class: "gate" }, this.#mark, this.#caption);
+  readonly gate = html("div", { class: "gate" }, this.#mark, this.#hint, this.#caption);
   /** For the panel's header. */
-  readonly controls = html("div", { class: "flight" }, this.#hint, this.#revert, this.#key);
+  readonly controls = html("div", { class: "flight" }, this.#revert, this.#key);
   #workspace: Workspace | undefined;
   #place: Point | undefined;
 
@@ -52,6 +52,7 @@ export class Viewfinder {
     this.controls.hidden = !isShown || !workspace || groundedBecause(workspace) !== "";
     this.gate.classList.toggle("flown", isFlown);
     this.gate.classList.toggle("flyable", !this.controls.hidden);
+    this.gate.classList.toggle("unkeyed", workspace?.keyed.length === 0);
     this.#key.classList.toggle("primary", isFlown);
     this.#revert.hidden = !isFlown;
     const follows = workspace !== undefined && isFollowing(workspace);

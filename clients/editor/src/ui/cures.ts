@@ -6,6 +6,7 @@ import type { Address } from "../model/catalogue";
 import { followedTracks } from "../model/channels";
 import { addKeyAt } from "../model/commands";
 import { withoutChannel } from "../model/parts";
+import { isSame } from "../model/patch";
 import { editShots } from "../model/shot-edits";
 import type { Workspace } from "../model/workspace";
 import { toast } from "./toast";
@@ -51,7 +52,10 @@ export function detailOf({ detail }: Flaw): string {
 }
 
 async function runSteps(workspace: Workspace, steps: Step[]): Promise<void> {
-  const { warnings } = await workspace.runSteps(steps);
+  const before = workspace.document;
+  const { document, warnings } = await workspace.runSteps(steps);
+  if (isSame(document, before))
+    toast("That cure is already in place. Try Smooth, or move the keys.", "warning");
   for (const { detail } of warnings) toast(plain(detail), "warning");
 }
 

@@ -5,7 +5,7 @@ import { keyrail } from "../connection";
 import { followedBy } from "../model/channels";
 import { assigned, type Doc, isNested, ownerIn, rounded, rowOf, withFields } from "../model/document";
 import type { Edited } from "../model/edits";
-import { withoutChannel } from "../model/parts";
+import { without, withoutChannel } from "../model/parts";
 import type { Workspace } from "../model/workspace";
 import { button, type Option } from "./controls";
 import {
@@ -15,6 +15,7 @@ import {
   type Field,
   type Form,
   flagField,
+  hintField,
   numberField,
   sliderField,
   valueField,
@@ -24,6 +25,7 @@ const SHAKES = ["handheld", "walking", "running", "vehicle"];
 /** The choices that are not tracks start with a character that no id has. */
 const [OWN, PATH, CUSTOM] = ["", "/path", "/custom"];
 const AIMS = ["target", "rotation", "euler"];
+const PATH_SETTINGS = ["pacing", "retime"];
 const FIRST_DAMPING = 0.5;
 const SEEDS = 10_000;
 
@@ -88,6 +90,9 @@ export class DirectForm implements Form {
         set: (id) => this.#follow("target", id),
       }),
       ...this.#followFields("target"),
+      ...(tracks.length === 0
+        ? [hintField("To follow or look at a moving point, add a track in the library.")]
+        : []),
       ...this.#screenField(),
       ...this.#horizonField(),
       ...this.#shakeFields(),
@@ -119,8 +124,10 @@ export class DirectForm implements Form {
     }
     const replaced = name === "position" ? [name] : [...AIMS, ...(id === PATH ? ["screen"] : [])];
     await workspace.session.holdWhole();
+    // A followed track sets the pace.
+    const idle = name === "position" && id !== OWN ? PATH_SETTINGS : [];
     workspace.edit((start) => ({
-      document: assigned(replaced.reduce(withoutChannel, start), { [name]: value }),
+      document: assigned(without(replaced.reduce(withoutChannel, start), idle), { [name]: value }),
     }));
     workspace.refit();
   }

@@ -118,6 +118,10 @@ export function actionsField(...buttons: HTMLElement[]): Field {
   return { element: html("div", { class: "actions" }, ...buttons), refresh: () => {} };
 }
 
+export function hintField(text: string): Field {
+  return { element: html("p", { class: "hint" }, text), refresh: () => {} };
+}
+
 export function choiceField(label: string, choices: Option[], { get, set }: Binding<string>): Field {
   const control = select(label, choices, set);
   return labelled(label, control, () => {

@@ -105,7 +105,7 @@ export class Inspector {
       document.shots ? new ShotForm(this.app, workspace) : new KeyForm(workspace),
       new DocumentForm(workspace),
       isCamera ? new DirectForm(this.app, workspace) : undefined,
-      document.shots ? undefined : new CurveForm(workspace),
+      isDependent(document) && workspace.channel.source !== "keys" ? undefined : new CurveForm(workspace),
     ];
   }
 

@@ -8,6 +8,7 @@ import { pickedTimes, timesOf } from "../model/picks";
 import type { Selected } from "../model/selection";
 import type { Workspace } from "../model/workspace";
 import { button } from "./controls";
+import { setText } from "./dom";
 import {
   actionsField,
   capitalised,
@@ -145,6 +146,7 @@ export class KeyForm implements Form {
     const reset = button(["Reset handles"], () => workspace.edit(this.#changed(withoutTangents)), "outlined");
     const remove = button(["Delete key"], () => deleteSelection(workspace), "outlined");
     const refresh = (): void => {
+      setText(remove, this.#selected.length > 1 ? "Delete keys" : "Delete key");
       reset.disabled = !this.#selected.some(
         ({ key, channel }) =>
           (channel.hasHandles || channel.field === "value") && TANGENT_FIELDS.some((field) => field in key),

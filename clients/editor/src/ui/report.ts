@@ -3,7 +3,7 @@
 import type { Report, SurfaceReport } from "@keyrail/client";
 import type { App } from "../app";
 import { isDependent } from "../model/channels";
-import { bakeTool, limitTool, reduceTool, smoothTool } from "../model/tools";
+import { bakeTool, limitTool, reduceTool, smoothTool, unitOf } from "../model/tools";
 import type { Workspace } from "../model/workspace";
 import { button, icon } from "./controls";
 import { cureOf, detailOf, type Flaw, shotOfFlaw } from "./cures";
@@ -38,10 +38,15 @@ function card(app: App, workspace: Workspace, flaws: Flaw[]): HTMLElement {
 export function motionFacts(app: App, workspace: Workspace, report: Report): Child[] {
   const at = (text: string, time: number): HTMLElement =>
     button([text, html("small", {}, `at ${time.toFixed(2)} s`)], () => workspace.goTo(time));
+  const unit = workspace.isCamera ? ` ${unitOf(workspace)}` : "";
   const peaks = Object.entries(PEAKS).map(([name, label]) => {
     const peak = report.peaks[name as keyof typeof PEAKS];
     const value = peak?.value ?? 0;
-    const text = name === "angular_speed" ? `${brief((value * 180) / Math.PI, 3)}°/s` : brief(value, 3);
+    const rate = name === "speed" ? "/s" : "/s²";
+    const text =
+      name === "angular_speed"
+        ? `${brief((value * 180) / Math.PI, 3)}°/s`
+        : brief(value, 3) + (unit && unit + rate);
     return peak && fact(label, at(text, peak.time));
   });
   const { clearance, warnings } = report;
@@ -53,9 +58,9 @@ export function motionFacts(app: App, workspace: Workspace, report: Report): Chi
     ),
   );
   return [
-    fact("Distance", brief(report.length)),
+    fact("Distance", brief(report.length) + unit),
     ...peaks,
-    clearance && fact("Closest to the set", at(brief(clearance.gap, 3), clearance.time)),
+    clearance && fact("Closest to the set", at(brief(clearance.gap, 3) + unit, clearance.time)),
     ...cards,
     cards.length === 0 && fact("Warnings", "none"),
   ];

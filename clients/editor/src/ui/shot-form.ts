@@ -1,7 +1,7 @@
 // The fields for a sequence's selected shot, and the list of cameras to add to it.
 
 import type { App } from "../app";
-import { assigned, INSTANT } from "../model/document";
+import { assigned, INSTANT, snap } from "../model/document";
 import { addShot, deleteShot, editShots, recastShot, setShot } from "../model/shot-edits";
 import { longestBlend, type Placed, reordered, type Shot, shotsOf } from "../model/shots";
 import type { Workspace } from "../model/workspace";
@@ -9,9 +9,13 @@ import { button, type Option } from "./controls";
 import { brief, type Child, html } from "./dom";
 import { actionsField, choiceField, type Field, type Form, numberField, textField } from "./fields";
 
+const SHOWN_SECONDS = 0.001;
+
+/** A sequence cannot play itself, even through another one. */
 function camerasFor({ catalogue, address }: App): Option[] {
+  const barred = address ? [address, ...catalogue.usersOf([address])].map(({ id }) => id) : [];
   const others = catalogue.entries?.filter(
-    ({ collection, id }) => collection === "cameras" && id !== address?.id,
+    ({ collection, id }) => collection === "cameras" && !barred.includes(id),
   );
   return others?.map(({ id, name }) => [id, name || id]) ?? [];
 }
@@ -52,7 +56,7 @@ export class ShotForm implements Form {
     const shot = (): Shot => shotsOf(this.workspace.document)[index];
     const seconds = (label: string, name: "from" | "to" | "blend"): Field =>
       numberField(label, {
-        get: () => this.#placed[index][name],
+        get: () => snap(this.#placed[index][name], SHOWN_SECONDS),
         set: (number) => this.#setSeconds(name, number),
       });
     const camera = (id: string): Promise<void> => recastShot(this.workspace, index, id);

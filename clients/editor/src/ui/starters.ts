@@ -8,7 +8,6 @@ import { Remote } from "../model/remote";
 import { fetchShotCamera } from "../model/shot-cameras";
 import { shotOf } from "../model/shots";
 import { STUDIO } from "../scene/director";
-import { toast } from "./toast";
 
 /** In diagonals of the scenery's bounds, from their centre. */
 const IN_FRONT = new Vector3(-0.4, 0.25, 1.2);
@@ -43,7 +42,6 @@ async function firstView({ workspace, world, sceneryMeta }: App): Promise<Doc> {
 export async function createFlyThrough(app: App): Promise<void> {
   const lens = { focal_length: 28, sensor_fit: "auto" };
   await createCamera(app, "fly-through", { ...(await firstView(app)), fps: DEFAULT_RATE, ...lens });
-  toast("Fly in the camera's picture, and press K to key each view.");
 }
 
 /** Its first shot is the open camera, or else the first in the library. */

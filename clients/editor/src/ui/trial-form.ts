@@ -6,7 +6,7 @@ import type { Dial, Trial } from "../model/trial";
 import type { Workspace } from "../model/workspace";
 import { button } from "./controls";
 import { html, setText } from "./dom";
-import { actionsField, type Field, type Form, input, parsed, slider } from "./fields";
+import { actionsField, type Field, type Form, hintField, input, parsed, slider } from "./fields";
 import { plain, plainError } from "./wording";
 
 const NOTCHES = 100;
@@ -92,7 +92,7 @@ export class TrialForm implements Form {
       apply.disabled = error !== undefined || trial.isApplying;
     };
     return [
-      { element: html("p", { class: "hint" }, tool.hint), refresh: () => {} },
+      hintField(tool.hint),
       ...tool.dials.map((dial) => dialField(trial, dial)),
       { element: result, refresh },
       actionsField(
