@@ -113,13 +113,13 @@ export default {
     page,
     api,
   }) {
-    const sizes = [];
-    page.on("response", (reply) => sizes.push(Number(reply.headers()["content-length"] ?? 0)));
-    const loaded = () => sizes.reduce((sum, size) => sum + size, 0);
     await api.cameras.put("pass", pass);
     await editor.open("cameras/pass");
     await page.evaluate(() => document.fonts.ready);
-    assert.ok(loaded() > 500_000 && loaded() < 1_000_000, `The first load is ${loaded()} bytes.`);
+    const loaded = await page.evaluate(() =>
+      performance.getEntries().reduce((sum, { decodedBodySize = 0 }) => sum + decodedBodySize, 0),
+    );
+    assert.ok(loaded > 500_000 && loaded < 1_000_000, `The first load is ${loaded} bytes, uncompressed.`);
 
     // The file has Y down. From the far side, the green splat hides the red one.
     const red = { at: [0.5, -1.3, -1], colour: [1, 0, 0], radius: 0.08 };
@@ -131,6 +131,16 @@ export default {
     await assertShownAt(editor, api, "pass", 0, [0.5, 1.3, 1]);
     await page.keyboard.press("End");
     assert.equal(await spotInStill(editor), undefined);
+
+    // Another file of that name does not take its place.
+    await editor.drop("garden.ply", splatPly([red, { ...green, at: [3, 0, 0] }]));
+    await editor.click("Keep both");
+    await editor.savedAs(3);
+    assert.deepEqual((await api.cameras.get("pass")).document.meta, { backdrop: "garden-2.ply" });
+    await assertShownAt(editor, api, "pass", 1, [0.5, 1.3, 1]);
+    await page.getByLabel("Backdrop", { exact: true }).click();
+    const files = await page.getByLabel("File", { exact: true }).locator("option").allTextContents();
+    assert.deepEqual(files, ["None", "garden-2.ply", "garden.ply"]);
   },
 
   async "a damaged scene is refused, and one that names other files fetches none"({ editor, page, api }) {

@@ -51,7 +51,8 @@ export default {
     await page.keyboard.press("Enter");
     await editor.savedAs(4);
     assert.deepEqual(await valuesOf(api, "lift"), [0, 4, 1]);
-    await page.getByRole("log").getByRole("button", { name: "Undo" }).click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+    await page.keyboard.press("Control+z");
     await editor.savedAs(5);
     assert.deepEqual(await valuesOf(api, "lift"), [5, 9]);
 
@@ -93,6 +94,17 @@ export default {
     await editor.retype("Id", "ground\n");
     await eventually(async () => assert.deepEqual(await idsIn(api.surfaces), ["ground"]));
     assert.deepEqual((await api.cameras.get("look")).document.meta, { note: "mine", set: "ground" });
+
+    // A surface has no undo history, so the message offers the way back.
+    await api.surfaces.put("ground", { ...(await api.surfaces.get("ground")).document, name: "Lawn" });
+    await heading(page, "Lawn");
+    await editor.pick("Document", "History");
+    await page.getByRole("radio", { name: "Revision 1" }).click();
+    await editor.click("Restore");
+    await heading(page, "ground");
+    await page.getByRole("log").getByRole("button", { name: "Undo" }).click();
+    await heading(page, "Lawn");
+    assert.equal((await api.surfaces.get("ground")).document.revision, 4);
   },
 
   async "the page follows the system's scheme, and a phone has a tab for the inspector"({

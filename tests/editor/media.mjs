@@ -114,6 +114,14 @@ export function redSpots(path) {
   });
 }
 
+/** The red, green and blue in the middle of each frame. */
+export function middlePixels(path) {
+  const bytes = ffmpeg(["-i", path, "-vf", "format=rgb24,crop=1:1", "-f", "rawvideo", "-"]);
+  return Array.from({ length: bytes.length / 3 }, (_, frame) => [
+    ...bytes.subarray(3 * frame, 3 * frame + 3),
+  ]);
+}
+
 /** The pixel at which sample `i`'s `view` and `projection` put a point. */
 export function projected({ view, projection }, i, point, [width, height]) {
   const times = (matrix, vector) =>

@@ -3,13 +3,11 @@
 import type { Change, Mesh } from "@keyrail/client";
 import { Backdrops } from "./backdrop/shown";
 import { authorised, keyrail, link, RELOAD, watchChanges } from "./connection";
-import { spansIn } from "./graph/shot-lanes";
 import { type Address, Catalogue, COLLECTIONS, type Entry, pathOf } from "./model/catalogue";
 import { assigned, type Doc, isNested } from "./model/document";
 import { Feed } from "./model/feed";
 import { Remote } from "./model/remote";
 import { type Host, Session } from "./model/session";
-import { laidOut, shotsOf } from "./model/shots";
 import { spanOf, Workspace } from "./model/workspace";
 import { redraw } from "./redraw";
 import type { World } from "./scene/world";
@@ -112,15 +110,6 @@ export class App {
     );
   }
 
-  /** Gives the time of the backdrop's animation. Each shot of a sequence shows it as that shot's camera does. */
-  sceneClock({ document }: Workspace): (time: number) => number {
-    const shots = laidOut(shotsOf(document), spansIn(this.catalogue));
-    return (time) => {
-      const shot = shots.findLast(({ start }, i) => i === 0 || start <= time);
-      return shot ? shot.from + time - shot.start : time;
-    };
-  }
-
   open(address: Address | undefined): void {
     location.hash = address ? pathOf(address) : "";
   }
@@ -147,7 +136,7 @@ export class App {
     this.workspace?.update(set, surface?.modified);
     this.backdrops.want(this.#scenery.backdrop);
     const { shown } = this.backdrops;
-    const time = this.workspace ? this.sceneClock(this.workspace)(this.workspace.playhead.time) : 0;
+    const time = this.workspace?.actionTime(this.workspace.playhead.time) ?? 0;
     this.world?.showBackdrop(shown?.backdrop, shown?.entry.placement, time);
 
     const entries = this.catalogue.entries ?? [];

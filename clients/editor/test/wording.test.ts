@@ -41,3 +41,23 @@ test("an error's pointer becomes a place", () => {
   };
   assert.equal(plainError(new KeyrailError(problem)), "It is too wide. (At field of view, key 3, value.)");
 });
+
+test("advice that the editor has no control for is taken out, or names the control that it has", () => {
+  const cases = [
+    ["There is no camera 'a=b'. GET /v1/cameras lists what there is.", "There is no camera 'a=b'."],
+    ["The times are too large. Set start=0.", "The times are too large."],
+    [
+      `The angles are fixed. For Godot's angles, set "euler_order": "intrinsic-yxz".`,
+      "The angles are fixed.",
+    ],
+    [
+      "It is in use. Make it stand alone with the edit 'reduce'.",
+      "It is in use. Make it stand alone with Bake to keys.",
+    ],
+    [
+      "The format has no field of view (fov). A csv keeps it.",
+      "The format has no field of view. A CSV keeps it.",
+    ],
+  ];
+  for (const [said, shown] of cases) assert.equal(plain(said), shown);
+});

@@ -41,10 +41,10 @@ const GLTF_PROGRAMS = [
 ].map((program) => ({ ...program, format: "glb", ignored: ["tangents"] }));
 
 const PLAIN_FILES = listed("Other files", [
-  { label: "glTF, binary", format: "glb", next: "A GLB with the motion as its animation." },
+  { label: "glTF, binary (GLB)", format: "glb", next: "A GLB with the motion as its animation." },
   { label: "glTF, text", format: "gltf", next: "A glTF with the motion as its animation." },
   { label: "FBX", format: "fbx", offered: FRAMES, next: "A binary FBX with a key on each frame." },
-  { label: "Spreadsheet", format: "csv", offered: FRAMES, next: "A CSV with a row for each frame." },
+  { label: "Spreadsheet (CSV)", format: "csv", offered: FRAMES, next: "A CSV with a row for each frame." },
   {
     label: "Keyrail document",
     format: "json",
@@ -128,7 +128,11 @@ export const DESTINATIONS: Record<CollectionName, Destination[]> = {
     ...PLAIN_FILES,
   ],
   surfaces: listed("Files", [
-    { label: "glTF, binary", format: "glb", next: "A GLB of the mesh, for Blender, Godot or three.js." },
+    {
+      label: "glTF, binary (GLB)",
+      format: "glb",
+      next: "A GLB of the mesh, for Blender, Godot or three.js.",
+    },
     { label: "Wavefront OBJ", format: "obj", next: "An OBJ of the mesh, for Maya, Unity or Unreal." },
   ]),
 };

@@ -4,8 +4,9 @@ import type { Download } from "@keyrail/client";
 import type { App } from "../app";
 import { authorised, keyrail } from "../connection";
 import type { Address } from "../model/catalogue";
+import { referencesIn } from "../model/references";
 import { labelled, notes, perform } from "../ui/dialogs";
-import { fill, html, setText } from "../ui/dom";
+import { fill, html, named, setText } from "../ui/dom";
 import { save } from "../ui/files";
 import { toast } from "../ui/toast";
 import { DESTINATIONS, type Destination } from "./destinations";
@@ -54,6 +55,7 @@ class ExportForm {
   constructor(
     private readonly address: Address,
     private readonly rate: string,
+    private readonly uses: Address[],
   ) {
     this.#chooser = chooserOf(DESTINATIONS[address.collection]);
     const top = html("div", { class: "form" }, labelled("Destination", this.#chooser), this.#options.element);
@@ -85,6 +87,8 @@ class ExportForm {
   #choose(): void {
     const { fps = this.rate } = this.#options.values;
     this.#options.clear();
+    this.close();
+    this.#latest = undefined;
     for (const name of this.#destination.offered ?? []) this.#options.show(name, name === "fps" ? fps : "");
     setText(this.#next, this.#destination.next);
     void this.#file();
@@ -112,6 +116,10 @@ class ExportForm {
       signal.throwIfAborted();
       const warnings = file.warnings.filter(({ code }) => !ignored?.includes(code));
       const texts = warnings.map(({ detail }) => this.#options.explain(detail));
+      if (format === "json" && this.uses.length > 0)
+        texts.push(
+          `It uses ${named(this.uses)}, which the file does not hold. Export and import that first.`,
+        );
       this.#warnings = texts;
       fill(
         this.#report,
@@ -131,8 +139,11 @@ class ExportForm {
 
 export async function showExport({ address, workspace }: App): Promise<void> {
   if (!address) return;
+  // What is being tried out is not stored, so the file would differ from what the page shows.
+  workspace?.checkEditable();
   await workspace?.session.settled();
-  const form = new ExportForm(address, String(workspace?.document.fps ?? workspace?.rate));
+  const uses = workspace?.isCamera ? referencesIn(workspace.document) : [];
+  const form = new ExportForm(address, String(workspace?.document.fps ?? workspace?.rate), uses);
   await perform(`Export ${address.id}`, form.body, "Download", () => form.download());
   form.close();
 }

@@ -22,6 +22,7 @@ interface Wishes {
 }
 
 const MOST_CLIPS_NAMED = 4;
+const BYTES_COMPARED = 1 << 24;
 /** A new camera's keys: the frame, and the angle round the scene in radians. */
 const FIRST_MOVE = [
   [0, -0.7],
@@ -109,8 +110,40 @@ function likelyUp(app: App, name: string): Placement["up"] {
   return up.y > 0.5 && /\.spz$/i.test(name) ? "y" : "-y";
 }
 
-async function addBackdrop(app: App, file: File, kind: Shelved["kind"], wantsCamera: boolean): Promise<void> {
-  const isReplacing = app.backdrops.shelf.find(file.name) !== undefined;
+async function areEqual(a: Blob, b: Blob): Promise<boolean> {
+  const part = (blob: Blob, at: number): Promise<ArrayBuffer> =>
+    blob.slice(at, at + BYTES_COMPARED).arrayBuffer();
+  if (a.size !== b.size) return false;
+  for (let at = 0; at < a.size; at += BYTES_COMPARED) {
+    if (indexedDB.cmp(await part(a, at), await part(b, at)) !== 0) return false;
+  }
+  return true;
+}
+
+/** Many scenes are called scene.glb or point_cloud.ply, so one replaces another only if the user says so. */
+async function withSettledName({ backdrops: { shelf } }: App, file: File): Promise<File | undefined> {
+  if (!shelf.find(file.name) || (await areEqual(file, await shelf.file(file.name)))) return file;
+  let other = file.name;
+  for (let n = 2; shelf.find(other); n++) other = file.name.replace(/\.[^.]*$/, `-${n}$&`);
+  const body = [
+    html(
+      "p",
+      {},
+      `If you replace it, every camera that has it will show the new one. If you keep both, the new one is called ${other}.`,
+    ),
+  ];
+  const choices = { both: "Keep both", replace: "Replace it", cancel: "Cancel" };
+  const choice = await ask(`This browser has another ${file.name}`, body, choices);
+  if (choice === "both") return new File([file], other);
+  return choice === "replace" ? file : undefined;
+}
+
+async function addBackdrop(
+  app: App,
+  file: File,
+  kind: Shelved["kind"],
+  wantsCamera: boolean,
+): Promise<Placement> {
   const [{ placement }, backdrop] = await app.backdrops.add(
     file,
     kind,
@@ -120,9 +153,9 @@ async function addBackdrop(app: App, file: File, kind: Shelved["kind"], wantsCam
   if (wantsCamera || !app.workspace) await startCamera(app, file.name, bounds);
   else await app.chooseScenery({ backdrop: file.name });
   const across = brief(Math.max(...bounds.getSize(new Vector3()).toArray()), 2);
-  const became = isReplacing ? "replaces the backdrop of that name" : "is the backdrop";
-  toast(`${file.name} ${became}. It is about ${across} m across. Turn or scale it under Backdrop.`);
+  toast(`${file.name} is the backdrop. It is about ${across} m across. Turn or scale it under Backdrop.`);
   for (const omission of backdrop.omissions) toast(omission, "warning");
+  return placement;
 }
 
 /** A set is read in the open camera's space, so the meshes are stored where the backdrop shows them in that. */
@@ -162,14 +195,20 @@ async function importAnimation(app: App, file: File, prefix: string, opensTracks
   if (opensTracks || imported.cameras.length > 0) await app.openAndWait(made[0]);
 }
 
-async function bringModel(app: App, file: File, gltf: GltfFile): Promise<void> {
-  const wishes = await askWhatIsWanted(app, file.name, gltf.json);
-  if (!wishes) return;
+async function bringModel(app: App, dropped: File, gltf: GltfFile): Promise<void> {
+  const wishes = await askWhatIsWanted(app, dropped.name, gltf.json);
+  const file = wishes?.backdrop ? await withSettledName(app, dropped) : dropped;
+  if (!wishes || !file) return;
   const [prefix, before] = [await prefixFor(file.name), app.workspace];
   if (wishes.animation) await importAnimation(app, file, prefix, !wishes.backdrop && !wishes.set);
-  if (wishes.backdrop) await addBackdrop(app, file, "model", wishes.newCamera && app.workspace === before);
-  const placement = wishes.backdrop ? app.backdrops.shelf.find(file.name)?.placement : undefined;
+  const wantsCamera = wishes.newCamera && app.workspace === before;
+  const placement = wishes.backdrop ? await addBackdrop(app, file, "model", wantsCamera) : undefined;
   if (wishes.set) await makeSet(app, gltf, placement, prefix);
+}
+
+async function bringSplat(app: App, dropped: File): Promise<void> {
+  const file = await withSettledName(app, dropped);
+  if (file) await addBackdrop(app, file, "splat", false);
 }
 
 export async function bring(app: App, file: File): Promise<void> {
@@ -177,7 +216,7 @@ export async function bring(app: App, file: File): Promise<void> {
   const fail = (error: unknown): never => {
     throw new Error(`${file.name} could not be brought in. ${plainError(error)}`, { cause: error });
   };
-  if (kind === "splat") return addBackdrop(app, file, kind, false).catch(fail);
+  if (kind === "splat") return bringSplat(app, file).catch(fail);
   const gltf = kind && (await readGltf(file).catch(fail));
   return gltf?.json.meshes?.length ? bringModel(app, file, gltf).catch(fail) : importFile(app, file);
 }

@@ -1,65 +1,47 @@
-// Copying, renaming, deleting and restoring documents, of which some may refer to others.
+// Copying, renaming and deleting documents, of which some may refer to others.
 
-import { KeyrailError } from "@keyrail/client";
 import { authorised, keyrail } from "../connection";
 import { type Address, COLLECTIONS, pathOf } from "../model/catalogue";
 import { assigned, type Doc, isNested } from "../model/document";
 import { isSame } from "../model/patch";
+import { dependantsIn, withReferences } from "../model/references";
 import { hasStatus, Remote, withoutIdentity } from "../model/remote";
 
 /** The routes that are used here are the same for every collection. */
 export const apiOf = ({ collection, id }: Address): Remote["api"] =>
   new Remote(keyrail, collection as "tracks", id).api;
 
-/** Those that stopped a delete by referring to the document. */
-export function dependantsIn(error: unknown): Address[] {
-  return error instanceof KeyrailError
-    ? ((error.problem as { dependants?: Address[] }).dependants ?? [])
-    : [];
-}
-
 export interface Outcome {
   done: Address[];
   refused: { address: Address; error: unknown }[];
 }
 
-/** Does something to each, and goes round again while that helps, since one may have to wait for another. */
-async function inWorkingOrder(
+const camerasFirst = (addresses: Address[]): Address[] =>
+  COLLECTIONS.flatMap((name) => addresses.filter(({ collection }) => collection === name));
+
+/**
+ * Goes round again while that helps, since a camera must wait for the sequences that play it. What a document outside
+ * the list refers to is kept. `etags`, by path, guard against deleting an unseen change.
+ */
+export async function removeAll(
   addresses: Address[],
-  act: (address: Address) => Promise<unknown>,
+  etags: Record<string, string | undefined> = {},
 ): Promise<Outcome> {
   const outcome: Outcome = { done: [], refused: [] };
-  for (let waiting = addresses; ; ) {
+  for (let waiting = camerasFirst(addresses); ; ) {
     outcome.refused = [];
     for (const address of waiting) {
       try {
-        await authorised(() => act(address));
+        await authorised(() => apiOf(address).delete(address.id, { ifMatch: etags[pathOf(address)] }));
         outcome.done.push(address);
       } catch (error) {
-        if (![404, 409, 412, 422].some((status) => hasStatus(error, status))) throw error;
+        if (![404, 409, 412].some((status) => hasStatus(error, status))) throw error;
         outcome.refused.push({ address, error });
       }
     }
     if (outcome.refused.length === waiting.length) return outcome;
     waiting = outcome.refused.map(({ address }) => address);
   }
-}
-
-const camerasFirst = (addresses: Address[]): Address[] =>
-  COLLECTIONS.flatMap((name) => addresses.filter(({ collection }) => collection === name));
-
-/** What a document outside the list refers to is kept. `etags`, by path, guard against deleting an unseen change. */
-export function removeAll(
-  addresses: Address[],
-  etags: Record<string, string | undefined> = {},
-): Promise<Outcome> {
-  return inWorkingOrder(camerasFirst(addresses), (address) =>
-    apiOf(address).delete(address.id, { ifMatch: etags[pathOf(address)] }),
-  );
-}
-
-export function restoreAll(addresses: Address[]): Promise<Outcome> {
-  return inWorkingOrder(camerasFirst(addresses).reverse(), (address) => apiOf(address).restore(address.id));
 }
 
 /** Gives the ETag of the original that was copied. An empty name is none. */
@@ -82,29 +64,17 @@ export function rewrite(address: Address, change: (document: Doc) => Doc): Promi
   });
 }
 
-/** The members that hold the id of a document of each collection. */
-const REFERENCES = { tracks: ["follow", "turn_with"], cameras: ["camera"], surfaces: [] as string[] };
-
-function pointedAt(value: unknown, old: Address, id: string): unknown {
-  if (Array.isArray(value)) return value.map((item) => pointedAt(item, old, id));
-  if (!isNested(value)) return value;
-  const members = Object.entries(value).map(([name, member]) => {
-    if (name === "meta" || name === "keys") return [name, member];
-    const isReference = member === old.id && REFERENCES[old.collection].includes(name);
-    return [name, isReference ? id : pointedAt(member, old, id)];
-  });
-  return Object.fromEntries(members);
-}
-
-/** The server does not know that `meta.set` names a surface, so each camera is asked. */
-async function moveSet(old: string, id: string): Promise<void> {
-  for await (const camera of keyrail.cameras.list()) {
-    const { meta } = (await keyrail.cameras.get(camera.id, { keys: false })).document as Doc;
-    if (!isNested(meta) || meta.set !== old) continue;
-    await rewrite({ collection: "cameras", id: camera.id }, (document) => ({
-      ...document,
-      meta: { ...(document.meta as Doc), set: id },
-    }));
+/** The server does not know that `meta.set` names a surface, so each document is asked. */
+async function moveSet(old: string, set: string): Promise<void> {
+  for (const collection of ["cameras", "tracks"] as const) {
+    for await (const { id } of keyrail[collection].list()) {
+      const { meta } = (await apiOf({ collection, id }).get(id, { keys: false })).document;
+      if (!isNested(meta) || meta.set !== old) continue;
+      await rewrite({ collection, id }, (document) => ({
+        ...document,
+        meta: { ...(document.meta as Doc), set },
+      }));
+    }
   }
 }
 
@@ -114,13 +84,15 @@ async function moveSet(old: string, id: string): Promise<void> {
  */
 export async function replaceByCopy(old: Address, id: string, etag: string): Promise<void> {
   if (old.collection === "surfaces") await moveSet(old.id, id);
+  const repointed = (camera: Doc): Doc =>
+    withReferences(camera, (used) => (pathOf(used) === pathOf(old) ? id : used.id));
   for (;;) {
     try {
       return await authorised(() => apiOf(old).delete(old.id, { ifMatch: etag }));
     } catch (error) {
       let hasHelped = false;
       for (const dependant of dependantsIn(error)) {
-        if (await rewrite(dependant, (document) => pointedAt(document, old, id) as Doc)) hasHelped = true;
+        if (await rewrite(dependant, repointed)) hasHelped = true;
       }
       if (!hasHelped) throw error;
     }

@@ -5,13 +5,16 @@ import type { App } from "../app";
 import { authorised } from "../connection";
 import type { Address } from "../model/catalogue";
 import { MANY_KEYS } from "../model/drafts";
-import { diff, type Patch } from "../model/patch";
+import { diff, isSame, type Patch } from "../model/patch";
+import { missingIn } from "../model/references";
 import { withoutIdentity } from "../model/remote";
+import type { Workspace } from "../model/workspace";
 import { perform } from "../ui/dialogs";
 import { brief, counted, html, setText, when } from "../ui/dom";
 import { toast } from "../ui/toast";
 import { plain, plainError } from "../ui/wording";
 import { apiOf } from "./documents";
+import { Restorer } from "./restoring";
 
 const PLOT_SIZE = { width: 720, height: 520 };
 
@@ -63,7 +66,10 @@ class Preview {
     } catch (error) {
       if (signal.aborted) return;
       this.#picture.hidden = true;
-      setText(this.#text, plainError(error));
+      const cure = missingIn(error)
+        ? " Restoring this revision brings that back too, if it is still kept."
+        : "";
+      setText(this.#text, plainError(error) + cure);
     }
   }
 
@@ -100,6 +106,32 @@ function rowOf({ revision, modified, keys, start, end }: Revision): HTMLElement 
   );
 }
 
+/** Makes it an edit like any other, so that Ctrl+Z takes it back. */
+async function restoreAsEdit(workspace: Workspace, revision: number): Promise<void> {
+  const { session } = workspace;
+  const document = withoutIdentity((await session.remote.api.get(session.remote.id, { revision })).document);
+  if (isSame(document, session.document)) throw new Error("That revision is the same as the present one.");
+  await workspace.replace(async () => ({ document, reached: {}, warnings: [] }));
+  workspace.refit();
+  await session.settled();
+  // If it was refused, the session has said why.
+  if (isSame(document, session.document))
+    toast(`Revision ${revision} is back, as revision ${session.stored.revision}.`);
+}
+
+/** For a surface, which has no undo, and for a long document, whose keys need not come to the page. */
+async function restoreOnServer(
+  address: Address,
+  revision: number,
+  present: number,
+  ifMatch?: string,
+): Promise<void> {
+  const [api, { id }] = [apiOf(address), address];
+  const { etag, document } = await api.restore(id, { revision, ifMatch });
+  const run = (): Promise<unknown> => authorised(() => api.restore(id, { revision: present, ifMatch: etag }));
+  toast(`Revision ${revision} is back, as revision ${document.revision}.`, "news", { label: "Undo", run });
+}
+
 export async function showHistory({ workspace }: App, address: Address): Promise<void> {
   await workspace?.session.settled();
   const [api, { id }] = [apiOf(address), address];
@@ -119,15 +151,14 @@ export async function showHistory({ workspace }: App, address: Address): Promise
     [html("div", { class: "history" }, list, preview.element)],
     "Restore",
     async () => {
-      const { revision } = chosen();
+      const { revision, keys = 0 } = chosen();
       if (revision === newest.revision) throw new Error("Choose an earlier revision to restore.");
-      const { etag, document } = await authorised(() => api.restore(id, { revision, ifMatch }));
-      const run = (): Promise<unknown> =>
-        authorised(() => api.restore(id, { revision: newest.revision, ifMatch: etag }));
-      toast(`Revision ${revision} is back, as revision ${document.revision}.`, "news", {
-        label: "Undo",
-        run,
-      });
+      const bringBack = (): Promise<void> =>
+        workspace && !workspace.isLong && keys <= MANY_KEYS
+          ? restoreAsEdit(workspace, revision)
+          : restoreOnServer(address, revision, newest.revision, ifMatch);
+      const restorer = new Restorer();
+      await restorer.withWhatItUses(bringBack).finally(() => restorer.report());
     },
   );
   preview.close();

@@ -32,15 +32,12 @@ export function countedByKind(addresses: Address[]): string {
   return new Intl.ListFormat("en-GB").format(counts);
 }
 
-/** The server lists a camera that is computed from others with no span, since that changes when they do. */
+/** The server's list does not say what a camera is computed from, but gives such a camera no span. */
 async function completed(entry: Entry): Promise<Entry> {
   if (entry.collection !== "cameras" || entry.start !== undefined) return entry;
   try {
-    const [{ document }, { time = [] }] = await Promise.all([
-      keyrail.cameras.get(entry.id, { keys: false }),
-      keyrail.cameras.sample(entry.id, { count: 2, fields: ["fov"] }),
-    ]);
-    return { ...entry, uses: referencesIn(document as Doc), start: time[0], end: time.at(-1) };
+    const { document } = await keyrail.cameras.get(entry.id, { keys: false });
+    return { ...entry, uses: referencesIn(document as Doc) };
   } catch (error) {
     // One that has just been deleted, or is damaged, must not hide the rest.
     if (error instanceof KeyrailError) return entry;
@@ -74,6 +71,14 @@ export class Catalogue {
       for (const entry of next) reached.add(pathOf(entry));
       users.push(...next);
     }
+  }
+
+  /** The paths of what these are computed from, directly or not. */
+  usedBy(addresses: Address[], found = new Set<string>()): Set<string> {
+    for (const used of addresses.flatMap((address) => this.find(address)?.uses ?? [])) {
+      if (!found.has(pathOf(used))) this.usedBy([used], found.add(pathOf(used)));
+    }
+    return found;
   }
 
   notice(change: Change): void {

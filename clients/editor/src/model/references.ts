@@ -1,5 +1,6 @@
 // The documents that a camera is computed from: the tracks that it follows, and the cameras of its shots.
 
+import { KeyrailError } from "@keyrail/client";
 import type { Address } from "./catalogue";
 import { type Doc, ownerIn } from "./document";
 import { shotsOf } from "./shots";
@@ -32,4 +33,18 @@ export function referencesIn(camera: Doc): Address[] {
     return address.id;
   });
   return [...found.values()];
+}
+
+/** The cameras that stopped a change by referring to the document. */
+export function dependantsIn(error: unknown): Address[] {
+  return error instanceof KeyrailError
+    ? ((error.problem as { dependants?: Address[] }).dependants ?? [])
+    : [];
+}
+
+/** The document that a camera was refused for lacking. A deleted camera cannot be read, so only the text tells. */
+export function missingIn(error: unknown): Address | undefined {
+  if (!(error instanceof KeyrailError) || error.code !== "unknown_reference") return undefined;
+  const [, kind, id] = /the (track|camera) '([^']+)'/.exec(error.problem.detail) ?? [];
+  return id ? { collection: kind === "track" ? "tracks" : "cameras", id } : undefined;
 }

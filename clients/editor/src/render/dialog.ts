@@ -40,7 +40,6 @@ class RenderForm {
   readonly body: HTMLElement[];
 
   constructor(
-    private readonly app: App,
     private readonly world: World,
     private readonly workspace: Workspace,
     private readonly product: Product,
@@ -140,10 +139,7 @@ class RenderForm {
       to: (first + count - 0.5) / rate,
     };
     Object.assign(this.#progress, { hidden: false, max: count, value: 0 });
-    const [frames, { encode }] = await Promise.all([
-      framesOf(this.app, this.workspace, times),
-      import("./mp4"),
-    ]);
+    const [frames, { encode }] = await Promise.all([framesOf(this.workspace, times), import("./mp4")]);
     const { blob, codec } = await this.world.film(this.#film, (shoot) =>
       encode(this.#film, rate, frames.length, async (index) => {
         await breathe();
@@ -160,8 +156,10 @@ class RenderForm {
   }
 }
 
-export async function showRender(app: App, product: Product): Promise<void> {
-  const { world, workspace, backdrops, mesh } = app;
+export async function showRender(
+  { world, workspace, backdrops, mesh }: App,
+  product: Product,
+): Promise<void> {
   if (!workspace) return;
   // What is being tried out is not stored, so the picture would differ from every export.
   workspace.checkEditable();
@@ -170,8 +168,8 @@ export async function showRender(app: App, product: Product): Promise<void> {
     throw new Error("The scene is still loading. Try again in a moment.");
   const { playhead } = workspace;
   playhead.seek(playhead.time);
-  const [now] = await framesOf(app, workspace, { at: [playhead.time] });
-  const form = new RenderForm(app, world, workspace, product, now);
+  const [now] = await framesOf(workspace, { at: [playhead.time] });
+  const form = new RenderForm(world, workspace, product, now);
   await form.preview();
   const isLacking = backdrops.state === "missing" || backdrops.state === "failed";
   const lack =

@@ -2,7 +2,6 @@
 
 import type { Query } from "@keyrail/client";
 import { Quaternion, Vector3 } from "three";
-import type { App } from "../app";
 import { authorised } from "../connection";
 import type { Workspace } from "../model/workspace";
 import type { Frame } from "../scene/lens";
@@ -10,10 +9,9 @@ import type { Frame } from "../scene/lens";
 const FIELDS = ["position", "rotation", "fov", "ortho_height", "shift", "projection"];
 
 /** They come in one reply, so an edit that is made during a render is in none of its frames. */
-export async function framesOf(app: App, workspace: Workspace, times: Query): Promise<Frame[]> {
+export async function framesOf(workspace: Workspace, times: Query): Promise<Frame[]> {
   await workspace.session.settled();
   const samples = await authorised(() => workspace.sample({ ...times, space: "gltf", fields: FIELDS }));
-  const sceneTimeAt = app.sceneClock(workspace);
   return samples.time.map((time, i) => {
     const row = (field: string): number[] => samples[field][i] as number[];
     const lens = {
@@ -23,6 +21,11 @@ export async function framesOf(app: App, workspace: Workspace, times: Query): Pr
       orthoHeight: samples.ortho_height[i] as number,
       shift: row("shift"),
     };
-    return { time, sceneTime: sceneTimeAt(time), lens, aspect: row("projection")[5] / row("projection")[0] };
+    return {
+      time,
+      actionTime: workspace.actionTime(time),
+      lens,
+      aspect: row("projection")[5] / row("projection")[0],
+    };
   });
 }

@@ -9,7 +9,7 @@ export type Eye = PerspectiveCamera | OrthographicCamera;
 export interface Frame {
   time: number;
   /** The time of the backdrop's animation. */
-  sceneTime: number;
+  actionTime: number;
   lens: Lens;
   aspect: number;
 }

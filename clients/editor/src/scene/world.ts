@@ -168,9 +168,9 @@ export class World {
   ): Promise<T> {
     while (this.#filming) await this.#filming;
     const [{ width, height }, { backdrop }, gl] = [film, this, this.#renderer.getContext()];
-    const shoot = async ({ lens, aspect, time, sceneTime }: Frame): Promise<void> => {
+    const shoot = async ({ lens, aspect, time, actionTime }: Frame): Promise<void> => {
       const eye = eyeFor(lens, aspect);
-      if (this.#placement) backdrop?.pose(this.#placement, sceneTime);
+      if (this.#placement) backdrop?.pose(this.#placement, actionTime);
       await backdrop?.settle("lens", eye);
       if (backdrop !== this.backdrop) throw new Error("The backdrop was changed during the render.");
       this.#cast?.place(time);

@@ -59,6 +59,8 @@ export async function perform(
     if (event.submitter !== go) return;
     event.preventDefault();
     const focused = document.activeElement as HTMLElement | null;
+    // A disabled control would drop the focus to the page, whose shortcuts would then take the keys.
+    Object.assign(dialog, { tabIndex: -1 }).focus();
     fields.disabled = go.disabled = true;
     setText(fault, "");
     try {

@@ -45,6 +45,16 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+const MOST_NAMED = 3;
+
+/** Such as "a, b, c and 2 others". */
+export function named(things: { id: string }[]): string {
+  const ids = [...new Set(things.map(({ id }) => id))];
+  const more = ids.length - MOST_NAMED;
+  const rest = more > 0 ? [counted(more, "other")] : [];
+  return new Intl.ListFormat("en-GB").format([...ids.slice(0, MOST_NAMED), ...rest]);
+}
+
 /** A date of the server's, in the user's own time and language. */
 export function when(date: string | undefined, precision: "day" | "minute" = "minute"): string {
   const time = precision === "minute" ? ({ hour: "numeric", minute: "2-digit" } as const) : {};

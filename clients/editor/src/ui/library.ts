@@ -15,7 +15,9 @@ const trash = (): Child =>
     svg("path", { d: "M3 4.5h10M6.5 4.5v-2h3v2M4.5 4.5l.5 9h6l.5-9" }),
   );
 
-function summaryOf({ id, name, keys, start, end, type }: Entry): string {
+function summaryOf({ id, name, keys, start, end, type, uses = [] }: Entry): string {
+  if (uses[0]?.collection === "cameras") return `shots of ${counted(uses.length, "camera")}`;
+  if (uses.length > 0) return `follows ${uses[0].id}`;
   const seconds = start !== undefined && end !== undefined && `${brief(end - start, 5)} s`;
   return [keys ? counted(keys, "key") : type, seconds].filter(Boolean).join(" · ") || (name ? id : "");
 }
@@ -62,7 +64,7 @@ export class Library {
     ]);
     const deleted = button(
       ["Recently deleted"],
-      async () => (await import("../house/deleting")).showDeleted(app),
+      async () => (await import("../house/restoring")).showDeleted(app),
       "quiet",
     );
     const header = html("header", {}, this.search, add);

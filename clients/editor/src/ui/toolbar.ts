@@ -1,5 +1,5 @@
 import type { App } from "../app";
-import { authorised, link } from "../connection";
+import { link } from "../connection";
 import { type Address, pathOf } from "../model/catalogue";
 import { button, icon, iconButton, menu } from "./controls";
 import { type Child, html, setText } from "./dom";
@@ -86,7 +86,8 @@ export class Toolbar {
     if (!session) return;
     await session.settled();
     const shown = session.stored.holds === "whole" ? session.document : undefined;
-    await authorised(() => session.remote.restore(shown));
+    const restorer = new (await import("../house/restoring")).Restorer();
+    await restorer.withWhatItUses(() => session.remote.restore(shown)).finally(() => restorer.report());
     session.refresh();
   }
 

@@ -1,13 +1,29 @@
 // The server's messages are written for programmers. These put them in the editor's words.
 
 import { KeyrailError } from "@keyrail/client";
+import { missingIn } from "../model/references";
 
 /** A sentence ends at a full stop that a capital follows. What is quoted is the user's own text. */
 const SENTENCE_END = /(?<=\.) (?=[A-Z])/;
 const QUOTED = /((?<!\w)'.*?'(?!\w))/;
 
-const FOR_A_SHELL =
-  /, or give 'keyrail [^.]*|, and send it unchanged: with curl[^.]*|, or scale the camera with the edit[^.]*/;
+/** These look at the whole message, since what they replace has quotes in it. */
+const CLAUSES: [RegExp, string][] = [
+  [/, or give 'keyrail [^.]*|, or run 'keyrail [^.]*|, and send it unchanged: with curl[^.]*/, ""],
+  [/, or scale the camera with the edit[^.]*|, as in the space '[^']*'| \(fov\)/, ""],
+  [/, or give the later "cut": true to jump there/, ""],
+  [/\bwith the (edit|step) 'reduce'/, "with Bake to keys"],
+  [/\bor reduce an inner sequence/, "or bake an inner sequence"],
+  [/\b(apply the edit 'smooth'|put a 'smooth' step)/, "use Smooth"],
+  [/\bApply the edit 'smooth'/, "Use Smooth"],
+  [/\bA tolerance reduces those to a few keys/, "Reduce, in the inspector, makes a few keys of them"],
+  [/\bset horizon to 'transport'/, "turn Level horizon off"],
+  [/"closed": true\./, "Closed to be on."],
+];
+
+/** Advice that only a program can follow: a route, an edit step, or a member or parameter with its value. */
+const FOR_A_PROGRAM = /\/v1\/|\bthe (edit|step) '|\bset "\w+":|\bset \w+ to null|\bset [a-z]+_[a-z]+ to /;
+const ASSIGNMENT = /\b[a-z_]+=/;
 
 const PHRASES: [RegExp, string][] = [
   [/\b[Rr]aise --max-[a-z-]+( and --max-[a-z-]+)?/g, "have the server's limit raised"],
@@ -20,6 +36,11 @@ const PHRASES: [RegExp, string][] = [
   [/\bhorizontal_fov\b/g, "horizontal field of view"],
   [/\bortho_height\b/g, "the orthographic size"],
   [/\bf_stop\b/g, "the f-stop"],
+  [/\bangle_tolerance\b/g, "the angle that you allow"],
+  [/\bangular_speed\b/g, "the limit on turning"],
+  [/\b([Aa]) usda\b/g, "$1 USD file"],
+  [/\b([Aa]) csv\b/g, "$1 CSV"],
+  [/\b([Aa]) glb\b/g, "$1 GLB"],
   [/\b(focus|focal|sensor|time|angle|euler)_(distance|length|width|height|fit|unit|order)\b/g, "$1 $2"],
 ];
 
@@ -31,8 +52,7 @@ const isAdvice = (sentence: string, parameter: string): boolean =>
 function reworded(text: string): string {
   const rewordPart = (part: string): string =>
     PHRASES.reduce((said, [from, to]) => said.replace(from, to), part);
-  const whole = text.replace(FOR_A_SHELL, "");
-  const result = whole
+  const result = text
     .split(QUOTED)
     .map((part, i) => (i % 2 === 1 ? part : rewordPart(part)))
     .join("");
@@ -45,15 +65,20 @@ function reworded(text: string): string {
 
 /**
  * Takes out the sentences that say to set one of these parameters, and lists the parameters, so that the caller
- * can show a control for each in their place.
+ * can show a control for each in their place. Advice that the editor has no control for is taken out too.
  */
 export function withoutAdvice(text: string, parameters: string[]): { text: string; advised: string[] } {
-  const advisedIn = (sentence: string): string[] => {
-    const own = sentence.split(QUOTED).filter((_, i) => i % 2 === 0);
-    return parameters.filter((name) => own.some((part) => isAdvice(part, name)));
-  };
-  const [first, ...others] = text.split(SENTENCE_END);
-  const kept = [first, ...others.filter((sentence) => advisedIn(sentence).length === 0)];
+  const unquoted = (sentence: string): string[] => sentence.split(QUOTED).filter((_, i) => i % 2 === 0);
+  const advisedIn = (sentence: string): string[] =>
+    parameters.filter((name) => unquoted(sentence).some((part) => isAdvice(part, name)));
+  const isForUser = (sentence: string): boolean =>
+    advisedIn(sentence).length === 0 &&
+    !FOR_A_PROGRAM.test(sentence) &&
+    !unquoted(sentence).some((part) => ASSIGNMENT.test(part));
+  const [first, ...others] = CLAUSES.reduce((said, [from, to]) => said.replace(from, to), text).split(
+    SENTENCE_END,
+  );
+  const kept = [first, ...others.filter(isForUser)];
   return { text: reworded(kept.join(" ")), advised: [...new Set(others.flatMap(advisedIn))] };
 }
 
@@ -79,6 +104,8 @@ const OWN_WORDS: Record<string, string> = {
   token_missing: "This server needs a token. Reload the page to enter it.",
   token_wrong: "This server does not know your token. Reload the page to enter another.",
   revision_not_found: "That revision is no longer kept.",
+  cycle: "A sequence cannot play itself, even through another one.",
+  not_keyed: "This camera follows a track or has shots, so it has no keys to change. Use Bake to keys first.",
   body_too_large: "It is larger than the server accepts.",
   reply_too_large: "That is more than the server makes at once. Take a shorter part or a lower frame rate.",
 };
@@ -88,6 +115,9 @@ export function plainError(error: unknown): string {
     return "A part of the editor could not be loaded. The server is down, or was upgraded: reload the page.";
   if (!(error instanceof KeyrailError)) return error instanceof Error ? error.message : String(error);
   const { code, detail, pointer } = error.problem;
+  const missing = missingIn(error);
+  if (missing)
+    return `It uses the ${missing.collection.slice(0, -1)} ${missing.id}, which is not stored here.`;
   const place = placeOf(pointer ?? "");
   return OWN_WORDS[code] ?? plain(detail) + (place && ` (At ${place}.)`);
 }
