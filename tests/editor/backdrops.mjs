@@ -36,13 +36,13 @@ export default {
     await page.getByRole("button", { name: "Load the examples" }).waitFor();
     const name = "<i onclick=x>.glb";
     await editor.drop(name, markerGlb({ at: [3, 1, 0], radius: 0.1, slide: [4, 1, 0] }));
-    await page.getByRole("dialog").getByText("2 tracks (Slide)").waitFor();
+    await page.getByRole("dialog").getByText("2 tracks (Slide)").click();
     await editor.click("Bring it in");
     await page.getByText(`${name} is the backdrop`).waitFor();
     const [id] = await idsIn(api.cameras);
     const { document } = await api.cameras.get(id);
     assert.deepEqual([document.meta, document.target], [{ backdrop: name }, [3, 1, 0]]);
-    assert.deepEqual([await idsIn(api.tracks), await idsIn(api.surfaces)], [[], []]);
+    assert.deepEqual([(await idsIn(api.tracks)).length, await idsIn(api.surfaces)], [2, []]);
 
     await page.getByLabel("Backdrop", { exact: true }).click();
     await editor.retype("Scale", "0.05");
@@ -157,9 +157,10 @@ export default {
     const asked = [];
     page.on("request", (request) => asked.push(request.url()));
     const change = (json) => Object.assign(json, { images: [{ uri: "beside.png" }] });
-    await editor.drop("bare.glb", markerGlb({ ...marker, change }));
+    await editor.drop("bare.glb", markerGlb({ ...marker, slide: [1, 1, 0], change }));
     await editor.click("Bring it in");
     await page.getByText("It is drawn without 1 texture.").waitFor();
+    assert.deepEqual([await idsIn(api.tracks), await idsIn(api.surfaces)], [[], []]);
     assert.deepEqual(
       asked.filter((url) => url.includes("beside")),
       [],

@@ -58,13 +58,15 @@ export class App {
   failure: Error | undefined;
   /** Becomes `address` once it has loaded, so that no panel pairs one document with the name of another. */
   #wanted: Address | undefined;
+  /** The latest attempt to open what the address names. */
+  #opening: Promise<void> | undefined;
   /** A choice of scenery that could not be stored, as with a token that only reads. It lasts while the page does. */
   readonly #unstoredScenery = new WeakMap<Workspace, Scenery>();
   /** By path, the latest last. They go on saving, and keep their undo history, while another document is open. */
   readonly #recent = new Map<string, Workspace>();
 
   start(): void {
-    addEventListener("hashchange", () => void this.#openFromUrl());
+    addEventListener("hashchange", () => this.#openFromUrl());
     addEventListener("beforeunload", (event) => {
       if ([...this.#recent.values()].some(({ session }) => session.isDirty)) event.preventDefault();
     });
@@ -118,7 +120,9 @@ export class App {
   async openAndWait(address: Address): Promise<void> {
     // This changes the address without the event that would open it a second time.
     if (location.hash !== `#${pathOf(address)}`) history.pushState(null, "", `#${pathOf(address)}`);
-    await this.#openFromUrl();
+    this.#openFromUrl();
+    // An event can start a newer attempt, which then is the one that counts.
+    for (let awaited: unknown; awaited !== this.#opening; await awaited) awaited = this.#opening;
     await this.workspace?.session.settled();
     if (this.failure) throw this.failure;
   }
@@ -155,7 +159,7 @@ export class App {
     if (!isOpen) return;
     if (this.workspace)
       this.workspace.session.refresh(change.change === "updated" ? change.revision : undefined);
-    else if (change.change !== "deleted") void this.#openFromUrl();
+    else if (change.change !== "deleted") this.#openFromUrl();
   }
 
   #fail(error: unknown): void {
@@ -163,8 +167,11 @@ export class App {
     redraw();
   }
 
-  async #openFromUrl(): Promise<void> {
-    const address = addressInUrl();
+  #openFromUrl(): void {
+    this.#opening = this.#open(addressInUrl());
+  }
+
+  async #open(address: Address | undefined): Promise<void> {
     this.#wanted = address;
     this.workspace?.playhead.seek(this.workspace.playhead.time);
     try {

@@ -44,6 +44,10 @@ function animationIn({ animations = [], nodes = [] }: Gltf): { hint: string; has
   };
 }
 
+/** A scene is for a camera, or for a document that names it already. */
+const goesWithOpen = ({ workspace, backdrops }: App, name: string): boolean =>
+  !!workspace?.isCamera || backdrops.name === name;
+
 async function askWhatIsWanted(app: App, name: string, json: Gltf): Promise<Wishes | undefined> {
   const { hint, hasCamera } = animationIn(json);
   const [backdrop, backdropRow] = tick(
@@ -60,7 +64,7 @@ async function askWhatIsWanted(app: App, name: string, json: Gltf): Promise<Wish
   const [newCamera, cameraRow] = tick(
     "Start a new camera that looks at it",
     `Otherwise it goes with ${app.address?.id}.`,
-    false,
+    !goesWithOpen(app, name),
   );
   const rows = html(
     "div",
@@ -150,7 +154,7 @@ async function addBackdrop(
     kind === "splat" ? likelyUp(app, file.name) : "y",
   );
   const bounds = boundsOf(backdrop, placement);
-  if (wantsCamera || !app.workspace) await startCamera(app, file.name, bounds);
+  if (wantsCamera) await startCamera(app, file.name, bounds);
   else await app.chooseScenery({ backdrop: file.name });
   const across = brief(Math.max(...bounds.getSize(new Vector3()).toArray()), 2);
   toast(`${file.name} is the backdrop. It is about ${across} m across. Turn or scale it under Backdrop.`);
@@ -164,6 +168,7 @@ async function makeSet(
   gltf: GltfFile,
   placement: Placement | undefined,
   id: string,
+  isForOpen: boolean,
 ): Promise<void> {
   const matrix = toScene(app.workspace?.document)
     .invert()
@@ -172,7 +177,7 @@ async function makeSet(
   const { warnings } = await authorised(() =>
     keyrail.import(file, { prefix: id, set: true }, { ifNoneMatch: "*" }),
   );
-  if (app.workspace) await app.chooseScenery({ set: id });
+  if (isForOpen) await app.chooseScenery({ set: id });
   else await app.openAndWait({ collection: "surfaces", id });
   toast(`Its meshes are the set ${id}.`);
   for (const { detail } of warnings) toast(plain(detail), "warning");
@@ -182,33 +187,38 @@ export async function makeSetOfBackdrop(app: App): Promise<void> {
   const { shown, shelf } = app.backdrops;
   if (!shown) return;
   const { name, placement } = shown.entry;
-  await makeSet(app, await readGltf(await shelf.file(name)), placement, await prefixFor(name));
+  await makeSet(app, await readGltf(await shelf.file(name)), placement, await prefixFor(name), true);
 }
 
-async function importAnimation(app: App, file: File, prefix: string, opensTracks: boolean): Promise<void> {
+/** Tells whether it opened one of the documents. */
+async function importAnimation(app: App, file: File, prefix: string, opensTracks: boolean): Promise<boolean> {
   const imported = await authorised(() => keyrail.import(file, { prefix }, { ifNoneMatch: "*" }));
   const made = addressesIn(imported);
   toast(`Imported ${countedByKind(made)} from ${file.name}.`);
   // The user has just been asked about the meshes.
   for (const { detail, pointer } of imported.warnings)
     if (pointer !== "/meshes") toast(plain(detail), "warning");
-  if (opensTracks || imported.cameras.length > 0) await app.openAndWait(made[0]);
+  if (!opensTracks && imported.cameras.length === 0) return false;
+  await app.openAndWait(made[0]);
+  return true;
 }
 
 async function bringModel(app: App, dropped: File, gltf: GltfFile): Promise<void> {
   const wishes = await askWhatIsWanted(app, dropped.name, gltf.json);
   const file = wishes?.backdrop ? await withSettledName(app, dropped) : dropped;
   if (!wishes || !file) return;
-  const [prefix, before] = [await prefixFor(file.name), app.workspace];
-  if (wishes.animation) await importAnimation(app, file, prefix, !wishes.backdrop && !wishes.set);
-  const wantsCamera = wishes.newCamera && app.workspace === before;
+  // On an empty page the first track that arrives is opened, but the scene does not belong to that.
+  const [hadDocument, prefix] = [app.workspace !== undefined, await prefixFor(file.name)];
+  const isOpened =
+    wishes.animation && (await importAnimation(app, file, prefix, !wishes.backdrop && !wishes.set));
+  const wantsCamera = (wishes.newCamera || !hadDocument) && !isOpened;
   const placement = wishes.backdrop ? await addBackdrop(app, file, "model", wantsCamera) : undefined;
-  if (wishes.set) await makeSet(app, gltf, placement, prefix);
+  if (wishes.set) await makeSet(app, gltf, placement, prefix, wishes.backdrop || isOpened || hadDocument);
 }
 
 async function bringSplat(app: App, dropped: File): Promise<void> {
   const file = await withSettledName(app, dropped);
-  if (file) await addBackdrop(app, file, "splat", false);
+  if (file) await addBackdrop(app, file, "splat", !goesWithOpen(app, file.name));
 }
 
 export async function bring(app: App, file: File): Promise<void> {

@@ -22,6 +22,13 @@ function summaryOf({ id, name, keys, start, end, type, uses = [] }: Entry): stri
   return [keys ? counted(keys, "key") : type, seconds].filter(Boolean).join(" · ") || (name ? id : "");
 }
 
+/** A long id then wraps after a dot, rather than within a word. */
+const breakable = (id: string): Child[] =>
+  id
+    .split(/(?<=\.)/)
+    .flatMap((part) => [part, html("wbr")])
+    .slice(0, -1);
+
 function limited<T>(items: T[], show: (item: T) => Child): Child[] {
   const more = items.length - MOST_PER_GROUP;
   return [
@@ -138,7 +145,7 @@ export class Library {
       "a",
       { href: `#${pathOf(entry)}`, title: entry.id, "aria-current": isOpen && "page" },
       icon(entry.collection),
-      html("span", {}, entry.name || shortId),
+      html("span", {}, ...(entry.name ? [entry.name] : breakable(shortId))),
       html("small", {}, summaryOf(entry)),
     );
   }
