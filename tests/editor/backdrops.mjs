@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertSpot, markerGlb, projected, redSpots, splatPly } from "./media.mjs";
+import { assertSpot, dracoGlb, markerGlb, projected, redSpots, splatPly } from "./media.mjs";
 import { eventually, idsIn } from "./page.mjs";
 
 const SIZE = [320, 180];
@@ -143,7 +143,11 @@ export default {
     assert.deepEqual(files, ["None", "garden-2.ply", "garden.ply"]);
   },
 
-  async "a damaged scene is refused, and one that names other files fetches none"({ editor, page, api }) {
+  async "a damaged scene is refused, one that names other files fetches none, and Draco is decoded"({
+    editor,
+    page,
+    api,
+  }) {
     await api.cameras.put("pass", pass);
     await editor.open("cameras/pass");
     const marker = { at: [0, 1, 0], radius: 1 };
@@ -165,5 +169,9 @@ export default {
       asked.filter((url) => url.includes("beside")),
       [],
     );
+
+    await editor.drop("packed.glb", dracoGlb());
+    await editor.click("Bring it in");
+    await page.getByText(/packed.glb is the backdrop. It is about [1-9]/).waitFor();
   },
 };

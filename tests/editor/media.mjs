@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 
 const ffmpeg = (args, input) =>
   execFileSync("ffmpeg", ["-v", "error", ...args], { input, maxBuffer: 1 << 28 });
@@ -65,6 +66,18 @@ export function markerGlb({ at, radius, slide, change = () => {} }) {
     buffers: [{ byteLength: binary.length }],
   };
   change(json);
+  return glbOf(json, binary);
+}
+
+/** A GLB of a square, compressed by Draco. */
+export function dracoGlb() {
+  const file = readFileSync(new URL("../fuzz/inputs/gltf-set/draco.glb", import.meta.url));
+  const end = 20 + file.readUInt32LE(12);
+  const json = { ...JSON.parse(file.subarray(20, end)), extensionsUsed: ["KHR_draco_mesh_compression"] };
+  return glbOf(json, file.subarray(end + 8));
+}
+
+function glbOf(json, binary) {
   const text = padded(Buffer.from(JSON.stringify(json)), " ");
   const words = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
   const header = words(0x46546c67, 2, 28 + text.length + binary.length, text.length, 0x4e4f534a);

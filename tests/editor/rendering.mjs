@@ -107,9 +107,9 @@ export default {
     await editor.pick("Export", "Render a video");
     await editor.retype("Width", "160");
     const middles = middlePixels((await editor.download("Render")).path);
-    // The scenery is blue and grey, and the stand-in is warm.
+    // The stand-in is purple. Nothing else has more red than green.
     assert.deepEqual(
-      middles.map(([red, , blue]) => red > blue + 30),
+      middles.map(([red, green]) => red > green + 15),
       [true, true, true],
       String(middles),
     );

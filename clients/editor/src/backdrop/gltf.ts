@@ -53,11 +53,15 @@ export function asGlb({ json, rest }: GltfFile): Blob {
   return new Blob([header, text, padding, rest]);
 }
 
+/** The top nodes of the default scene. With no scene, the server takes every node that has no parent. */
+export function rootsOf({ nodes = [], scenes, scene = 0 }: Gltf): number[] {
+  const inner = new Set(nodes.flatMap(({ children }) => children ?? []));
+  return scenes?.[scene]?.nodes ?? [...nodes.keys()].filter((i) => !inner.has(i));
+}
+
 /** The file with no animation, and with its scene moved by a matrix. */
 export function stillAndMoved({ json, rest }: GltfFile, matrix: Matrix4): GltfFile {
-  const nodes = json.nodes ?? [];
-  const inner = new Set(nodes.flatMap(({ children }) => children ?? []));
-  const children = json.scenes?.[json.scene ?? 0]?.nodes ?? [...nodes.keys()].filter((i) => !inner.has(i));
+  const [nodes, children] = [json.nodes ?? [], rootsOf(json)];
   const moved = {
     nodes: [...nodes, { children, matrix: matrix.toArray() }],
     scenes: [{ nodes: [nodes.length] }],

@@ -23,7 +23,7 @@ import { DRACOLoader } from "three/addons/loaders/DRACOLoader.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { counted } from "../ui/dom";
 import { type Backdrop, matrixOf } from "./backdrop";
-import { asGlb, readGltf, withoutUnreadableTextures } from "./gltf";
+import { asGlb, readGltf, rootsOf, withoutUnreadableTextures } from "./gltf";
 import type { Placement } from "./shelf";
 
 /** Metal is black unless it has something to mirror. */
@@ -113,12 +113,18 @@ export async function load(file: Blob): Promise<Backdrop> {
   const draco = new DRACOLoader().setDecoderPath("assets/");
   const loader = new GLTFLoader(manager).setDRACOLoader(draco).setMeshoptDecoder(MeshoptDecoder);
   const { scene, animations } = await loader
-    .parseAsync(await asGlb({ ...whole, json }).arrayBuffer(), "")
+    .parseAsync(
+      await asGlb({
+        ...whole,
+        json: { ...json, scene: 0, scenes: [{ nodes: rootsOf(json) }] },
+      }).arrayBuffer(),
+      "",
+    )
     .catch((cause) => {
       throw new Error("Its meshes cannot be read. Export it again.", { cause });
     })
     .finally(() => draco.dispose());
   const lost = counted(count + damaged, "texture");
   const omission = `It is drawn without ${lost}. Only PNG, JPEG, WebP and AVIF pictures inside the file are read.`;
-  return new Model(scene ?? new Group(), animations, count + damaged > 0 ? [omission] : []);
+  return new Model(scene, animations, count + damaged > 0 ? [omission] : []);
 }

@@ -22,6 +22,8 @@ interface Wishes {
 }
 
 const MOST_CLIPS_NAMED = 4;
+/** A larger file takes long enough to decode that the page should say so. */
+const SLOW_BYTES = 10_000_000;
 const BYTES_COMPARED = 1 << 24;
 /** A new camera's keys: the frame, and the angle round the scene in radians. */
 const FIRST_MOVE = [
@@ -148,6 +150,7 @@ async function addBackdrop(
   kind: Shelved["kind"],
   wantsCamera: boolean,
 ): Promise<Placement> {
+  if (file.size > SLOW_BYTES) toast(`Reading ${file.name}…`);
   const [{ placement }, backdrop] = await app.backdrops.add(
     file,
     kind,
