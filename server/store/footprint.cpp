@@ -30,7 +30,7 @@ std::size_t bytes_of(const KeyList& keys) {
 std::size_t bytes_of(const Curve& curve) {
   const Timeline& timeline = curve.timeline();
   return kChannelBytes + timeline.segments() * (kTimelineBytes + curve.coefficients(0).size_bytes()) +
-         timeline.eases().size() * kEaseBytes;
+         timeline.ease_rows().size() * kEaseBytes;
 }
 
 std::size_t bytes_of(const TrackPtr& track) { return track ? bytes_of(track->curve()) : 0; }

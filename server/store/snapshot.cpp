@@ -5,6 +5,7 @@
 
 #include "curve/base/work_watch.hpp"
 #include "document/change/camera_keys.hpp"
+#include "document/source/fields.hpp"
 #include "model/read.hpp"
 #include "model/surface_document.hpp"
 #include "store/build_id.hpp"
@@ -14,7 +15,14 @@
 namespace keyrail {
 namespace {
 
-std::string summary_of(const Checked& checked) {
+std::size_t key_count(const Document& document, const Snapshot* edited) {
+  if (edited == nullptr || !edited->matches_storage) return listed_keys(document).size();
+  Header summary = read_json({edited->version.summary}).header;
+  return listed_count(document, edited->document,
+                      static_cast<std::size_t>(Fields(summary, "").number("keys").value()));
+}
+
+std::string summary_of(const Checked& checked, const Snapshot* edited) {
   const Model& model = checked.model;
   std::string text;
   JsonWriter json(text);
@@ -22,7 +30,7 @@ std::string summary_of(const Checked& checked) {
   if (model.surface()) {
     write_surface_summary(json, checked);
   } else {
-    json.key("keys").number(listed_keys(checked.document).size());
+    json.key("keys").number(key_count(checked.document, edited));
     // The span of a camera with references changes with theirs.
     if (checked.referents.empty())
       json.key("start").number(model.span().start).key("end").number(model.span().end);
@@ -138,8 +146,9 @@ std::string new_tag() {
 }
 
 SnapshotPtr next_snapshot(const Address& address, const std::optional<Version>& current,
-                          const Checked& checked) {
-  Version version{current ? current->revision + 1 : 1, new_tag(), now_in_milliseconds(), summary_of(checked)};
+                          const Checked& checked, const Snapshot* edited) {
+  Version version{current ? current->revision + 1 : 1, new_tag(), now_in_milliseconds(),
+                  summary_of(checked, edited)};
   return std::make_shared<const Snapshot>(Snapshot{address, std::move(version), checked.document,
                                                    checked.model, true, references_of(checked.document),
                                                    checked.referents});

@@ -42,9 +42,10 @@ SnapshotPtr linked_snapshot(const Snapshot& written, std::span<const SnapshotPtr
 std::string new_tag();
 
 /// The revision that follows `current`, or the first. If it has references, it does not count as linked,
-/// since they may change before it is committed.
+/// since they may change before it is committed. `edited` is the snapshot that `checked` is an edit of, if
+/// any, and saves counting all its keys again.
 SnapshotPtr next_snapshot(const Address& address, const std::optional<Version>& current,
-                          const Checked& checked);
+                          const Checked& checked, const Snapshot* edited = nullptr);
 
 /// The write that stores `next` after `current`. If `loaded` is the snapshot of `current`, the write holds
 /// only what differs from it. It may also be null or out of date, and the write is then the whole document.

@@ -216,7 +216,7 @@ SnapshotPtr Store::edit(const Address& address, const Precondition& precondition
     if (precondition) precondition(current->version);
     const std::optional<Checked> checked = edit(*current);
     if (!checked) return current;
-    SnapshotPtr next = next_snapshot(address, current->version, *checked);
+    SnapshotPtr next = next_snapshot(address, current->version, *checked, current.get());
     follower_.commit(std::array{write_of(*next, current->version, current.get())}, {&next, 1});
     return next;
   });

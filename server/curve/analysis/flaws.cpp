@@ -129,7 +129,7 @@ void find_kinks(const Track& track, const Cursor& cursor, std::vector<Flaw>& fla
   const double top = std::max({speed.at(0), speed.at(0.25), speed.at(0.5), speed.at(0.75), speed.at(1)});
   // Centripetal tangents make speed jump at keys. Smooth pacing cures that, but would replace the timing of
   // eases.
-  const bool needs_pacing = track.is_keyed() && curve.timeline().eases().empty();
+  const bool needs_pacing = track.is_keyed() && !curve.timeline().has_eases();
   const auto note = [&](std::string_view code, double s, const char* detail) {
     flaws.push_back(
         {code, track.journey().time_at(PathPoint{leg, s}), detail,

@@ -9,8 +9,7 @@ namespace keyrail {
 namespace {
 
 bool is_cubic_in_time(const Curve& curve, const Journey& journey) {
-  return curve.degree() == 3 && curve.timeline().eases().empty() &&
-         journey.pacing().kind == Pacing::Kind::keyed;
+  return curve.degree() == 3 && !curve.timeline().has_eases() && journey.pacing().kind == Pacing::Kind::keyed;
 }
 
 BezierPath exact_beziers(const Curve& curve, const Accuracy& accuracy) {

@@ -9,8 +9,17 @@
 
 namespace keyrail {
 
-Curve::Curve(Parts parts) : parts_(std::move(parts)) {
-  parts_.coefficients.resize(parts_.coefficients.size() + kPadding);
+Curve::Curve(Parts parts)
+    : parts_(std::move(parts)),
+      rows_(std::move(parts_.coefficients), (degree() + 1) * dimension(), kPadding) {
+  settle_magnitude();
+}
+
+Curve::Curve(Parts parts, SharedRows<double> rows) : parts_(std::move(parts)), rows_(std::move(rows)) {
+  settle_magnitude();
+}
+
+void Curve::settle_magnitude() {
   if (parts_.magnitude) return;
   double largest = 0;
   for (std::size_t segment = 0; segment < timeline().segments(); ++segment)

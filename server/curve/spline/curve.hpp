@@ -30,6 +30,8 @@ class Curve {
 
   Curve() = default;
   explicit Curve(Parts parts);
+  /// Takes the coefficients from `rows`, which has a row for each segment and kPadding, and not from `parts`.
+  Curve(Parts parts, SharedRows<double> rows);
 
   [[nodiscard]] const Timeline& timeline() const { return parts_.timeline; }
   [[nodiscard]] const Span& span() const { return timeline().span(); }
@@ -38,10 +40,9 @@ class Curve {
   [[nodiscard]] bool is_local() const { return parts_.is_local; }
   [[nodiscard]] Vector first_value() const { return Vector(coefficients(0).first(dimension())); }
   [[nodiscard]] const Vector& last_value() const { return parts_.last_value; }
-  [[nodiscard]] std::span<const double> coefficients(std::size_t segment) const {
-    const std::size_t stride = (degree() + 1) * dimension();
-    return std::span(parts_.coefficients).subspan(segment * stride, stride);
-  }
+  /// Those of the next segment need not follow in memory.
+  [[nodiscard]] std::span<const double> coefficients(std::size_t segment) const { return rows_.row(segment); }
+  [[nodiscard]] const SharedRows<double>& coefficient_rows() const { return rows_; }
   /// One component of a segment's shape, as a polynomial in s.
   [[nodiscard]] Polynomial component(std::size_t segment, std::size_t c) const;
 
@@ -70,7 +71,11 @@ class Curve {
   /// A finite stand-in for a derivative at an instant where the ease is vertical.
   [[nodiscard]] Vector unbounded(const Cursor& cursor, double s, std::size_t order) const;
 
-  Parts parts_;
+  /// Computes what magnitude() returns, unless it was given.
+  void settle_magnitude();
+
+  Parts parts_;  ///< Its coefficients are in rows_.
+  SharedRows<double> rows_;
 };
 
 /// Throws SpecError, also for keys so large or so close that the curve overflows.

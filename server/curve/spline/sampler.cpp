@@ -36,17 +36,16 @@ class Kernel {
     const IntervalIndex& index = timeline.index();
     const double* breaks = timeline.breaks().data();
     const double* rates = timeline.rates().data();
-    const double* coefficients = curve_.coefficients(0).data();
-    const EasePtr* eases = timeline.eases().empty() ? nullptr : timeline.eases().data();
+    const auto coefficients = curve_.coefficient_rows().view();
+    const bool has_eases = timeline.has_eases();
     const double start = timeline.span().start;
     const double end = timeline.span().end;
 
     std::size_t i = 0;
     while (i < count_ && times_[i] >= start && times_[i] < end) {
       const std::size_t at = index.find(times_[i]);
-      if (eases != nullptr && eases[at]) break;
-      const Segment segment{breaks[at], breaks[at + 1], rates[at],
-                            coefficients + at * (degree() + 1) * dimension()};
+      if (has_eases && timeline.ease(at) != nullptr) break;
+      const Segment segment{breaks[at], breaks[at + 1], rates[at], coefficients.row(at)};
       if constexpr (Dimension != kAny) {
         if (starts_run(segment, i)) {
           i = sample_run(segment, i);

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "curve/base/lazy.hpp"
+#include "curve/base/shared_rows.hpp"
 #include "curve/ease/ease.hpp"
 #include "curve/math/interval_index.hpp"
 #include "curve/spline/span.hpp"
@@ -48,22 +50,29 @@ class Timeline {
     bool has_keys = true;  ///< False for a free-form curve, which is smooth from one joint to the next.
   };
 
-  Timeline() = default;
+  Timeline();
   explicit Timeline(Parts parts);
+  /// An open timeline of keys that shares the breaks and joints of `times`. It has the `before` and `after`
+  /// of `modes`.
+  Timeline(const Timeline& times, SharedRows<EasePtr> eases, const Span& modes);
 
   [[nodiscard]] const Span& span() const { return span_; }
   [[nodiscard]] bool closed() const { return closed_; }
   [[nodiscard]] bool has_keys() const { return has_keys_; }
-  [[nodiscard]] std::size_t segments() const { return index_.intervals(); }
-  [[nodiscard]] const IntervalIndex& index() const { return index_; }
-  [[nodiscard]] std::span<const double> breaks() const { return index_.ends(); }
-  [[nodiscard]] std::span<const Joint> joints() const { return joints_; }
+  [[nodiscard]] std::size_t segments() const { return index().intervals(); }
+  [[nodiscard]] const IntervalIndex& index() const { return times_->index; }
+  [[nodiscard]] std::span<const double> breaks() const { return index().ends(); }
+  [[nodiscard]] std::span<const Joint> joints() const { return times_->joints; }
   /// For each segment, 1 / its duration; 0 if it has none.
-  [[nodiscard]] std::span<const double> rates() const { return rates_; }
-  [[nodiscard]] std::span<const EasePtr> eases() const { return eases_; }
+  [[nodiscard]] std::span<const double> rates() const { return times_->rates; }
+  [[nodiscard]] bool has_eases() const { return !eases_.empty(); }
   [[nodiscard]] const Ease* ease(std::size_t segment) const {
-    return eases_.empty() ? nullptr : eases_[segment].get();
+    return has_eases() ? eases_[segment].get() : nullptr;
   }
+  /// Empty, or one for each segment.
+  [[nodiscard]] const SharedRows<EasePtr>& ease_rows() const { return eases_; }
+  /// The same as one array. After a splice, the first call has to make that array.
+  [[nodiscard]] std::span<const EasePtr> eases() const;
 
   /// `time` must be within the span. At its very start or end, `side` is ignored if it points outside.
   [[nodiscard]] Cursor locate(double time, Side side) const;
@@ -79,10 +88,15 @@ class Timeline {
   [[nodiscard]] SegmentRun first_run(std::span<const double> times, std::span<double> s) const;
 
  private:
-  IntervalIndex index_;
-  std::vector<double> rates_;
-  std::vector<EasePtr> eases_;
-  std::vector<Joint> joints_;
+  struct Times {
+    IntervalIndex index;
+    std::vector<double> rates;
+    std::vector<Joint> joints;
+  };
+
+  std::shared_ptr<const Times> times_;
+  SharedRows<EasePtr> eases_;
+  std::shared_ptr<const Lazy<std::vector<EasePtr>>> ease_array_;  ///< Null if eases_ is contiguous.
   Span span_;
   bool closed_ = false;
   bool has_keys_ = true;

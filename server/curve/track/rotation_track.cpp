@@ -24,6 +24,11 @@ RotationTrack::RotationTrack(Curve curve, std::vector<SphereSegment> sphere, Eul
       journey_(
           curve_.timeline(), [this](std::size_t segment) { return speed(segment); }, std::move(pacing)) {}
 
+RotationTrack::RotationTrack(Curve curve, SharedRows<SphereSegment> sphere, EulerAxes axes)
+    : RotationTrack(std::move(curve), std::vector<SphereSegment>(), axes, {}) {
+  sphere_ = std::move(sphere);
+}
+
 Quat RotationTrack::from_numbers(const Vector& numbers, std::size_t segment) const {
   if (is_euler()) return axes_.rotation(to_vec3(numbers));
   // Between keys of opposite sign the quaternion can pass through zero, which is not a rotation. Use the

@@ -30,10 +30,13 @@ class RotationTrack {
   /// `curve` interpolates the keys' numbers: three for Euler angles, or four for a quaternion. `sphere` has
   /// an entry for each of its segments, or is empty if they are all of the kind `components`.
   RotationTrack(Curve curve, std::vector<SphereSegment> sphere, EulerAxes axes, Pacing pacing);
+  /// The same with no pacing, for segments that are shared with another track.
+  RotationTrack(Curve curve, SharedRows<SphereSegment> sphere, EulerAxes axes);
   RotationTrack(const RotationTrack&) = delete;
   RotationTrack& operator=(const RotationTrack&) = delete;
 
   [[nodiscard]] const Curve& curve() const { return curve_; }
+  [[nodiscard]] const SharedRows<SphereSegment>& sphere() const { return sphere_; }
   [[nodiscard]] const Journey& journey() const { return journey_; }
   [[nodiscard]] const Span& span() const { return curve_.span(); }
   [[nodiscard]] const EulerAxes& axes() const { return axes_; }
@@ -72,7 +75,7 @@ class RotationTrack {
   [[nodiscard]] SegmentSpeed speed(std::size_t segment) const;
 
   Curve curve_;
-  std::vector<SphereSegment> sphere_;
+  SharedRows<SphereSegment> sphere_;
   EulerAxes axes_;
   Journey journey_;
 };

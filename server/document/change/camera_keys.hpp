@@ -14,6 +14,10 @@ namespace keyrail {
 /// keys.
 KeyList listed_keys(const Document& document, const CameraChannel* only = nullptr);
 
+/// The size of listed_keys(after), where that of listed_keys(before) is `count`. It reads only the pages
+/// around those that differ.
+std::size_t listed_count(const Document& after, const Document& before, std::size_t count);
+
 /// Makes a channel a track of its own, with the same motion, so that its keys can change and no other's do.
 /// A channel that is a constant, or is missing, becomes a track with no keys yet.
 void detach_channel(Document& camera, const CameraChannel& channel);

@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "document/change/camera_keys.hpp"
+#include "document/change/changed_range.hpp"
 #include "document/compile/camera_channels.hpp"
 
 namespace keyrail {
@@ -142,7 +144,32 @@ KeyList channel_keys(Document camera, const CameraChannel& channel) {
   return list;
 }
 
+std::size_t listed_in(const Document& camera, const ChangedRange& range) {
+  Document excerpt{camera.collection, camera.header, pages_over(camera.keys, range)};
+  for (const auto& [name, keys] : camera.channel_keys) excerpt.channel_keys[name] = pages_over(keys, range);
+  const KeyList listed = all_keys(excerpt);
+  std::size_t count = 0;
+  listed.for_each([&](const Key& key) { count += range.contains(listed.time_of(key)) ? 1 : 0; });
+  return count;
+}
+
 }  // namespace
+
+std::size_t listed_count(const Document& after, const Document& before, std::size_t count) {
+  if (after.channel_keys.empty()) return after.keys.size();
+  const auto name = [](const auto& entry) { return entry.first; };
+  if (!std::ranges::equal(before.channel_keys, after.channel_keys, {}, name, name) ||
+      before.header.json() != after.header.json())
+    return all_keys(after).size();
+  ChangedRange all{INFINITY, -INFINITY};
+  const auto add = [&](const std::optional<ChangedRange>& range) {
+    if (range) all = {std::min(all.from, range->from), std::max(all.to, range->to)};
+  };
+  add(changed_range(before.keys, after.keys));
+  for (const auto& [member, keys] : after.channel_keys)
+    add(changed_range(before.channel_keys.at(member), keys));
+  return all.from < all.to ? count - listed_in(before, all) + listed_in(after, all) : count;
+}
 
 KeyList listed_keys(const Document& document, const CameraChannel* only) {
   if (only != nullptr) return channel_keys(document, *only);

@@ -16,9 +16,6 @@
 namespace keyrail {
 namespace {
 
-/// Finds the pointer to a setting of a key in a list.
-using KeyLocator = std::function<Pointer(const KeyList&, const Setting&)>;
-
 KeyEdit read_edit(const Document& document, const JsonSource& source, KeyOwner owner) {
   KeyEdit edit;
   JsonOutline outline =
@@ -94,19 +91,6 @@ std::vector<Warning> drop_keyed_constants(Document& camera, const KeyEdit& edit,
   return warnings;
 }
 
-Checked check_camera(Document camera, const KeyLocator& locate, const Resolver& resolve) {
-  drop_empty_channels(camera);
-  const Locator locate_in_camera = [&locate, camera](const Setting& place) {
-    const std::size_t slash = place.field.find('/');
-    if (!place.key || slash == std::string::npos) return locate(camera.keys, place);
-    const std::string member = place.field.substr(0, slash);
-    const std::string field = place.field.substr(slash + 1);
-    return locate(camera.channel_keys.at(member), {place.key, field == "value" ? member : field});
-  };
-  return check_with(compile_motion, std::move(camera), locate_in_camera, Limits::none(), Origin::sent,
-                    resolve);
-}
-
 const Span* span_of(const Camera& camera, const CameraChannel& channel) {
   const CameraSpec& spec = camera.spec();
   if (channel.track == nullptr) return spec.rotation ? &spec.rotation->span() : nullptr;
@@ -135,8 +119,8 @@ const Span* changed_span(const Camera& before, const Camera& after, const Camera
 /// A closed camera's channels share a period, which by default follows from all their keys. So that editing
 /// one channel does not retime the others, the period is written into the camera if it would change.
 Checked check_channel_edit(const Document& camera, const Camera& before, const CameraChannel& edited,
-                           const KeyLocator& locate, const Resolver& resolve) {
-  Checked checked = check_camera(camera, locate, resolve);
+                           const std::function<Checked(Document)>& check) {
+  Checked checked = check(camera);
   const Span* lap = changed_span(before, *checked.model.camera(), edited);
   if (lap == nullptr) return checked;
   const auto refusal = [] {
@@ -148,7 +132,7 @@ Checked check_channel_edit(const Document& camera, const Camera& before, const C
   Document pinned = camera;
   pinned.header.set("period", json_number(lap->duration()));
   try {
-    checked = check_camera(std::move(pinned), locate, resolve);
+    checked = check(std::move(pinned));
   } catch (const Problem&) {
     throw refusal();
   }
@@ -158,9 +142,12 @@ Checked check_channel_edit(const Document& camera, const Camera& before, const C
 
 Checked check_edited(const Document& before, const Model& compiled, Document after, const CameraChannel* only,
                      const KeyLocator& locate, const Resolver& resolve) {
-  if (!compiled.camera()) return recompile(before, &compiled, std::move(after.keys), locate);
-  return only != nullptr ? check_channel_edit(after, *compiled.camera(), *only, locate, resolve)
-                         : check_camera(std::move(after), locate, resolve);
+  const auto check = [&](Document edited) {
+    return recompile(before, compiled, std::move(edited), locate, resolve);
+  };
+  drop_empty_channels(after);
+  if (only == nullptr || !compiled.camera()) return check(std::move(after));
+  return check_channel_edit(after, *compiled.camera(), *only, check);
 }
 
 Model model_of(const Document& document, const Model* compiled, const Resolver& resolve) {

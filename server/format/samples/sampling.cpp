@@ -167,7 +167,7 @@ SampleTable SampleQuery::table(const Model& model) {
   if (numbers_ > most_numbers_) refuse_size();
 
   const bool is_text = style_.format == SampleFormat::json || style_.format == SampleFormat::csv;
-  const bool is_plain = model.track() && model.track()->curve().timeline().eases().empty();
+  const bool is_plain = model.track() && !model.track()->curve().timeline().has_eases();
   cost_ += static_cast<double>(numbers) * (is_text ? kTextCost : kBinaryCost);
   cost_ += static_cast<double>(rows * (table.columns.size() - (is_plain && !by_distance_ ? 2 : 1))) *
            kPacedOrTurnedCost;
