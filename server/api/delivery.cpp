@@ -36,14 +36,14 @@ std::string* etag_of(http::Reply& reply) {
   return found == reply.headers.end() ? nullptr : &found->second;
 }
 
-bool is_text_type(std::string_view type) {
+bool compresses_well(std::string_view type) {
   type = type.substr(0, type.find(';'));
   return type.starts_with("text/") || type.ends_with("json") || type.ends_with("xml") ||
-         type.ends_with("yaml");
+         type.ends_with("yaml") || type == "application/wasm";
 }
 
 bool suits_gzip(const http::Request& request, std::string_view content_type, std::size_t size) {
-  return size >= kLeastToCompress && is_text_type(content_type) && http::accepts_gzip(request);
+  return size >= kLeastToCompress && compresses_well(content_type) && http::accepts_gzip(request);
 }
 
 /// A strong ETag would promise the same bytes as the plain reply. Clients know the weak form from nginx.

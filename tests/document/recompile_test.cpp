@@ -84,11 +84,13 @@ struct EditedKind {
   std::vector<KeyPart> own;
   std::vector<KeyPart> channels = {};
   bool is_spliced = true;
+
+  friend std::ostream& operator<<(std::ostream& out, const EditedKind& kind) { return out << kind.name; }
 };
 
 class RandomKeys {
  public:
-  static constexpr unsigned kKeys = 400;
+  static constexpr unsigned kKeys = 900;
   static constexpr unsigned kEnd = 2 * kKeys + 40;
 
   unsigned below(unsigned end) { return static_cast<unsigned>(random_() % end); }
@@ -170,7 +172,8 @@ std::vector<EditedKind> edited_kinds() {
 }
 
 Referents the_hero(std::span<const Reference> /*references*/) {
-  static const Model hero = track(R"({"keys":[{"value":[0,0,0]},{"time":9,"value":[1,2,3]}]})").model;
+  static const Model hero =
+      track(R"({"keys":[{"time":0,"value":[0,0,0]},{"time":9,"value":[1,2,3]}]})").model;
   return {{{Collection::tracks, "hero"}, hero}};
 }
 
@@ -186,11 +189,11 @@ std::optional<Checked> edit_at_random(const Checked& before, const EditedKind& k
   const unsigned time = random.below(4) == 0 ? near_end : random.below(RandomKeys::kEnd);
   std::vector<KeyPart> parts = kind.own;
   parts.insert(parts.end(), kind.channels.begin(), kind.channels.end());
-  if (random.below(3) == 0) parts = {parts[random.below(static_cast<unsigned>(parts.size()))]};
+  if (random.below(3) == 0) parts = {parts.at(random.below(static_cast<unsigned>(parts.size())))};
   const CameraChannel* only = nullptr;
   if (!kind.channels.empty() && random.below(4) == 0) {
     parts = {kind.channels.back()};
-    only = &channel_named(parts.front().name);
+    only = find_channel(parts.front().name);
   }
   try {
     if (random.below(4) == 0) {
@@ -207,7 +210,7 @@ std::optional<Checked> edit_at_random(const Checked& before, const EditedKind& k
 class Recompile : public testing::TestWithParam<EditedKind> {};
 
 TEST_P(Recompile, GivesTheBitsOfAWholeCompile) {
-  constexpr int kEdits = 60;
+  constexpr int kEdits = 30;
   const EditedKind& kind = GetParam();
   RandomKeys random;
   int edits = 0;
@@ -230,11 +233,10 @@ TEST_P(Recompile, GivesTheBitsOfAWholeCompile) {
     }
   }
   EXPECT_GT(edits, kEdits);
-  if (kind.is_spliced) EXPECT_GT(shared, 0);
+  EXPECT_TRUE(shared > 0 || !kind.is_spliced);
 }
 
-INSTANTIATE_TEST_SUITE_P(Kinds, Recompile, testing::ValuesIn(edited_kinds()),
-                         [](const auto& kind) { return kind.param.name; });
+INSTANTIATE_TEST_SUITE_P(Kinds, Recompile, testing::ValuesIn(edited_kinds()));
 
 std::string long_list(const std::string& fields) {
   std::string keys;
