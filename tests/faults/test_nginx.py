@@ -1,5 +1,6 @@
 """docker/team/nginx.conf in a real nginx, in front of two replicas."""
 
+import gzip
 import http.client
 import json
 import socket
@@ -125,3 +126,11 @@ class Nginx(FaultTest):
         self.front.ok("DELETE", "/v1/tracks/a")
         sequence = self.front.ok("PUT", "/v1/tracks/a", flat(2)).headers["Keyrail-Sequence"]
         self.assertEqual(self.front.ok("GET", pinned, Keyrail_Sequence=sequence).json["value"], [2, 2])
+
+    def test_a_compressed_reply_is_cached_only_for_clients_that_accept_it(self) -> None:
+        self.front.ok("PUT", "/v1/tracks/a", flat(1, 200))
+        pinned = "/v1/tracks/a/segments?revision=1"
+        replies = [self.front.ok("GET", pinned, Accept_Encoding=coding) for coding in ("gzip", "identity") * 2]
+        self.assertEqual([reply.headers["X-Cache"] for reply in replies], ["MISS", "MISS", "HIT", "HIT"])
+        self.assertEqual(gzip.decompress(replies[2].body), replies[3].body)
+        self.assertEqual(self.front.call("GET", pinned, If_None_Match=replies[2].headers["ETag"]).status, 304)

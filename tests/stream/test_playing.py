@@ -64,6 +64,23 @@ class Playing(unittest.TestCase):
         self.assertEqual(place(self.await_height(stream, 3))["x"], 50)
         self.assertEqual(stream.finish()[0], 0)
 
+    def test_a_sequence_cuts_sharply_and_takes_up_a_change_to_a_followed_track(self):
+        def hero(height):
+            return {"keys": [{"time": t, "value": [t, height, 0]} for t in (0, 0.1)]}
+
+        server = self.enterContext(Server())
+        call(server, "", "/v1/tracks/hero", hero(1))
+        call(server, "", "/v1/cameras/chase", {"position": {"follow": "hero", "offset": [0, 2, 0], "damping": 1}})
+        call(server, "", "/v1/cameras/wide", dolly(9, end=0.1))
+        chase = self.enterContext(Stream(server.url, "chase", "--fps", str(FPS), "--loop"))
+        sequence = self.start(server, {"shots": [{"camera": "wide"}, {"camera": "chase"}]}, "--loop")
+        self.await_height(chase, 3)
+        call(server, "", "/v1/tracks/hero", hero(5))
+        self.await_height(chase, 7)
+        self.await_height(sequence, 7)
+        for sample in (opentrackio(sequence.packet()) for _ in range(25)):
+            self.assertEqual(place(sample)["z"], 9 if frame_number(sample) < 5 else 7)
+
     def test_it_loops_on_without_the_server_and_catches_up(self):
         data = self.enterContext(tempfile.TemporaryDirectory())
         with Server(data=data) as server:
