@@ -63,7 +63,11 @@ export default {
     }
   },
 
-  async "select all and slide takes every channel along, wherever its keys are"({ editor, page, api }) {
+  async "select all and slide takes every channel along, also its keys that are out of view"({
+    editor,
+    page,
+    api,
+  }) {
     const rotation = { kind: "rotation", keys: [0, 3].map((time) => ({ time, euler: [0, 20 * time, 0] })) };
     await api.cameras.put("all", {
       rotation,
@@ -71,8 +75,10 @@ export default {
     });
     await editor.open("cameras/all");
     const second = await pixelsPerSecond(editor, '[data-key="0:2"]', '[data-key="2:2"]', 2);
+    await page.keyboard.press("+");
+    await page.locator('[data-key="4:2"]').waitFor({ state: "detached" });
     await page.keyboard.press("Control+a");
-    await editor.drag('[data-key="2:2"]', second, 0);
+    await editor.drag('[data-key="0:2"]', 2 * second, 0);
     await editor.savedAs(2);
     const [before, after] = await Promise.all(
       [1, 2].map((revision) => api.cameras.sample("all", { count: 9, revision })),

@@ -108,6 +108,30 @@ export default {
     }
   },
 
+  async "a shake outlasts Reduce, and a path through its target is given a key to drag"({
+    editor,
+    page,
+    api,
+  }) {
+    const keys = [0, 1, 2, 4].map((time) => ({ time, position: [time - 3, 1, 0] }));
+    await api.cameras.put("through", { target: [0, 1, 0], shake: "handheld", keys });
+    await editor.open("cameras/through");
+    await editor.click("Add a key here");
+    await editor.savedAs(2);
+    assert.deepEqual(await framesOf(api, "through", "position"), [0, 24, 48, 72, 96]);
+    await page.getByLabel("Position Z").waitFor();
+
+    await api.cameras.put("through", { target: [9, 1, 0], shake: "handheld", keys });
+    await editor.savedAs(3);
+    await editor.click("Reduce");
+    await outcome(page, "4 keys → 2 keys");
+    await page.getByText("a rotation in place of its target").waitFor();
+    await page.keyboard.press("Enter");
+    await editor.savedAs(4);
+    assert.equal((await api.cameras.get("through")).document.shake, "handheld");
+    assert.deepEqual(await framesOf(api, "through", "position"), [0, 96]);
+  },
+
   async "the dope sheet slides and scales the keys of several channels, and stretches the move"({
     editor,
     page,
@@ -176,6 +200,7 @@ export default {
       ...move.keys,
       { ...move.keys[0], frame: 106 },
     ]);
+    await page.locator('[data-key^="all:4.41"]').waitFor();
 
     await editor.click("Position");
     await editor.select('[data-key="2:2"]');

@@ -1,7 +1,7 @@
 // Cameras that follow, shake and cut.
 
 import assert from "node:assert/strict";
-import { assertNear, enter, pixelsPerSecond, slide } from "./hands.mjs";
+import { assertNear, choose, clockShows, enter, gap, pixelsPerSecond, slide } from "./hands.mjs";
 import { eventually } from "./page.mjs";
 
 const hero = (z) => ({
@@ -23,9 +23,12 @@ const dolly = (name, z) => ({
 export default {
   async "a camera is pointed at a track and follows it, with damping and shake"({ editor, page, api }) {
     await api.tracks.put("hero", hero(-3));
-    await api.cameras.put("chase", dolly("Chase", 6));
+    await api.tracks.put("door", { keys: [{ value: 0 }, { value: 90 }] });
+    await api.cameras.put("chase", { ...dolly("Chase", 6), pacing: "smooth", closed: true });
     await editor.open("cameras/chase", "Chase");
-    await page.getByLabel("Look at").selectOption("Hero");
+    const choices = page.getByLabel("Follow", { exact: true }).locator("option");
+    await eventually(async () => assert.deepEqual(await choices.allTextContents(), ["nothing", "Hero"]));
+    await choose(page, "Look at", "Hero");
     await editor.savedAs(2);
     await slide(page, "Aim damping", 0.4);
     await editor.savedAs(3);
@@ -41,27 +44,35 @@ export default {
       assertNear([(await editor.centreOf(".gate .aim")).x], [gate.x + gate.width / 3], 2),
     );
 
-    await page.getByLabel("Follow", { exact: true }).selectOption("Hero");
+    await choose(page, "Follow", "Hero");
     await editor.savedAs(5);
     assert.deepEqual((await stored()).position, { follow: "hero", offset: [-1, 1, 6], damping: 0.5 });
+    assert.deepEqual([(await stored()).pacing, (await stored()).closed], [undefined, undefined]);
     await page.getByText("This follows hero").waitFor();
     await editor.centreOf(".curve.c2");
     const before = await editor.pathData(".curve.c2");
     await api.tracks.put("hero", hero(1));
     await eventually(async () => assert.notEqual(await editor.pathData(".curve.c2"), before));
 
-    await page.getByLabel("Shake", { exact: true }).selectOption("Handheld");
+    await page.mouse.move(gate.x + gate.width / 2, gate.y + gate.height / 2);
+    await page.mouse.wheel(0, -300);
+    await editor.click("Keep offset");
     await editor.savedAs(6);
+    const { offset } = (await stored()).position;
+    assert.ok(gap(offset, [0, 0, 0]) < gap([-1, 1, 6], [0, 0, 0]) - 0.5, `the wheel closed in, to ${offset}`);
+
+    await choose(page, "Shake", "Handheld");
+    await editor.savedAs(7);
     await slide(page, "Amount", 0.99);
     await editor.click("Another take of the shake");
-    await editor.savedAs(8);
+    await editor.savedAs(9);
     assert.deepEqual((await stored()).shake, { preset: "handheld", amount: 3, seed: 1 });
 
     const { position } = await api.cameras.sample("chase", { count: 50 });
     await editor.click("Bake to keys");
     await enter(page, "Stray by, m", "0.01");
     await editor.click("Apply");
-    await editor.savedAs(9);
+    await editor.savedAs(10);
     assert.equal((await stored()).position.follow, undefined);
     assertNear((await api.cameras.sample("chase", { count: 50 })).position, position, 0.01);
   },
@@ -70,8 +81,7 @@ export default {
     await api.cameras.put("wide", dolly("Wide", 9));
     await api.cameras.put("close", dolly("<b>Close</b>", 3));
     await editor.open("cameras/wide", "Wide");
-    await page.getByLabel("New", { exact: true }).click();
-    await editor.click("New sequence of shots");
+    await editor.pick("New", "New sequence of shots");
     await page.getByLabel("Add a shot").click();
     await editor.click("<b>Close</b>");
     await editor.savedAs(2);
@@ -105,5 +115,66 @@ export default {
     await page.keyboard.press("Delete");
     await editor.savedAs(7);
     assert.deepEqual(await shots(), [{ camera: "wide", to: 3 }]);
+  },
+
+  async "a shot of a following camera is split and recast, and the action goes on across the cut"({
+    editor,
+    page,
+    api,
+  }) {
+    await api.tracks.put("hero", hero(-3));
+    await api.cameras.put("chase", {
+      position: { follow: "hero", offset: [0, 1, 4] },
+      target: { follow: "hero" },
+    });
+    await api.cameras.put("wide", dolly("Wide", 9));
+    await editor.open("cameras/chase");
+    await editor.pick("New", "New sequence of shots");
+    await page.locator(".shot", { hasText: "0 to 4 s" }).waitFor();
+    await editor.select(".strip .rail");
+    await clockShows(page, "2.00");
+    await page.keyboard.press("k");
+    await editor.savedAs(2);
+    await choose(page, "Camera", "Wide");
+    await editor.savedAs(3);
+    assert.deepEqual((await api.cameras.get("sequence")).document.shots, [
+      { camera: "chase", to: 2 },
+      { camera: "wide", from: 2 },
+    ]);
+    await page.keyboard.press("k");
+    await page.getByText("put the playhead inside it").waitFor();
+  },
+
+  async "a sequence follows changes to its cameras, and its warnings lead to their cures"({
+    editor,
+    page,
+    api,
+  }) {
+    await api.tracks.put("hero", hero(-3));
+    const above = { follow: "hero", offset: [0, 9, 1] };
+    await api.cameras.put("top", {
+      position: above,
+      target: { follow: "hero" },
+      screen: [0.8, 0],
+      aspect: 2.39,
+    });
+    await api.cameras.put("wide", { ...dolly("Wide", 9), aspect: 2.39 });
+    await api.cameras.put("cut", { shots: [{ camera: "wide" }, { camera: "top", blend: 3 }] });
+    await page.goto(`${editor.url}/#cameras/cut`);
+    await page.getByText("blend 3 s").waitFor();
+    const gate = await page.locator(".gate").boundingBox();
+    assertNear([gate.width / gate.height], [2.39], 0.03);
+
+    await api.tracks.put("hero", { keys: hero(-3).keys.slice(0, 2) });
+    await page.getByText("blend 2 s").waitFor();
+    await page.getByRole("button", { name: "Shot 2 blends in for only 2 seconds" }).waitFor();
+    await editor.click("Fit the shots to their cameras");
+    await editor.savedAs(2);
+    assert.equal((await api.cameras.get("cut")).document.shots[1].blend, 2);
+
+    await page.getByRole("button", { name: "Open its camera" }).first().click();
+    await editor.click("Centre the target");
+    await page.getByRole("button", { name: "Centre the target" }).waitFor({ state: "detached" });
+    assert.deepEqual((await api.cameras.report("cut")).warnings, []);
   },
 };

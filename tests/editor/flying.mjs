@@ -1,7 +1,7 @@
 // Making a fly-through.
 
 import assert from "node:assert/strict";
-import { assertNear, clockShows, enter, framesOf, gap, slide } from "./hands.mjs";
+import { assertNear, choose, clockShows, enter, framesOf, gap, slide } from "./hands.mjs";
 
 /** Where the mark of the target is in the picture, in shares of its width and height. */
 async function markInPicture(editor) {
@@ -54,8 +54,8 @@ export default {
     await page.keyboard.press("Escape");
     await page.getByText("Not keyed yet").waitFor({ state: "hidden" });
 
-    await page.getByLabel("Frame rate").selectOption("30");
-    await page.getByLabel("Aspect").selectOption("2.39:1");
+    await choose(page, "Frame rate", "30");
+    await choose(page, "Aspect", "2.39:1");
     await enter(page, "Lens, mm", "50");
     await editor.savedAs(7);
     await enter(page, "Length, s", "8");

@@ -29,6 +29,13 @@ export async function enter(page, label, text) {
   await page.keyboard.press("Enter");
 }
 
+/** Opens a list with the mouse, and picks an option by typing its text. */
+export async function choose(page, label, text) {
+  await page.getByLabel(label, { exact: true }).click();
+  await page.keyboard.type(text);
+  await page.keyboard.press("Enter");
+}
+
 /** Drags a slider's thumb to a share of its track. `midway` runs before the button is released. */
 export async function slide(page, name, share, midway = async () => {}) {
   const slider = page.getByRole("slider", { name, exact: true });

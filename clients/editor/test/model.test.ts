@@ -7,7 +7,7 @@ import { setKey } from "../src/model/edits";
 import { deleteKeys } from "../src/model/parts";
 import { apply, clashes, diff, invert } from "../src/model/patch";
 import { Picked, raiseKeys, withRate } from "../src/model/picks";
-import { laidOut, withShots } from "../src/model/shots";
+import { laidOut, splitAt, withShots } from "../src/model/shots";
 
 const track: Doc = {
   fps: 10,
@@ -173,4 +173,17 @@ test("blends are shortened to fit their shots, and overlap them", () => {
       [2, 0.5],
     ],
   );
+});
+
+test("a shot that its camera no longer reaches plays the whole camera", () => {
+  const spanOf = () => ({ from: 1, to: 3 });
+  assert.deepEqual(withShots({}, [{ camera: "a", from: 5 }], spanOf).shots, [{ camera: "a" }]);
+});
+
+test("splitting a shot keeps its blend and every time, and is refused within a blend or at an end", () => {
+  const spanOf = () => ({ from: 1, to: 5 });
+  const shots = [{ camera: "a" }, { camera: "b", blend: 1, ease: "in-quad" }];
+  const split = (time: number) => splitAt(shots, laidOut(shots, spanOf), time);
+  assert.deepEqual(split(5), [shots[0], { ...shots[1], to: 3 }, { camera: "b", from: 3 }]);
+  for (const time of [0, 3, 3.5, 4, 7]) assert.equal(split(time), undefined, String(time));
 });

@@ -2,6 +2,7 @@
 
 import type { Report } from "@keyrail/client";
 import { brief, counted } from "../ui/dom";
+import { channelsOf } from "./channels";
 import { assigned, Clock, type Doc, keysOf, rowOf } from "./document";
 import { ownersOf } from "./drafts";
 import { type Dial, type Outcome, outcomeOf, type Settings, type Tool } from "./trial";
@@ -78,11 +79,14 @@ export async function smoothTool(workspace: Workspace): Promise<Tool> {
 }
 
 /** The server would turn a shake into keys too, and that takes more of them. */
-async function reducedUnderShake({ session }: Workspace, settings: Settings): Promise<Outcome> {
+async function reducedUnderShake({ session, collection }: Workspace, settings: Settings): Promise<Outcome> {
   const { shake } = session.document;
   const steadying = shake ? [{ op: "set", values: { shake: null } }] : [];
-  const outcome = await outcomeOf(session, [...steadying, { op: "reduce", ...settings }]);
-  return { ...outcome, document: assigned(outcome.document, { shake }) };
+  const { document, reached, warnings } = await outcomeOf(session, [...steadying, { op: "reduce", ...settings }]);
+  const hasTarget = (each: Doc): boolean => channelsOf(each, collection).some(({ name }) => name === "target");
+  if (hasTarget(session.document) && !hasTarget(document))
+    warnings.push({ code: "dropped", detail: "The reduced camera has a rotation in place of its target." });
+  return { document: assigned(document, { shake }), reached, warnings };
 }
 
 export async function bakeTool(workspace: Workspace): Promise<Tool> {

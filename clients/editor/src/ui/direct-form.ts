@@ -20,12 +20,15 @@ import {
   sliderField,
   valueField,
 } from "./fields";
+import { toast } from "./toast";
 
 const SHAKES = ["handheld", "walking", "running", "vehicle"];
 /** The choices that are not tracks start with a character that no id has. */
 const [OWN, PATH, CUSTOM] = ["", "/path", "/custom"];
 const AIMS = ["target", "rotation", "euler"];
-const PATH_SETTINGS = ["pacing", "retime"];
+/** The settings that go with the position's keys, and those that go with the camera's last keys. */
+const PACING = ["pacing", "retime"];
+const CLOSING = ["closed", "period"];
 const FIRST_DAMPING = 0.5;
 const SEEDS = 10_000;
 
@@ -123,12 +126,16 @@ export class DirectForm implements Form {
       value = assigned(earlier ?? { offset, damping: FIRST_DAMPING }, { follow: id });
     }
     const replaced = name === "position" ? [name] : [...AIMS, ...(id === PATH ? ["screen"] : [])];
+    const lost = workspace.keyed.filter((channel) => replaced.includes(channel.name));
+    const idle = [
+      ...(name === "position" ? PACING : []),
+      ...(lost.length === workspace.keyed.length ? CLOSING : []),
+    ];
     await workspace.session.holdWhole();
-    // A followed track sets the pace.
-    const idle = name === "position" && id !== OWN ? PATH_SETTINGS : [];
     workspace.edit((start) => ({
       document: assigned(without(replaced.reduce(withoutChannel, start), idle), { [name]: value }),
     }));
+    if (lost.length > 0) toast(`This replaces the keys of ${lost[0].label}. Undo brings them back.`);
     workspace.refit();
   }
 
