@@ -44,7 +44,7 @@ test("an error's pointer becomes a place", () => {
 
 test("advice that the editor has no control for is taken out, or names the control that it has", () => {
   const cases = [
-    ["There is no camera 'a=b'. GET /v1/cameras lists what there is.", "There is no camera 'a=b'."],
+    ["The id is taken. Replace it with PUT /v1/cameras/a. Or try 'a=b'.", "The id is taken. Or try 'a=b'."],
     ["The times are too large. Set start=0.", "The times are too large."],
     [
       `The angles are fixed. For Godot's angles, set "euler_order": "intrinsic-yxz".`,

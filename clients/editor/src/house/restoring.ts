@@ -101,8 +101,10 @@ function belongsIn(row: Entry[], entry: Entry): boolean {
 async function deletedRows(): Promise<Entry[][]> {
   const entries: Entry[] = [];
   for (const collection of COLLECTIONS) {
-    for await (const item of keyrail[collection].list({ deleted: true }))
-      entries.push({ ...item, collection });
+    for await (const latest of keyrail[collection].list({ deleted: true })) {
+      const all = latest.earlier_deletions ? keyrail[collection].deletions(latest.id) : [latest];
+      for await (const item of all) entries.push({ ...item, collection });
+    }
   }
   entries.sort((a, b) => (b.deletion ?? 0) - (a.deletion ?? 0));
   const rows: Entry[][] = [];

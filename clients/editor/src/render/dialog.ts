@@ -16,8 +16,8 @@ const SHORTER_SIDE = 1080;
 const PIXELS = { type: "number", required: true, min: 16, max: 8192 };
 /** The file is built in memory. This is 20 minutes at 30 frames per second. */
 const MOST_FRAMES = 36_000;
-/** A time this near a frame, in frames, is on it. */
-const SLACK = 1e-6;
+/** A time this near a frame, in frames, is on it. The times of a glTF have only seven digits. */
+const SLACK = 0.01;
 const PREVIEW_PIXELS = 640;
 
 /** Lets the page answer the user. A timer would be slowed to one frame per second in a hidden tab. */

@@ -12,6 +12,10 @@ const CLAUSES: [RegExp, string][] = [
   [/, or give 'keyrail [^.]*|, or run 'keyrail [^.]*|, and send it unchanged: with curl[^.]*/, ""],
   [/, or scale the camera with the edit[^.]*|, as in the space '[^']*'| \(fov\)/, ""],
   [/, or give the later "cut": true to jump there/, ""],
+  [
+    /GET \/v1\/\w+ lists what there is.*/,
+    "If it was deleted, look under Recently deleted, below the library.",
+  ],
   [/\bwith the (edit|step) 'reduce'/, "with Bake to keys"],
   [/\bor reduce an inner sequence/, "or bake an inner sequence"],
   [/\b(apply the edit 'smooth'|put a 'smooth' step)/, "use Smooth"],
