@@ -113,18 +113,18 @@ export default {
     page,
     api,
   }) {
-    const keys = [0, 1, 2, 4].map((time) => ({ time, position: [time - 3, 1, 0] }));
+    const keys = [0, 0.5, 1, 2, 4].map((time) => ({ time, position: [time - 3, 1, 0] }));
     await api.cameras.put("through", { target: [0, 1, 0], shake: "handheld", keys });
     await editor.open("cameras/through");
     await editor.click("Add a key here");
     await editor.savedAs(2);
-    assert.deepEqual(await framesOf(api, "through", "position"), [0, 24, 48, 72, 96]);
+    assert.deepEqual(await framesOf(api, "through", "position"), [0, 12, 24, 48, 72, 96]);
     await page.getByLabel("Position Z").waitFor();
 
     await api.cameras.put("through", { target: [9, 1, 0], shake: "handheld", keys });
     await editor.savedAs(3);
     await editor.click("Reduce");
-    await outcome(page, "4 keys → 2 keys");
+    await outcome(page, "5 keys → 2 keys");
     await page.getByText("a rotation in place of its target").waitFor();
     await page.keyboard.press("Enter");
     await editor.savedAs(4);

@@ -7,7 +7,6 @@ import {
   type Placed,
   reordered,
   type Shot,
-  type SpanOf,
   shotsOf,
   withShots,
 } from "../model/shots";
@@ -33,13 +32,6 @@ const HINTS: Record<Part, string> = {
   to: "Drag to trim the end",
   blend: "Drag left to blend from the shot before",
 };
-
-export function spansIn(catalogue: Catalogue): SpanOf {
-  return (id) => {
-    const { start = 0, end = 0 } = catalogue.find({ collection: "cameras", id }) ?? {};
-    return { from: start, to: end };
-  };
-}
 
 /** Each camera has one colour, wherever it is used. */
 export function colourOfShot(shots: { camera: string }[], index: number): string {

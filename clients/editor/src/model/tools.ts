@@ -82,8 +82,12 @@ export async function smoothTool(workspace: Workspace): Promise<Tool> {
 async function reducedUnderShake({ session, collection }: Workspace, settings: Settings): Promise<Outcome> {
   const { shake } = session.document;
   const steadying = shake ? [{ op: "set", values: { shake: null } }] : [];
-  const { document, reached, warnings } = await outcomeOf(session, [...steadying, { op: "reduce", ...settings }]);
-  const hasTarget = (each: Doc): boolean => channelsOf(each, collection).some(({ name }) => name === "target");
+  const { document, reached, warnings } = await outcomeOf(session, [
+    ...steadying,
+    { op: "reduce", ...settings },
+  ]);
+  const hasTarget = (each: Doc): boolean =>
+    channelsOf(each, collection).some(({ name }) => name === "target");
   if (hasTarget(session.document) && !hasTarget(document))
     warnings.push({ code: "dropped", detail: "The reduced camera has a rotation in place of its target." });
   return { document: assigned(document, { shake }), reached, warnings };
