@@ -38,6 +38,20 @@ export default {
     assertNear([after.fov[10]], [50 - 30 * (24 / last) ** 3]);
   },
 
+  async "keying the field of view at both ends of a loop leaves its seam closed"({ editor, page, api }) {
+    const ring = [...keys, { ...keys[0], time: 6 }].map((key) => ({ ...key, fov: 50 }));
+    await api.cameras.put("ring", { closed: true, target: [0, 1, 0], keys: ring });
+    await editor.open("cameras/ring");
+    await editor.click("Field of view");
+    await editor.select('[data-key="6:0"]');
+    await enter(page, "Field of view", "20");
+    await editor.savedAs(2);
+    await enter(page, "Time", "7");
+    await page.getByText("This would change the length of the loop").waitFor();
+    const [before, after] = [await samples(api, "ring", 1), await samples(api, "ring")];
+    assert.deepEqual([after.position, after.fov[0]], [before.position, 20]);
+  },
+
   async "easing a shared key's position keeps every other channel's motion, cuts too"({ editor, page, api }) {
     const shared = [
       { time: 0, position: [0, 1, 5], euler: [0, 0, 0], fov: 50, tension: 0.3 },

@@ -4,6 +4,7 @@ import { channelsOf } from "../src/model/channels";
 import { type Doc, keysOf, ROOT, rateOf } from "../src/model/document";
 import { MARGIN_KEYS, trimmed } from "../src/model/drafts";
 import { setKey } from "../src/model/edits";
+import { keepingLap } from "../src/model/lap";
 import { deleteKeys } from "../src/model/parts";
 import { apply, clashes, diff, invert } from "../src/model/patch";
 import { Picked, raiseKeys, withRate } from "../src/model/picks";
@@ -186,4 +187,24 @@ test("splitting a shot keeps its blend and every time, and is refused within a b
   const split = (time: number) => splitAt(shots, laidOut(shots, spanOf), time);
   assert.deepEqual(split(5), [shots[0], { ...shots[1], to: 3 }, { camera: "b", from: 3 }]);
   for (const time of [0, 3, 3.5, 4, 7]) assert.equal(split(time), undefined, String(time));
+});
+
+test("the two ends of a seam change together, and keep their whole turns", () => {
+  const keys = [0, 1, 2].map((time) => ({ time, position: [time % 2, 0, 0], roll: 180 * time }));
+  const loop = { closed: true, keys };
+  const roll = channelsOf(loop, "cameras")[1];
+  const edited = keepingLap(loop, raiseKeys(loop, roll, new Set(["2"]), 0, 10), "cameras");
+  assert.deepEqual(
+    edited.keys?.map((key) => key.roll),
+    [10, 180, 370],
+  );
+  const longer = picked(loop, { roll: ["2"] }).slid(1).document;
+  assert.throws(() => keepingLap(loop, longer, "cameras"), /length of the loop/);
+});
+
+test("a loop with no seam keeps its period when one channel loses a key", () => {
+  const loop = { ...camera, closed: true };
+  assert.equal(keepingLap(loop, deleteKeys(loop, channel("fov"), new Set(["1"])), "cameras").period, 3);
+  const slid = picked(loop, { position: ["0", "2"], fov: ["0", "1", "2"] }).slid(1).document;
+  assert.equal(keepingLap(loop, slid, "cameras"), slid);
 });

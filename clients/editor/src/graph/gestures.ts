@@ -5,6 +5,7 @@ import { changeKeys } from "../model/edits";
 import { Picked, raiseKeys } from "../model/picks";
 import { areAligned, type Handle, pulledKey } from "../model/tangents";
 import type { Workspace } from "../model/workspace";
+import { attempt } from "../ui/controls";
 import type { Drag } from "../ui/drag";
 import type { Frame, KeyMark } from "./marks";
 
@@ -14,7 +15,8 @@ const WANDER_PIXELS = 4;
 export function editing(workspace: Workspace, move: Drag["move"]): Drag {
   const { picks } = workspace;
   return {
-    move,
+    // A move that is refused leaves the last one that was not.
+    move: (...place) => void attempt(() => move(...place)),
     end: () => workspace.session.commit(),
     cancel: () => {
       workspace.session.cancel();

@@ -6,6 +6,7 @@ import { componentName, followedBy, SCHEMES } from "../model/channels";
 import { addKeyAt } from "../model/commands";
 import { clamp, ownerIn } from "../model/document";
 import { isKeyingViews, keyView } from "../model/flight";
+import { hasSeam } from "../model/lap";
 import type { Sheet } from "../model/selection";
 import { splitShot } from "../model/shot-edits";
 import type { Workspace } from "../model/workspace";
@@ -201,6 +202,8 @@ function noteFor({ workspace, curves, showsKeys }: Plot): string {
   if (workspace.keyed.length === 0 && isKeyingViews(workspace))
     return "Fly in the camera's picture, and press K to key each view.";
   if (channel.source !== "keys") return "This is constant. Double-click to give it a key.";
+  if (workspace.selection.size > 0 && !workspace.isLong && hasSeam(document, workspace.collection))
+    return "This is a closed loop, so its first and last keys change together.";
   const pacing = ownerIn(document, channel.owner).pacing ?? document.pacing ?? "keyed";
   return pacing === "keyed" || pacing === "smooth"
     ? ""

@@ -2,14 +2,7 @@
 
 import type { Catalogue } from "../model/catalogue";
 import { clamp } from "../model/document";
-import {
-  longestBlend,
-  type Placed,
-  reordered,
-  type Shot,
-  shotsOf,
-  withShots,
-} from "../model/shots";
+import { longestBlend, type Placed, reordered, type Shot, shotsOf, withShots } from "../model/shots";
 import type { Workspace } from "../model/workspace";
 import { changeDetector } from "../redraw";
 import { brief, fill, svg } from "../ui/dom";

@@ -25,6 +25,8 @@ export interface Edited {
   document: Doc;
   selection?: Set<Slot>;
   picks?: Picks;
+  /** Whether it replaces the move, or whole channels of it. A closed move may then get another lap. */
+  isRecast?: boolean;
 }
 
 /** Replaces each chosen key with what `change` makes of it, or removes it if that is nothing. */

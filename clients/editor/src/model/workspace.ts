@@ -16,6 +16,7 @@ import { ownersOf, type Range } from "./drafts";
 import type { Edited } from "./edits";
 import { Feed } from "./feed";
 import type { Flown } from "./flight";
+import { keepingLap } from "./lap";
 import { Playhead } from "./playhead";
 import { Selection } from "./selection";
 import type { Session } from "./session";
@@ -196,7 +197,9 @@ export class Workspace extends Selection {
     this.checkEditable();
     let isMade = true;
     this.session.preview((start) => {
-      const { document, selection, picks } = edit(start);
+      const { document: edited, selection, picks, isRecast } = edit(start);
+      const document =
+        isRecast || this.holds !== "whole" ? edited : keepingLap(start, edited, this.collection);
       // A channel that becomes a track takes all its keys along.
       isMade = this.holds === "whole" || ownersOf(document).length === ownersOf(start).length;
       if (!isMade) return start;
@@ -239,7 +242,7 @@ export class Workspace extends Selection {
       const outcome = await run();
       if (session.isDirty || session.stored.etag !== etag || session.stored.holds !== "whole") continue;
       this.trial = undefined;
-      this.edit(() => ({ document: outcome.document, picks: new Map() }));
+      this.edit(() => ({ document: outcome.document, picks: new Map(), isRecast: true }));
       return outcome;
     }
   }

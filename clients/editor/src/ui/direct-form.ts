@@ -134,6 +134,7 @@ export class DirectForm implements Form {
     await workspace.session.holdWhole();
     workspace.edit((start) => ({
       document: assigned(without(replaced.reduce(withoutChannel, start), idle), { [name]: value }),
+      isRecast: true,
     }));
     if (lost.length > 0) toast(`This replaces the keys of ${lost[0].label}. Undo brings them back.`);
     workspace.refit();
