@@ -109,7 +109,10 @@ function rowOf({ revision, modified, keys, start, end }: Revision): HTMLElement 
 /** Makes it an edit like any other, so that Ctrl+Z takes it back. */
 async function restoreAsEdit(workspace: Workspace, revision: number): Promise<void> {
   const { session } = workspace;
-  const document = withoutIdentity((await session.remote.api.get(session.remote.id, { revision })).document);
+  const { api, id } = session.remote;
+  // This is refused if the revision uses a document that has been deleted since.
+  await api.sample(id, { revision, count: 1 });
+  const document = withoutIdentity((await api.get(id, { revision })).document);
   if (isSame(document, session.document)) throw new Error("That revision is the same as the present one.");
   await workspace.replace(async () => ({ document, reached: {}, warnings: [] }));
   workspace.refit();
