@@ -24,7 +24,7 @@ export function clockShows(page, text) {
 
 /** Clicks a field, types over its text and presses Enter. */
 export async function enter(page, label, text) {
-  await page.getByLabel(label, { exact: true }).click({ clickCount: 3 });
+  await page.locator(".inspector").getByLabel(label, { exact: true }).click({ clickCount: 3 });
   await page.keyboard.type(text);
   await page.keyboard.press("Enter");
 }

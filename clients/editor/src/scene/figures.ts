@@ -59,6 +59,7 @@ export function pathsOf(path: Path, ghost: Path | undefined, floor: number): Gro
   const spread = fastest - slowest > STEADY * fastest ? fastest - slowest : Infinity;
   const parts = [0, ...path.cuts].flatMap((first, i) => {
     const [points, speeds] = [path.points.slice(first, path.cuts[i]), path.speeds.slice(first, path.cuts[i])];
+    if (points.length < 2) return [];
     const geometry = new LineGeometry()
       .setPositions(points.flatMap((point) => point.toArray()))
       .setColors(speeds.flatMap((speed) => speedColour((speed - slowest) / spread)));
