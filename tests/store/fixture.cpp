@@ -17,10 +17,25 @@ std::string key_json(double time, double value) {
 
 }  // namespace
 
-void write_sqlite_format_1(const std::filesystem::path& file) {
+std::string frozen_script(const std::string& kind, int format) {
+  return test::read_file(KEYRAIL_FIXTURES "/../" + kind + "/format" + std::to_string(format) + ".sql");
+}
+
+void write_frozen_sqlite(int format, const std::filesystem::path& file) {
   std::atomic<Condition> condition = Condition::sound;
   sql::SqliteSession(file, sql::SqliteSession::Missing::make, condition)
-      .script(test::read_file(KEYRAIL_FIXTURES "/format1.sql"));
+      .script(frozen_script("sqlite", format));
+}
+
+std::string all_revisions(Store& store) {
+  std::string text;
+  for (const CollectionInfo& collection : kCollections) {
+    for (const Listed& item : store.backend().list({collection.collection, "", "", 100})) {
+      for (std::int64_t revision = 1; revision <= item.version.revision; ++revision)
+        text += document_json(store.get({collection.collection, item.id}, revision)->document) + '\n';
+    }
+  }
+  return text;
 }
 
 Store::Put flat_track(const std::string& id, int value, int keys) {

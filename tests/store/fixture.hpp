@@ -18,11 +18,15 @@ using ::testing::HasSubstr;
 // Each test program defines these for its kind of database. SQLite's goes in the folder.
 void empty_test_database();
 sql::DatabasePtr open_test_database(const std::filesystem::path& folder, sql::Purpose purpose);
-/// Fills the empty database with what sqlite/format1.sql holds, in format 1.
-void write_format_1(const std::filesystem::path& folder);
+/// Fills the empty database with what sqlite/formatN.sql holds, in that format.
+void write_frozen_format(int format, const std::filesystem::path& folder);
 
-/// Runs format1.sql, which is a dump of what the first release wrote and must never change.
-void write_sqlite_format_1(const std::filesystem::path& file);
+/// Runs formatN.sql, which is a dump of what a release wrote and must never change.
+void write_frozen_sqlite(int format, const std::filesystem::path& file);
+/// The text of formatN.sql in the folder of that kind of database.
+std::string frozen_script(const std::string& kind, int format);
+/// Every revision of every document, a line each.
+std::string all_revisions(Store& store);
 
 inline Address track(const std::string& id) { return {Collection::tracks, id}; }
 

@@ -10,23 +10,12 @@ class Upgrade : public StoreTest {
  protected:
   void SetUp() override {
     empty_test_database();
-    write_format_1(folder());
+    write_frozen_format(1, folder());
   }
 
-  /// Every revision of every document, a line each.
-  std::string all_revisions() {
-    std::string text;
-    for (const CollectionInfo& collection : kCollections) {
-      for (const Listed& item : store().backend().list({collection.collection, "", "", 100})) {
-        for (std::int64_t revision = 1; revision <= item.version.revision; ++revision)
-          text += document_json(store().get({collection.collection, item.id}, revision)->document) + '\n';
-      }
-    }
-    return text;
-  }
   void expect_the_fixtures_documents() {
     reopen();
-    EXPECT_EQ(all_revisions(), test::read_file(KEYRAIL_FIXTURES "/format1.jsonl"));
+    EXPECT_EQ(all_revisions(store()), test::read_file(KEYRAIL_FIXTURES "/format1.jsonl"));
     EXPECT_EQ(store().get(track("schemes"))->version.tag, "66bd91205c810293fb30");
   }
 
@@ -42,7 +31,7 @@ class Upgrade : public StoreTest {
     });
   }
   sql::DatabasePtr format_1_backup() {
-    write_sqlite_format_1(folder() / "backup");
+    write_frozen_sqlite(1, folder() / "backup");
     return sql::open_sqlite(folder() / "backup", sql::Purpose::copy);
   }
 };

@@ -30,9 +30,9 @@ sql::DatabasePtr open_test_database(const std::filesystem::path& /*folder*/, sql
   return sql::open_postgres(test_url(), purpose);
 }
 
-void write_format_1(const std::filesystem::path& /*folder*/) {
-  std::string script = test::read_file(KEYRAIL_FIXTURES "/../postgres/format1.sql");
-  std::istringstream dump(test::read_file(KEYRAIL_FIXTURES "/format1.sql"));
+void write_frozen_format(int format, const std::filesystem::path& /*folder*/) {
+  std::string script = frozen_script("postgres", format);
+  std::istringstream dump(frozen_script("sqlite", format));
   for (std::string line; std::getline(dump, line);) {
     if (!line.starts_with("INSERT")) continue;
     if (const std::size_t blob = line.find(",X'"); blob != std::string::npos) line.replace(blob, 3, ",'\\x");
@@ -186,7 +186,7 @@ TEST_F(Replicas, StartingTogetherOnAnEmptyDatabaseMakesItsTablesOnce) {
 
 TEST_F(Replicas, StartingTogetherOnFormat1UpgradesItOnce) {
   empty_test_database();
-  write_format_1(folder());
+  write_frozen_format(1, folder());
   in_parallel(4,
               [&](int /*thread*/) { EXPECT_EQ(open_store()->get(track("schemes"))->version.revision, 2); });
   EXPECT_EQ(number("SELECT sum(version)::bigint FROM format"), sql::kFormat);

@@ -12,7 +12,9 @@ sql::DatabasePtr open_test_database(const std::filesystem::path& folder, sql::Pu
   return sql::open_sqlite(folder / sql::kDataFile, purpose);
 }
 
-void write_format_1(const std::filesystem::path& folder) { write_sqlite_format_1(folder / sql::kDataFile); }
+void write_frozen_format(int format, const std::filesystem::path& folder) {
+  write_frozen_sqlite(format, folder / sql::kDataFile);
+}
 
 namespace {
 

@@ -77,7 +77,7 @@ TEST_F(Folder, NewDataIsPrivate) {
 }
 
 TEST_F(Folder, DataOfTheFirstReleaseBecomesPrivate) {
-  write_format_1(folder());
+  write_frozen_format(1, folder());
   // It stays open, so its -wal and -shm files are there, as after a crash.
   const sql::DatabasePtr earlier = database(sql::Purpose::restore);
   earlier->connect(sql::Mode::write)->run("UPDATE revisions SET modified = 1");
