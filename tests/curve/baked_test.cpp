@@ -63,6 +63,17 @@ TEST(Baked, CleanFramesHaveNoFlawAndThePeaksOfWhatTheySample) {
   EXPECT_NEAR(report_of(bake(circle), {Pacing::Kind::constant}).peaks[1].peak.value, 1, 0.01);
 }
 
+TEST(Baked, LinesThatAreWrittenWithTangentsAreFramesToo) {
+  TrackSpec spec = bake(circle, 24, Interpolation::hermite);
+  for (std::size_t key = 1; key < spec.keys(); ++key) {
+    const Vector slope = (Vector(spec.value(key)) - Vector(spec.value(key - 1))) * 24;
+    const std::vector<double> tangent(slope.begin(), slope.end());
+    spec.out.set(key - 1, tangent);
+    spec.in.set(key, tangent);
+  }
+  EXPECT_NEAR(report_of(spec).peaks[1].peak.value, 1, 0.01);
+}
+
 TEST(Baked, AQuickOrKeyedMotionIsNotJitter) {
   EXPECT_THAT(codes_of(report_of(bake([](double t) { return Vector{std::sin(4 * std::numbers::pi * t)}; }))),
               IsEmpty());

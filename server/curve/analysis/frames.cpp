@@ -18,6 +18,14 @@ constexpr std::size_t kNearbyCuts = 2;
 /// Values that differ by less than this fraction of their size differ only by rounding.
 constexpr double kRounding = 1e-12;
 
+/// A line that was written with tangents, as imports and edits do, bends by their rounding error.
+bool is_straight_segment(const Curve& curve, std::size_t segment, double rounding) {
+  constexpr double kFloatRounding = 1e-6;
+  const std::span<const double> terms = curve.coefficients(segment);
+  return norm(terms.subspan(2 * curve.dimension())) <=
+         rounding + kFloatRounding * norm(terms.subspan(curve.dimension(), curve.dimension()));
+}
+
 /// `at(cursor)` is a value, and `change(a, b)` the step from one value to another.
 template <class At, class Change>
 std::vector<FrameStep> steps_of(const Curve& curve, const At& at, const Change& change) {
@@ -34,7 +42,7 @@ std::vector<FrameStep> steps_of(const Curve& curve, const At& at, const Change& 
     const Vector next = curve.at(times[i]);
     const double rounding = kRounding * (norm(next) + norm(curve.coefficients(last.segment)));
     const bool is_line = first.segment == last.segment && timeline.ease(first.segment) == nullptr &&
-                         norm(curve.coefficients(first.segment).subspan(2 * curve.dimension())) == 0;
+                         is_straight_segment(curve, first.segment, rounding);
     steps.push_back({times[i - 1], times[i], change(at(first), at(last)), is_line,
                      first.segment != last.segment || norm(next - arrived) > rounding});
   }
