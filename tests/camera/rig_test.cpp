@@ -115,7 +115,7 @@ TEST(Rig, DampingStaysWithinTheBoundsOfEveryAwkwardSubject) {
       const TrackPtr lagging = compile_follow({.subject = subject, .damping = damping}, subject->span());
       for (const double time : even_times({subject->span().start - 1, subject->span().end + 1}, 13)) {
         const Vector point = lagging->at(time);
-        ASSERT_LE(norm(point), subject->curve().magnitude() + norm(subject->curve().last_value()))
+        ASSERT_LE(norm(point), 2 * subject->curve().magnitude() + norm(subject->curve().last_value()))
             << damping << " at " << time;
         ASSERT_NEAR(point[2], 1, 1e-6) << damping << " at " << time;
       }

@@ -78,6 +78,19 @@ bool document(LocalServer& server, std::string_view input) {
          try_document(server, "surfaces", input);
 }
 
+/// A camera, on a server that has things to follow and to cut to.
+bool rig(LocalServer& server, std::string_view input) {
+  if (!server.ask("GET", "/v1/cameras/chase").is_good()) {
+    server.ask("PUT", "/v1/tracks/point", R"({"after":"loop","keys":[{"value":[0,0,0]},
+      {"value":[1,2,0],"ease":"out-back"},{"value":[4,1,3]}]})");
+    server.ask("PUT", "/v1/tracks/turn",
+               R"({"kind":"rotation","keys":[{"euler":[0,0,0]},{"euler":[0,200,9]}]})");
+    server.ask("PUT", "/v1/cameras/plain", kCamera);
+    server.ask("PUT", "/v1/cameras/chase", R"({"position":{"follow":"point","damping":1},"target":[9,9,9]})");
+  }
+  return try_document(server, "cameras", input);
+}
+
 bool key_edit(LocalServer& server, std::string_view input) {
   bool accepted = false;
   for (const auto& [collection, text] : {std::pair("tracks", kTrack), std::pair("cameras", kCamera)}) {
@@ -147,6 +160,7 @@ bool gltf(LocalServer& server, std::string_view input) { return try_file(server,
 std::span<const Target> all_targets() {
   static constexpr auto kTargets = std::to_array<Target>({
       {"document", document},
+      {"rig", rig},
       {"keys", key_edit},
       {"query", query},
       {"ease", ease},
