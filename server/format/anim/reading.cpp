@@ -27,8 +27,6 @@ void Reading::expect_keys(double keys) {
 }
 
 Checked Reading::check(Document document, const std::string& what) {
-  // However few keys a document has, storing it costs about as much as this many numbers.
-  constexpr std::size_t kNumbersPerDocument = 400;
   spend(kNumbersPerDocument);
   try {
     return check_document(std::move(document), {}, limits);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Errors that the readers of many formats share.
+// Errors and limits that the readers of many formats share.
 
 #include <string>
 #include <string_view>
@@ -8,6 +8,9 @@
 #include "document/json/problem.hpp"
 
 namespace keyrail {
+
+/// However few keys a document has, holding or storing it costs about as much as this many numbers.
+inline constexpr std::size_t kNumbersPerDocument = 400;
 
 /// The file can be read in two ways, and the parameter would settle it.
 inline Problem ambiguous_file(std::string_view parameter, const std::string& detail) {

@@ -10,8 +10,6 @@
 namespace keyrail::table {
 namespace {
 
-constexpr double kDay = 86'400;
-
 class TimeReader {
  public:
   TimeReader(const Table& table, const Table::Column& column, const Parameters& parameters,
@@ -108,9 +106,9 @@ class TimeReader {
     double days = 0;
     for (const std::optional<ClockTime>& cell : column_.times) {
       double time = is_date ? static_cast<double>(cell->seconds - first.seconds) + (cell->rest - first.rest)
-                            : static_cast<double>(cell->seconds) + cell->rest + days * kDay;
-      if (!is_date && !times_.values.empty() && time < times_.values.back() - kDay / 2) {
-        time += kDay;
+                            : static_cast<double>(cell->seconds) + cell->rest + days * kSecondsPerDay;
+      if (!is_date && !times_.values.empty() && time < times_.values.back() - kSecondsPerDay / 2.0) {
+        time += kSecondsPerDay;
         ++days;
       }
       times_.values.push_back(time);

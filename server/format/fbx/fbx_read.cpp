@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "curve/base/work_watch.hpp"
+#include "format/base/refusals.hpp"
 #include "format/common/frames.hpp"
 #include "format/common/id_maker.hpp"
 #include "format/fbx/documents.hpp"
@@ -93,9 +94,7 @@ class Drafter {
 
  private:
   void add(std::string id, Document document, const Object& model) {
-    // However few keys a draft has, it takes about as much memory as this many numbers.
-    constexpr std::size_t kNumbersPerDraft = 400;
-    reading_.spend(kNumbersPerDraft);
+    reading_.spend(kNumbersPerDocument);
     drafts_.push_back({std::move(id), std::move(document), "the node " + in_quotes(model.name)});
   }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "document/change/build.hpp"
+#include "format/base/refusals.hpp"
 #include "format/common/id_maker.hpp"
 #include "format/common/reading.hpp"
 #include "format/gltf/channels.hpp"
@@ -14,8 +15,6 @@ namespace keyrail {
 namespace gltf {
 namespace {
 
-/// However few keys a document has, storing it costs about as much as this many numbers.
-constexpr std::size_t kNumbersPerDocument = 400;
 /// A name goes into every document that it belongs to, so it must not be as long as the file.
 constexpr std::size_t kLongestName = 256;
 

@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::int64_t kMinute = 60;
 constexpr std::int64_t kHour = 3600;
-constexpr std::int64_t kDay = 86'400;
 
 /// Each method moves past what it reads. After a failed one, the whole cell is given up.
 class Cursor {
@@ -88,7 +87,7 @@ std::optional<ClockTime> read_date(Cursor text) {
   if (!year || !month || !day || has_marks != (least == 1)) return std::nullopt;
   const std::chrono::year_month_day date = std::chrono::year(*year) / *month / *day;
   if (!date.ok()) return std::nullopt;
-  ClockTime time{Notation::date, std::chrono::sys_days(date).time_since_epoch().count() * kDay};
+  ClockTime time{Notation::date, std::chrono::sys_days(date).time_since_epoch().count() * kSecondsPerDay};
   if (text.rest().empty()) return has_marks ? std::optional(time) : std::nullopt;
 
   if (!text.take("Tt ")) return std::nullopt;
@@ -97,7 +96,7 @@ std::optional<ClockTime> read_date(Cursor text) {
   const std::optional<int> minutes = text.whole(2, 2);
   text.take(":");
   const std::optional<std::int64_t> seconds = seconds_of(hours, minutes, text.whole(2, 2).value_or(0));
-  if (!seconds || *seconds > kDay) return std::nullopt;
+  if (!seconds || *seconds > kSecondsPerDay) return std::nullopt;
   time.seconds += *seconds;
   time.rest = text.fraction().value_or(0);
   return apply_ending(text.rest(), *hours, time) ? std::optional(time) : std::nullopt;

@@ -8,6 +8,8 @@
 
 namespace keyrail::table {
 
+inline constexpr std::int64_t kSecondsPerDay = 86'400;
+
 enum class Notation : std::uint8_t {
   number,
   date,      ///< ISO 8601, such as 2025-03-01T10:00:00.5+01:00.

@@ -3,6 +3,7 @@
 // members.
 
 #include "format/unity/clip.hpp"
+#include "format/base/refusals.hpp"
 
 #include <algorithm>
 
@@ -117,14 +118,12 @@ std::string Clip::text(std::string_view name, anim::Reading& reading, std::strin
 }
 
 std::vector<Clip> find_clips(std::string_view file, anim::Reading& reading) {
-  // A clip costs about as much as this many numbers, even if it is empty.
-  constexpr std::size_t kNumbersPerClip = 400;
   std::vector<Clip> clips;
   for (LineReader in(file); !in.at_end();) {
     const bool starts_clip = in.line().starts_with("AnimationClip:");
     in.next();
     if (!starts_clip) continue;
-    reading.spend(kNumbersPerClip);
+    reading.spend(kNumbersPerDocument);
     clips.push_back(read_clip(in, reading));
     check_ending(clips.back(), in.number() - 1, reading);
     // Reading the events shows whether the text stops in the middle of one.
