@@ -2985,7 +2985,9 @@ components:
         channels: {$ref: '#/components/schemas/ReducedChannels'}
         changed: {type: boolean, description: 'For `limit`: false if the move already kept to the limits.'}
         duration: {type: number}
-        duration_without_jerk_limit: {type: number, description: 'For `limit`: a lower bound on the duration.'}
+        duration_without_jerk_limit:
+          type: number
+          description: 'For `limit`: what the step takes without `jerk`, to within 1%.'
         peaks: {type: object, description: 'For `limit`: the `time` and `value` of each highest rate.'}
     ReducedChannels:
       type: object
