@@ -64,6 +64,13 @@ class Everywhere(RigCase):
         times = [t for t in TIMES if 1 <= t <= 5]
         self.assertLessEqual(gap({}, self.at(alone, times), self.at("cameras/chase", times)), 1e-3)
 
+    def test_reduce_turns_a_shake_into_keys_though_that_takes_more(self):
+        shaking = CAMERAS["wide"] | {"shake": "handheld"}
+        step = {"op": "reduce", "tolerance": 1e-3, "angle_tolerance": 1e-3}
+        keyed = self.ok("POST", "edit/camera", {"document": shaking, "steps": [step]}).json["document"]
+        self.assertNotIn("shake", keyed)
+        self.assertLessEqual(gap({}, self.at(keyed, TIMES[:60]), self.at(shaking, TIMES[:60])), 1e-3)
+
     def test_steps_that_need_keys_say_so(self):
         for camera in ("film", "chase"):
             reply = self.send("POST", f"cameras/{camera}/edit", {"steps": [{"op": "reverse"}]})

@@ -91,8 +91,9 @@ ReducedDocument refit_document(const Document& document, const Model& model, con
 
 ReducedDocument reduce_document(const Document& document, const Model& model, const ShotOptions& options) {
   ReducedDocument reduced = refit_document(document, model, options);
-  if (references_of(document).empty() && !has_fewer_keys(reduced.document, document, model))
-    return {document};
+  // Turning a shake or a reference into keys is worth any number of them.
+  const bool is_only_keys = references_of(document).empty() && !(model.camera() && model.camera()->shakes());
+  if (is_only_keys && !has_fewer_keys(reduced.document, document, model)) return {document};
   return reduced;
 }
 
