@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "camera/shot/shot.hpp"
+#include "curve/fit/bulk_function.hpp"
 
 namespace keyrail {
 namespace {
@@ -42,10 +43,7 @@ BezierPath clamped_path(const Camera& camera, const TrackPtr& channel, ValueRang
 BezierPath position_path(const Camera& camera, Space space, const Accuracy& accuracy) {
   BezierPath path =
       position_beziers(camera, {convert_length(accuracy.tolerance, space, camera.space()), accuracy.most});
-  for (std::size_t row = 0; row < path.points.size(); row += 3) {
-    const Vec3 point = convert_point(to_vec3(std::span(path.points).subspan(row)), camera.space(), space);
-    std::ranges::copy(to_vector(point), &path.points[row]);
-  }
+  convert_points(path.points, camera.space(), space);
   path.max_error = convert_length(path.max_error, camera.space(), space);
   return path;
 }
@@ -66,20 +64,28 @@ BezierPath rotation_path(const Camera& camera, Space space, const Accuracy& accu
 }  // namespace
 
 Signal position_signal(const Camera& camera, Space space, double from, double to) {
-  return {[&camera, space](double time, Side side) {
-            return to_vector(convert_point(camera.position_at(time, 0, side)[0], camera.space(), space));
-          },
+  const auto at = [&camera, space](double time, Side side) {
+    return to_vector(convert_point(camera.position_at(time, 0, side)[0], camera.space(), space));
+  };
+  const auto sample = [&camera, space](std::span<const double> times, std::span<double> out) {
+    camera.sample_positions(times, 0, out);
+    convert_points(out, camera.space(), space);
+  };
+  return {BulkFunction{at, sample},
           camera.has_plain_path() ? signal_of(camera.position(), from, to).knots : camera.knots(from, to)};
 }
 
 Signal rotation_signal(const Camera& camera, Space space) {
-  return {
-      [&camera, space](double time, Side side) { return to_vector(camera.orientation(time, space, side)); },
-      camera.knots(), Metric::rotation};
+  const auto at = [&camera, space](double time, Side side) {
+    return to_vector(camera.orientation(time, space, side));
+  };
+  const auto sample = [&camera, space](auto times, auto out) { camera.sample_rotations(times, space, out); };
+  return {BulkFunction{at, sample}, camera.knots(), Metric::rotation};
 }
 
 Signal fov_signal(const Camera& camera) {
-  return {[&camera](double time, Side side) { return Vector{camera.fov(time, side)}; },
+  return {BulkFunction{[&camera](double time, Side side) { return Vector{camera.fov(time, side)}; },
+                       [&camera](auto times, auto out) { camera.sample_fov(times, out); }},
           knots_of(camera, camera.zoom_track())};
 }
 

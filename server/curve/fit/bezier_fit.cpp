@@ -146,8 +146,8 @@ class Fitter {
   BezierPath path_;
   Vector latest_;    ///< Where the next piece starts.
   double knot_ = 0;  ///< The end of the stretch being covered.
-  double least_width_ =
-      0;  ///< A piece this brief is taken whatever its error. Only times near 0 are so fine.
+  /// A piece this brief is taken whatever its error. Only times near 0 are so fine.
+  double least_width_ = 0;
   std::size_t slivers_ = 0;  ///< Tiny pieces in a row.
 };
 

@@ -4,6 +4,7 @@
 
 #include "curve/analysis/continuity.hpp"
 #include "curve/base/error.hpp"
+#include "curve/fit/bulk_function.hpp"
 
 namespace keyrail {
 namespace {
@@ -97,12 +98,14 @@ Vector BezierPath::at(double time) const {
 }
 
 Signal signal_of(const Track& track, double from, double to) {
-  return {[&track](double time, Side side) { return track.at(time, 0, side); },
+  return {BulkFunction{[&track](double time, Side side) { return track.at(time, 0, side); },
+                       [&track](auto times, auto out) { track.sample(times, 0, out); }},
           knots_between(track.journey(), from, to)};
 }
 
 Signal signal_of(const RotationTrack& track, double from, double to) {
-  return {[&track](double time, Side side) { return to_vector(track.at(time, side)); },
+  return {BulkFunction{[&track](double time, Side side) { return to_vector(track.at(time, side)); },
+                       [&track](auto times, auto out) { track.sample(times, out); }},
           knots_between(track.journey(), from, to), Metric::rotation};
 }
 

@@ -24,8 +24,8 @@ using ProbedErrors = std::array<double, kErrorProbes>;
 
 struct ErrorEstimate {
   double peak = 0;  ///< The greatest length of the error, between the probes too.
-  double doubt =
-      0;  ///< The size of the detail that is too fine for the probes. It is large unless the error is smooth.
+  /// The size of the detail that is too fine for the probes. It is large unless the error is smooth.
+  double doubt = 0;
 };
 
 /// For an error that is zero at both ends of the piece.

@@ -12,8 +12,7 @@ namespace {
 
 /// A piece's worst error can be slightly underestimated, so what is found is multiplied by this.
 constexpr double kErrorMargin = 1.02;
-/// An estimate is trusted if its doubt is at most this share of it. Otherwise the worst error is searched
-/// for.
+/// If an estimate's doubt is more than this share of it, the worst error is searched for.
 constexpr double kMostDoubt = 0.02;
 /// A cubic through a motion's ends and quarters errs most in the middle. Moving the middle by this share of
 /// that error makes the three lobes of the error equal, which is the least that it can be.
@@ -59,17 +58,35 @@ Vector PieceFitter::with_sign_of(Vector value, const Vector& neighbour) const {
   return value;
 }
 
-PieceFitter::Probe PieceFitter::probe(const FittedPiece& piece, std::size_t index) const {
+void PieceFitter::probe(const FittedPiece& piece, Side side) {
+  const std::size_t dimension = errors_.size();
   const double width = piece.to - piece.from;
-  const double time = piece.from + probe_shares()[index] * width;
-  // The share is that of the time as it was rounded.
-  return {(time - piece.from) / width, signal_.at(time, Side::leaving)};
+  const std::array<double, kErrorProbes>& wanted = probe_shares();
+  std::array<double, kErrorProbes + 1> times{};
+  for (std::size_t index = 0; index < kErrorProbes; ++index) {
+    times[index] = piece.from + wanted[index] * width;
+    shares_[index] = (times[index] - piece.from) / width;  // That of the time as it was rounded.
+  }
+  times.back() = piece.to;
+  values_.resize(times.size() * dimension);
+  std::size_t done = 0;
+  if (bulk_ != nullptr) {
+    done = side == Side::leaving ? times.size() : kErrorProbes;
+    bulk_->sample(std::span(times).first(done), std::span(values_).first(done * dimension));
+  }
+  for (; done < times.size(); ++done)
+    std::ranges::copy(signal_.at(times[done], done < kErrorProbes ? Side::leaving : side),
+                      &values_[done * dimension]);
 }
 
-void PieceFitter::record_error(const FittedPiece& piece, std::size_t index, const Probe& probe) {
-  const std::array<double, 4> weights = bernstein_weights(probe.share);
+Vector PieceFitter::probed(std::size_t index) const {
+  return Vector(std::span(values_).subspan(index * errors_.size(), errors_.size()));
+}
+
+void PieceFitter::record_error(const FittedPiece& piece, std::size_t index) {
+  const std::array<double, 4> weights = bernstein_weights(shares_[index]);
   const auto& [p0, p1, p2, p3] = piece.controls;
-  const double* wanted = probe.value.data();
+  const double* wanted = &values_[index * errors_.size()];
   double overlap = 0;
   double square = 0;
   for (std::size_t c = 0; c < errors_.size(); ++c) {
@@ -127,22 +144,21 @@ FittedPiece PieceFitter::fit(double from, const Vector& first, double to, Side s
     return piece;
   }
 
-  Probe early = probe(piece, kEarlyProbe);
-  Probe middle = probe(piece, kMiddleProbe);
-  Probe late = probe(piece, kLateProbe);
-  early.value = with_sign_of(std::move(early.value), first);
-  middle.value = with_sign_of(std::move(middle.value), early.value);
-  late.value = with_sign_of(std::move(late.value), middle.value);
-  piece.controls[3] = with_sign_of(signal_.at(to, side), late.value);
-  pass_through(piece.controls, early.share, early.value, late.share, late.value);
+  errors_.resize(first.size());
+  probe(piece, side);
+  const Vector early = with_sign_of(probed(kEarlyProbe), first);
+  const Vector middle = with_sign_of(probed(kMiddleProbe), early);
+  const Vector late = with_sign_of(probed(kLateProbe), middle);
+  piece.controls[3] = with_sign_of(probed(kErrorProbes), late);
+  pass_through(piece.controls, shares_[kEarlyProbe], early, shares_[kLateProbe], late);
 
-  // The middle alone shows most pieces that are too long, and spares the other probes.
-  const Vector reached = bezier_point(piece.controls, middle.share);
-  piece.error = (1 - kLevellingShare) * gap(reached, middle.value);
+  // The middle alone shows most pieces that are too long.
+  const Vector reached = bezier_point(piece.controls, shares_[kMiddleProbe]);
+  piece.error = (1 - kLevellingShare) * gap(reached, middle);
   if (!(piece.error <= tolerance_)) return piece;
   // An exact piece is left as it is.
   for (std::size_t c = 0; piece.error > tolerance_ / 16 && c < first.size(); ++c) {
-    const double move = kLevellingShare * (4.0 / 3) * (middle.value[c] - reached[c]);
+    const double move = kLevellingShare * (4.0 / 3) * (middle[c] - reached[c]);
     piece.controls[1][c] += move;
     piece.controls[2][c] += move;
   }
@@ -151,14 +167,7 @@ FittedPiece PieceFitter::fit(double from, const Vector& first, double to, Side s
     return piece;
   }
 
-  errors_.resize(first.size());
-  record_error(piece, kEarlyProbe, early);
-  record_error(piece, kMiddleProbe, middle);
-  record_error(piece, kLateProbe, late);
-  for (std::size_t index = 0; index < kErrorProbes; ++index) {
-    if (index != kEarlyProbe && index != kMiddleProbe && index != kLateProbe)
-      record_error(piece, index, probe(piece, index));
-  }
+  for (std::size_t index = 0; index < kErrorProbes; ++index) record_error(piece, index);
   measure(piece);
   return piece;
 }

@@ -102,10 +102,15 @@ class Rounder {
     Vector from(keys.value(key));
     const Vector to(keys.value(key + 1));
     if (keys.settings.interpolation == Interpolation::step) return from;
-    if (keys.settings.interpolation == Interpolation::hermite)
-      return bezier_point({from, from + Vector(keys.out[key]) * (duration / 3),
-                           to - Vector(keys.in[key + 1]) * (duration / 3), to},
-                          u);
+    if (keys.settings.interpolation == Interpolation::hermite) {
+      const std::span<const double> out = keys.out[key];
+      const std::span<const double> in = keys.in[key + 1];
+      const double v = 1 - u;
+      for (std::size_t c = 0; c < from.size(); ++c) {
+        from[c] += (to[c] - from[c]) * (u * u * (3 - 2 * u)) + (out[c] * v - in[c] * u) * (u * v * duration);
+      }
+      return from;
+    }
     if (exact_.metric == Metric::distance) return from + (to - from) * u;
     return to_vector(to_quat(from) *
                      from_rotation_vector(rotation_vector(conjugated(to_quat(from)) * to_quat(to)) * u));
@@ -125,9 +130,10 @@ class Rounder {
     return gap_between(own, moved, exact_.metric) > kWorthMoving * tolerance_ ? moved : own;
   }
 
-  [[nodiscard]] Vector exact_at(double time) const {
-    const auto next =
-        static_cast<std::size_t>(std::ranges::upper_bound(spec_.times, time) - spec_.times.begin());
+  /// The search starts at the key `next`, which should be near.
+  [[nodiscard]] Vector exact_at(double time, std::size_t next) const {
+    while (next > 0 && spec_.times[next - 1] > time) --next;
+    while (next < spec_.keys() && spec_.times[next] <= time) ++next;
     if (next == 0 || next == spec_.keys()) return Vector(spec_.value(next == 0 ? 0 : next - 1));
     return between(spec_, next - 1, time);
   }
@@ -150,7 +156,8 @@ class Rounder {
     for (const double time : {start, start + third, end - third, end, spec_.times[from.last] - origin_,
                               spec_.times[to.first] - origin_}) {
       if (time < start || time > end) continue;
-      worst = std::max(worst, gap_between(between(floats, i, time), exact_at(time + origin_), exact_.metric));
+      worst = std::max(
+          worst, gap_between(between(floats, i, time), exact_at(time + origin_, to.first), exact_.metric));
     }
     return worst;
   }
