@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -32,6 +33,13 @@ double on_tick(double time, double rounding) {
 std::string field_of_shot(std::size_t shot, std::string_view name) {
   return "shots/" + std::to_string(shot) + '/' + std::string(name);
 }
+
+/// A camera's knots, from the first to the last of its own times that a sequence plays.
+struct PlayedKnots {
+  double first = INFINITY;
+  double last = -INFINITY;
+  std::vector<double> knots;
+};
 
 }  // namespace
 
@@ -220,9 +228,18 @@ void Sequence::sample(std::span<const double> times, std::size_t width, std::spa
 std::vector<double> Sequence::knots(double from, double to, std::size_t octave) const {
   if (!span_.contains(from) || !span_.contains(to))
     return unroll_knots(span_, knots(span_.start, span_.end, octave), from, to, kMostPieces);
+  // Finding a camera's knots takes time for all its keys, so that is done once for all its shots.
+  std::map<const Camera*, PlayedKnots> played;
+  const auto plays = [&](const Placed& shot) { return shot.end > from && shot.start < to; };
+  for (const Placed& shot : shots_) {
+    if (!plays(shot)) continue;
+    PlayedKnots& part = played[&*shot.camera];
+    part.first = std::min(part.first, shot.to_local(from, Side::leaving));
+    part.last = std::max(part.last, shot.to_local(to, Side::leaving));
+  }
   std::vector<double> times{from, to};
   for (const Placed& shot : shots_) {
-    if (shot.end <= from || shot.start >= to) continue;
+    if (!plays(shot)) continue;
     WorkWatch::step();
     times.insert(times.end(), {shot.start, shot.blend_end, shot.end});
     if (shot.blend_end > shot.start) {
@@ -230,9 +247,11 @@ std::vector<double> Sequence::knots(double from, double to, std::size_t octave) 
     }
     const double first = shot.to_local(from, Side::leaving);
     const double last = shot.to_local(to, Side::leaving);
-    for (const double knot : shot.camera->knots(first, last, octave)) {
-      if (knot > first && knot < last) times.push_back(shot.to_sequence(knot));
-    }
+    PlayedKnots& part = played.at(&*shot.camera);
+    if (part.knots.empty()) part.knots = shot.camera->knots(part.first, part.last, octave);
+    for (auto knot = std::ranges::upper_bound(part.knots, first); knot != part.knots.end() && *knot < last;
+         ++knot)
+      times.push_back(shot.to_sequence(*knot));
     if (times.size() > kMostPieces)
       throw TooMuch("The shots have too many keys together. Use fewer or shorter ones.");
   }
