@@ -15,12 +15,13 @@ async function scenarios() {
   return (await Promise.all(names.sort().map(testsIn))).flat();
 }
 
-test("the editor", async (t) => {
+// A scenario often waits, so two at a time keep two cores busy.
+test("the editor", { concurrency: 2 }, async (t) => {
   const browser = await launch();
   t.after(() => browser.close());
   const only = new RegExp(process.env.ONLY ?? "");
-  for (const [name, run] of await scenarios()) {
-    await t.test(name, { skip: !only.test(name) }, async (each) => {
+  const started = (await scenarios()).map(([name, run]) =>
+    t.test(name, { skip: !only.test(name) }, async (each) => {
       const server = await new Server().start();
       const page = await browser.newPage({
         viewport: { width: 1200, height: 720 },
@@ -34,8 +35,9 @@ test("the editor", async (t) => {
       const editor = new Editor(page, server.url);
       await run({ editor, page, server, api: new Keyrail(server.url) });
       editor.assertNoComplaints();
-    });
-  }
+    }),
+  );
+  await Promise.all(started);
 });
 
 /**

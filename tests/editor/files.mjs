@@ -36,6 +36,10 @@ export default {
     await editor.click("Recently deleted");
     await page.getByRole("button", { name: `Restore ${name}` }).waitFor();
     await assertText();
+    await page.keyboard.press("Escape");
+    await editor.pick("Document", "History");
+    await page.getByText("This is the present revision.").waitFor();
+    await assertText();
     for (const path of ["/", "/reference", "/assets/editor.js"]) {
       const { headers } = await fetch(editor.url + path, { method: "HEAD" });
       const policy = headers.get("Content-Security-Policy");

@@ -14,7 +14,13 @@ const POLL = 25;
 export function launch() {
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+    // Only WebGL goes through the emulated GPU. Drawing the rest of the page there costs half as much again.
+    args: [
+      "--use-angle=swiftshader",
+      "--enable-unsafe-swiftshader",
+      "--disable-gpu-compositing",
+      "--disable-gpu-rasterization",
+    ],
   });
 }
 
