@@ -8,6 +8,7 @@ info:
 
     Names of choices ignore case, `-`, `_` and spaces; replies use the spellings shown here.
     An unknown field or query parameter is an error. Every GET also answers HEAD.
+    With `Accept-Encoding: gzip`, a GET of 1 KiB or more of text is compressed, unless it is for samples or events.
 
 servers: [{url: /, description: 'The server that this file came from; http://127.0.0.1:7420 by default.'}]
 
@@ -65,7 +66,10 @@ paths:
       responses:
         '200':
           description: The track. It can be PUT back as it is.
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content: {application/json: {schema: {$ref: '#/components/schemas/StoredTrack'}}}
         '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -296,7 +300,10 @@ paths:
       responses:
         '200':
           description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content: {application/json: {schema: {$ref: '#/components/schemas/TrackSegments'}}}
         '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -402,7 +409,10 @@ paths:
       responses:
         '200':
           description: The camera. It can be PUT back as it is.
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content: {application/json: {schema: {$ref: '#/components/schemas/StoredCamera'}}}
         '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -646,7 +656,10 @@ paths:
       responses:
         '200':
           description: 'Cubic Béziers: exact where they can be, and else within the tolerance.'
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content: {application/json: {schema: {$ref: '#/components/schemas/CameraSegments'}}}
         '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -1169,7 +1182,10 @@ paths:
       responses:
         '200':
           description: The surface. It can be PUT back as it is.
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content: {application/json: {schema: {$ref: '#/components/schemas/StoredSurface'}}}
         '304': {$ref: '#/components/responses/NotModified'}
         '4XX': {$ref: '#/components/responses/Problem'}
@@ -1423,7 +1439,10 @@ paths:
       responses:
         '200':
           description: The file.
-          headers: {ETag: {$ref: '#/components/headers/ETag'}}
+          headers:
+            ETag: {$ref: '#/components/headers/ETag'}
+            Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+            Vary: {$ref: '#/components/headers/Vary'}
           content:
             model/obj: {schema: {type: string}}
             model/gltf-binary: {schema: {type: string, contentMediaType: model/gltf-binary}}
@@ -1936,7 +1955,17 @@ components:
       schema: {type: integer, format: int64, minimum: 0}
 
   headers:
-    ETag: {description: 'Never reused, even after a delete.', schema: {type: string}}
+    ETag:
+      description: >-
+        Never reused, even after a delete. A compressed reply has it with `W/` in front, and either form serves in
+        `If-Match` and `If-None-Match`.
+      schema: {type: string}
+    Content-Encoding:
+      description: 'If the reply is 1 KiB or more of text, and `Accept-Encoding` allows it.'
+      schema: {type: string, enum: [gzip]}
+    Vary:
+      description: The request's headers that a cache must compare.
+      schema: {type: string, examples: [Accept-Encoding]}
     Location: {description: The path of the new document., schema: {type: string}}
     Keyrail-Columns:
       description: 'For `f64` and `f32`: the columns'' names, separated by commas.'
@@ -2078,6 +2107,8 @@ components:
       description: The file.
       headers:
         ETag: {$ref: '#/components/headers/ETag'}
+        Content-Encoding: {$ref: '#/components/headers/Content-Encoding'}
+        Vary: {$ref: '#/components/headers/Vary'}
         Content-Disposition: {description: Names the file by the document's id., schema: {type: string}}
         Keyrail-Max-Error: {description: The error of a file of keys., schema: {type: number}}
         Keyrail-Warnings: {description: A JSON array of warnings., schema: {type: string}}
