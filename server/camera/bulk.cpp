@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "camera/aim/look.hpp"
 #include "camera/camera.hpp"

@@ -151,6 +151,10 @@ class Camera {
 
   // The rest are in glTF's axes.
   [[nodiscard]] Quat framed_rotation(double time, Side side) const;
+  /// The same from the aim at the target, the target's direction on the screen, the roll and the world's up.
+  [[nodiscard]] Quat framed(const Quat& centred, const Vec3& direction, double roll, const Vec3& up) const;
+  /// For at most kBlockRows times.
+  void sample_framed_rotations(std::span<const double> times, std::span<double> out) const;
   [[nodiscard]] Vec3 steady_angular_velocity(double time, Side side) const;
   [[nodiscard]] Vec3 aimed_angular_velocity(double time, Side side) const;
   [[nodiscard]] bool is_level_look_at() const { return spec_.target && spec_.horizon == Horizon::level; }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "camera/aim/look.hpp"
 #include "camera/rig/framing.hpp"
@@ -20,14 +21,45 @@ Side Camera::inward(double time, Side side) const {
   return time == span_.end ? Side::arriving : side;
 }
 
+Quat Camera::framed(const Quat& centred, const Vec3& direction, double roll, const Vec3& up) const {
+  const Quat turn = spec_.roll ? rolled(identity_rotation(), roll) : identity_rotation();
+  if (spec_.horizon == Horizon::level) return framed_level(centred, turn * direction, up) * turn;
+  return centred * shortest_turn(turn * direction, Vec3(0, 0, -1)) * turn;
+}
+
 Quat Camera::framed_rotation(double time, Side side) const {
-  const double keyed = channel_time(time, side).value;
-  const Quat roll = rolled(identity_rotation(), spec_.roll ? spec_.roll->at(keyed, 0, side)[0] : 0);
-  const Vec3 direction = roll * direction_on_screen(frustum(time, space(), side), screen(time, side),
-                                                    norm(to_vector(to_target(time, side))));
-  const Quat centred = aim(time, side);
-  if (spec_.horizon == Horizon::level) return framed_level(centred, direction, up_at(time, side)) * roll;
-  return centred * shortest_turn(direction, Vec3(0, 0, -1)) * roll;
+  const Vec3 direction = direction_on_screen(frustum(time, space(), side), screen(time, side),
+                                             norm(to_vector(to_target(time, side))));
+  return framed(aim(time, side), direction, roll(time, side), up_at(time, side));
+}
+
+void Camera::sample_framed_rotations(std::span<const double> times, std::span<double> out) const {
+  if (is_orthographic() || spec_.up_from) {
+    for (std::size_t i = 0; i < times.size(); ++i)
+      set_row(out.data(), i, framed_rotation(times[i], Side::leaving));
+    return;
+  }
+  RowBlock<1> room;
+  const std::span<const double> keyed = channel_times(times, room);
+  const auto sampled = [keyed](const TrackPtr& track) {
+    RowBlock<2> rows{};
+    if (track) track->sample(keyed, 0, rows);
+    return rows;
+  };
+  const RowBlock<2> places = sampled(spec_.screen);
+  const RowBlock<2> shifts = sampled(spec_.shift);
+  const RowBlock<2> rolls = sampled(spec_.roll);
+  RowBlock<1> fovs;
+  sample_zoom(times, fovs);
+  sample_aims(times, out);
+  RowBlock<3> directions;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const Frustum lens{.fov = fovs[i], .aspect = spec_.aspect, .shift = {shifts[2 * i], shifts[2 * i + 1]}};
+    // In perspective, the target's distance does not matter.
+    set_row(directions.data(), i, direction_on_screen(lens, {places[2 * i], places[2 * i + 1]}, 1));
+  }
+  for (std::size_t i = 0; i < times.size(); ++i)
+    set_row(out.data(), i, framed(quat_row(out.data(), i), vec3_row(directions.data(), i), rolls[i], up_));
 }
 
 Quat Camera::steady_orientation(double time, Space space, Side side) const {
@@ -45,20 +77,20 @@ Quat Camera::orientation(double time, Space space, Side side) const {
 
 void Camera::sample_steady_rotations(std::span<const double> times, Space space,
                                      std::span<double> out) const {
-  const auto one = [&](double time, std::span<double> row) {
-    set_row(row.data(), 0, steady_orientation(time, space, Side::leaving));
-  };
-  if (is_aimed_plainly()) {
-    sample_aimed_rotations(times, space, out);
-  } else if (sequence_) {
-    const auto shot = [&](const Camera& camera, std::span<const double> local, std::span<double> rows) {
-      camera.sample_rotations(local, Space::gltf, rows);
-      convert_orientations(rows, Space::gltf, space);
-    };
-    sequence_->sample(times, 4, out, shot, one);
+  if (is_aimed_plainly()) return sample_aimed_rotations(times, space, out);
+  if (sequence_) {
+    sequence_->sample(
+        times, 4, out,
+        [](const Camera& camera, std::span<const double> local, std::span<double> rows) {
+          camera.sample_rotations(local, Space::gltf, rows);
+        },
+        [this](double time, std::span<double> row) {
+          set_row(row.data(), 0, sequence_->rotation(time, Side::leaving));
+        });
   } else {
-    for (std::size_t i = 0; i < times.size(); ++i) one(times[i], out.subspan(4 * i));
+    for_blocks(times, 4, out, std::bind_front(&Camera::sample_framed_rotations, this));
   }
+  convert_orientations(out.first(4 * times.size()), Space::gltf, space);
 }
 
 void Camera::sample_rotations(std::span<const double> times, Space space, std::span<double> out) const {

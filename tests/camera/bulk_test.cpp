@@ -92,6 +92,22 @@ TEST(CameraBulk, FollowingWithDampingAndShake) {
   expect_same_in_bulk(Camera(spec));
 }
 
+TEST(CameraBulk, ATargetInItsPlaceOnTheScreen) {
+  Random random(55);
+  CameraSpec spec{.position = compile_track(random.spec(4, 3), {Pacing::Kind::constant}),
+                  .target = compile_track(random.spec(4, 3)),
+                  .roll = compile_track(random.spec(4, 1)),
+                  .shift = compile_track(spec_of({{0, {0.1, 0}}, {4, {-0.2, 0.1}}})),
+                  .screen = compile_track(spec_of({{0, {-0.33, 0}}, {4, {0.5, -0.2}}}))};
+  expect_same_in_bulk(Camera(spec));
+  spec.horizon = Horizon::transport;
+  spec.fov = compile_track(spec_of({{0, {20}}, {4, {70}}}));
+  expect_same_in_bulk(Camera(spec));
+  spec.fov = nullptr;
+  spec.ortho_height = constant({3});
+  expect_same_in_bulk(Camera(spec));
+}
+
 TEST(CameraBulk, ShakeAtAnyTimeAndRoundALap) {
   Random random(53);
   TrackSpec lap = random.spec(4, 3);

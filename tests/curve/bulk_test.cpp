@@ -3,6 +3,7 @@
 #include "curve/bulk.hpp"
 
 #include "curve/freeform/free_form.hpp"
+#include "curve/math/euler_product.hpp"
 #include "curve/math/sine.hpp"
 #include "curve/track/rotation_track.hpp"
 
@@ -115,6 +116,27 @@ TEST(SineCosine, AgreesWithTheStandardLibrary) {
   EXPECT_DOUBLE_EQ(sine_cosine(std::numbers::pi).sine, std::sin(std::numbers::pi));
   const auto [sine, cosine] = sine_cosine(1e200);
   EXPECT_NEAR(std::hypot(sine, cosine), 1, 1e-15);
+}
+
+TEST(SineCosine, HalfAnglesLoseNothingToWholeTurns) {
+  Random random(48);
+  for (const double reach : {1e-8, 720.0, 1e14, 1e20}) {
+    for (const double degrees : random.row(500, reach)) {
+      const long double half = std::fmod(degrees, 720) * std::numbers::pi_v<long double> / 360;
+      ASSERT_NEAR(half_angle(degrees).sine, std::sin(half), 3e-16 * std::min(1.0, reach)) << degrees;
+      ASSERT_NEAR(half_angle(degrees).cosine, std::cos(half), 3e-16) << degrees;
+    }
+  }
+}
+
+TEST(EulerProduct, IsTheProductOfThreeTurnsInEveryOrder) {
+  Random random(49);
+  for (const auto& [name, order] : kEulerOrders.entries) {
+    const EulerAxes axes{order, {-1, 1, -1}};
+    const Vec3 degrees = to_vec3(random.row(3, 1000));
+    EXPECT_TRUE(is_near(to_vector(EulerProduct(axes)(degrees)), to_vector(axes.rotation(degrees)), 1e-14))
+        << name;
+  }
 }
 
 TEST(BezierEase, PassesThroughThePointsOfItsCurve) {

@@ -3,7 +3,6 @@
 // The commonest aim: at a target, with a level horizon. It has no branches, so the compiler can use SIMD.
 
 #include <cmath>
-#include <limits>
 #include <span>
 
 #include "curve/math/quaternion.hpp"
@@ -32,18 +31,7 @@ inline Quat orientation_from(const Vec3& forward, const Vec3& up) {
 }
 
 /// All in glTF's axes. NaN near the pole, near the target and at extreme scales, which need more care.
-inline Quat look_at(const Vec3& eye, const Vec3& target, const Vec3& up) {
-  const Vec3 way = target - eye;
-  const double range = glm::dot(way, way);
-  const Vec3 forward = way * (1 / std::sqrt(range));
-  const Vec3 right = glm::cross(forward, up);
-  const double lean = glm::dot(right, right);
-  const double doubt = lean > 1e-12 ? 0 : std::numeric_limits<double>::quiet_NaN();
-  const double scale = range * lean > 1e-20 * glm::dot(eye, eye) + 1e-200
-                           ? 1 / std::sqrt(lean) + doubt
-                           : std::numeric_limits<double>::quiet_NaN();
-  return orientation_from(forward, glm::cross(right, forward) * scale);
-}
+Quat look_at(const Vec3& eye, const Vec3& target, const Vec3& up);
 
 /// Writes look_at() as [x, y, z, w] for rows of eyes and targets.
 void look_at_all(std::span<const double> eyes, std::span<const double> targets, const Vec3& up, double* out);
@@ -54,7 +42,7 @@ void orientations_from(std::span<const double> forwards, std::span<const double>
 /// Turns a camera about its line of sight, counter-clockwise as seen from behind.
 Quat rolled(const Quat& aimed, double degrees);
 
-/// Replaces each row of `rotations` with rolled(). It overwrites `degrees`.
+/// Replaces each of at most kBlockRows `rotations` with rolled(). It overwrites `degrees`.
 void roll_all(std::span<double> rotations, std::span<double> degrees);
 
 }  // namespace keyrail

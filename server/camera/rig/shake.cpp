@@ -19,12 +19,12 @@ constexpr unsigned kBitsPerAxis = 10;
 constexpr std::uint64_t kLevels = std::uint64_t{1} << kBitsPerAxis;
 
 /// Row p has the weights of six coefficients in the term u^p of a uniform quintic B-spline, times 120.
-constexpr std::array<std::array<double, 6>, 6> kQuinticBasis{{{1, 26, 66, 26, 1, 0},
-                                                              {-5, -50, 0, 50, 5, 0},
-                                                              {10, 20, -60, 20, 10, 0},
-                                                              {-10, 20, 0, -20, 10, 0},
-                                                              {5, -20, 30, -20, 5, 0},
-                                                              {-1, 5, -10, 10, -5, 1}}};
+constexpr std::array<std::array<int, 6>, 6> kQuinticBasis{{{1, 26, 66, 26, 1, 0},
+                                                           {-5, -50, 0, 50, 5, 0},
+                                                           {10, 20, -60, 20, 10, 0},
+                                                           {-10, 20, 0, -20, 10, 0},
+                                                           {5, -20, 30, -20, 5, 0},
+                                                           {-1, 5, -10, 10, -5, 1}}};
 
 /// What makes the sum of the octaves' mean squares 1.
 double unit_scale() {
@@ -100,29 +100,31 @@ std::vector<double> Shake::knots(std::size_t octave, double from, double to) con
 void Shake::Reader::enter(std::size_t octave, double index) {
   constexpr std::uint64_t kGoldenGamma = 0x9E3779B97F4A7C15;
   constexpr double kMostCells = 0x1p60;
-  const double cells = std::min(std::ldexp(shake_.lap_cells_, static_cast<int>(octave)), kMostCells);
+  const double cells = std::min(shake_.lap_cells_ * (1U << octave), kMostCells);
   const auto lap = static_cast<std::int64_t>(cells);
-  const auto first = static_cast<std::int64_t>(std::isfinite(index) ? std::fmod(index, kMostCells) : 0);
-  std::array<Axes, 7> levels;
+  const double wrapped = std::abs(index) < kMostCells ? index : std::fmod(index, kMostCells);
+  const auto first = static_cast<std::int64_t>(std::isnan(wrapped) ? 0 : wrapped);
+  std::array<std::array<int, 8>, 7> levels{};
   for (std::size_t i = 0; i < levels.size(); ++i) {
     std::int64_t point = first + static_cast<std::int64_t>(i);
     if (lap > 0) point = (point % lap + lap) % lap;
     const std::uint64_t bits =
         scrambled(shake_.seed_ + (static_cast<std::uint64_t>(point) * kOctaves + octave) * kGoldenGamma);
     for (std::size_t axis = 0; axis < 6; ++axis)
-      levels[i][axis] = static_cast<double>(static_cast<int>((bits >> (kBitsPerAxis * axis)) % kLevels));
+      levels[i][axis] = static_cast<int>((bits >> (kBitsPerAxis * axis)) % kLevels);
   }
-  Cell& cell = cells_[octave];
-  cell.index = index;
-  for (std::size_t power = 0; power < 6; ++power) {
-    Axes sums{};
-    for (std::size_t i = 0; i < 6; ++i) {
-      for (std::size_t axis = 0; axis < 6; ++axis)
-        sums[axis] += kQuinticBasis[power][i] * (levels[i + 1][axis] - levels[i][axis]);
+  cells_[octave].index = index;
+  simd_for(Axes().size(), [level = levels.data(), terms = cells_[octave].terms.data(),
+                           size = shake_.sizes_.data(), weight = kOctaveWeights[octave]](std::size_t axis) {
+#pragma GCC unroll 6
+    for (std::size_t power = 0; power < 6; ++power) {
+      int sum = 0;
+#pragma GCC unroll 6
+      for (std::size_t i = 0; i < 6; ++i)
+        sum += kQuinticBasis[power][i] * (level[i + 1][axis] - level[i][axis]);
+      terms[power][axis] = sum * (size[axis] * weight);
     }
-    for (std::size_t axis = 0; axis < 6; ++axis)
-      cell.terms[power][axis] = sums[axis] * (shake_.sizes_[axis] * kOctaveWeights[octave]);
-  }
+  });
 }
 
 void Shake::Reader::seek(double time, std::size_t order, Side side) {
@@ -137,12 +139,12 @@ void Shake::Reader::seek(double time, std::size_t order, Side side) {
     double per_second = 1;
     for (std::size_t k = 0; k <= order; ++k, per_second *= rate) {
       for (std::size_t axis = 0; axis < 6; ++axis)
-        sums[k][axis] += horner(terms + axis, 6, 5, k, u) * per_second;
+        sums[k][axis] += horner(terms + axis, Axes().size(), 5, k, u) * per_second;
     }
   }
   for (std::size_t k = 0; k < sums.size(); ++k) {
     angles_[k] = to_vec3(sums[k]);
-    offset_[k] = to_vec3(std::span(sums[k]).last(3));
+    offset_[k] = to_vec3(std::span(sums[k]).subspan(3));
   }
   if (const Track* amount = shake_.amount_.get()) {
     const auto at = [&](std::size_t k) { return k <= order ? amount->at(time, k, side)[0] : 0; };
@@ -159,66 +161,65 @@ Vec3 Shake::Reader::angular_velocity() const {
   return (angles_[1] + glm::cross(half, angles_[1])) / (1 + glm::dot(half, half));
 }
 
-struct Shake::Reader::Columns {
-  RowBlock<1> x, y, z;
-
-  [[nodiscard]] Vec3 row(std::size_t i) const { return {x[i], y[i], z[i]}; }
-  void set(std::size_t i, const Vec3& v) {
-    x[i] = v.x;
-    y[i] = v.y;
-    z[i] = v.z;
-  }
-};
-
-Shake::Reader::Columns Shake::Reader::sample(std::span<const double> times, std::size_t first_axis) {
-  Columns sums;
-  RowBlock<1> room;
+PointColumns Shake::Reader::sample_octave(std::size_t octave, std::span<const double> times,
+                                          std::size_t first_axis) {
+  std::array<double, kBlockRows + kWidestVector> room;
   const std::span<double> places = std::span(room).first(times.size());
-  simd_for(times.size(), [sum = &sums](std::size_t i) { sum->set(i, Vec3(0)); });
-  double rate = shake_.rate_;
-  for (std::size_t octave = 0; octave < kOctaves; ++octave, rate *= 2) {
-    simd_for(times.size(),
-             [=, origin = shake_.origin_](std::size_t i) { places[i] = (times[i] - origin) * rate; });
-    for (std::size_t first = 0, count = 0; first < times.size(); first += count) {
-      double index = std::floor(places[first]);
-      if (index != cells_[octave].index) enter(octave, index);
-      count = count_within(places.subspan(first), index, index + 1);
-      if (count == 0) {
-        // The place is too large to have a fraction.
-        places[first] = index = 0;
-        count = 1;
-      }
-      std::array<Vec3, 6> terms;
-      for (std::size_t power = 0; power < terms.size(); ++power)
-        terms[power] = to_vec3(std::span(cells_[octave].terms[power]).subspan(first_axis));
-      simd_for(count, [=, sum = &sums](std::size_t i) {
-        const double u = places[first + i] - index;
-        const Vec3 value =
-            ((((terms[5] * u + terms[4]) * u + terms[3]) * u + terms[2]) * u + terms[1]) * u + terms[0];
-        sum->set(first + i, sum->row(first + i) + value);
-      });
+  simd_for(times.size(), [=, origin = shake_.origin_, rate = shake_.rate_ * (1U << octave)](std::size_t i) {
+    places[i] = (times[i] - origin) * rate;
+  });
+  std::fill_n(&room[times.size()], kWidestVector, 0);
+  PointColumns values;
+  for (std::size_t first = 0, count = 0; first < times.size(); first += count) {
+    double index = std::floor(places[first]);
+    if (index != cells_[octave].index) enter(octave, index);
+    count = count_within(places.subspan(first), index, index + 1);
+    if (count == 0) {
+      // The place is too large to have a fraction.
+      places[first] = index = 0;
+      count = 1;
     }
+    std::array<Vec3, 6> c;
+    for (std::size_t power = 0; power < c.size(); ++power)
+      c[power] = to_vec3(std::span(cells_[octave].terms[power]).subspan(first_axis));
+    // What this writes past the run is overwritten by the next.
+    simd_for(in_whole_vectors(count), [=, place = &room[first], value = &values](std::size_t i) {
+      const double u = place[i] - index;
+      value->set(first + i, ((((c[5] * u + c[4]) * u + c[3]) * u + c[2]) * u + c[1]) * u + c[0]);
+    });
+  }
+  return values;
+}
+
+PointColumns Shake::Reader::sample(std::span<const double> times, std::size_t first_axis) {
+  PointColumns sums = sample_octave(0, times, first_axis);
+  for (std::size_t octave = 1; octave < kOctaves; ++octave) {
+    const PointColumns values = sample_octave(octave, times, first_axis);
+    // seek() starts its sums from zero, which turns -0 into 0.
+    simd_for(times.size(),
+             [sum = &sums, value = &values](std::size_t i) { sum->set(i, (*sum)[i] + (*value)[i] + 0.0); });
   }
   if (shake_.amount_) {
-    shake_.amount_->sample(times, 0, room);
+    RowBlock<1> amounts;
+    shake_.amount_->sample(times, 0, amounts);
     simd_for(times.size(),
-             [sum = &sums, amount = room.data()](std::size_t i) { sum->set(i, sum->row(i) * amount[i]); });
+             [sum = &sums, amount = amounts.data()](std::size_t i) { sum->set(i, (*sum)[i] * amount[i]); });
   }
   return sums;
 }
 
 void Shake::Reader::turn_all(std::span<const double> times, std::span<double> rotations) {
-  const Columns angles = sample(times, 0);
+  const PointColumns angles = sample(times, 0);
   simd_for(times.size(), [rows = rotations.data(), angle = &angles](std::size_t i) {
-    set_row(rows, i, quat_row(rows, i) * turn_by(angle->row(i)));
+    set_row(rows, i, quat_row(rows, i) * turn_by((*angle)[i]));
   });
 }
 
 void Shake::Reader::sample_offsets(std::span<const double> times, std::span<const double> rotations,
                                    std::span<double> out) {
-  const Columns offsets = sample(times, 3);
+  const PointColumns offsets = sample(times, 3);
   simd_for(times.size(), [=, offset = &offsets](std::size_t i) {
-    set_row(out.data(), i, quat_row(rotations.data(), i) * offset->row(i));
+    set_row(out.data(), i, quat_row(rotations.data(), i) * (*offset)[i]);
   });
 }
 

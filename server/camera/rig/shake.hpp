@@ -13,6 +13,8 @@
 
 namespace keyrail {
 
+struct PointColumns;
+
 /// The sizes are root mean squares.
 struct ShakeSpec {
   Vec3 rotation{0};      ///< Degrees of pan, tilt and roll.
@@ -65,17 +67,17 @@ class Shake {
                         std::span<double> out);
 
    private:
-    using Axes = std::array<double, 6>;
+    using Axes = std::array<double, 8>;  ///< Six, and two to fill a SIMD vector.
     struct Cell {
       double index = std::numeric_limits<double>::quiet_NaN();
       std::array<Axes, 6> terms;  ///< By rising power.
     };
 
-    struct Columns;
-
     void enter(std::size_t octave, double index);
     /// Three axes at many times, with the bits that seek() gives.
-    [[nodiscard]] Columns sample(std::span<const double> times, std::size_t first_axis);
+    [[nodiscard]] PointColumns sample(std::span<const double> times, std::size_t first_axis);
+    [[nodiscard]] PointColumns sample_octave(std::size_t octave, std::span<const double> times,
+                                             std::size_t first_axis);
 
     const Shake& shake_;
     std::array<Cell, kOctaves> cells_;
@@ -92,7 +94,7 @@ class Shake {
   [[nodiscard]] std::vector<double> knots(std::size_t octave, double from, double to) const;
 
  private:
-  std::array<double, 6> sizes_{};  ///< Radians about X, Y and Z, and then lengths along them.
+  std::array<double, 8> sizes_{};  ///< Radians about X, Y and Z, and then lengths along them.
   TrackPtr amount_;
   std::uint64_t seed_;
   double origin_ = 0;

@@ -91,9 +91,7 @@ class BezierEase final : public Ease {
 
   void to_progress(std::span<double> shares) const override {
     for_blocks(shares, 1, shares, [this](std::span<const double> block, std::span<double> out) {
-      // Whole vectors spare each of the loops its slow remainder.
-      constexpr std::size_t kWidestVector = 8;
-      const std::size_t count = (block.size() + kWidestVector - 1) / kWidestVector * kWidestVector;
+      const std::size_t count = in_whole_vectors(block.size());
       std::array<double, kBlockRows> u;
       std::array<double, kBlockRows> found;
       std::fill(std::ranges::copy(block, u.begin()).out, u.begin() + count, block.back());

@@ -1,34 +1,24 @@
 #pragma once
 
-#include <cmath>
+#include <span>
 
 #include "curve/math/quaternion.hpp"
-#include "curve/math/sine.hpp"
 
 namespace keyrail {
 
-/// Turns Euler angles into a quaternion: the product of three turns, multiplied out. It has no branches, so
-/// it vectorises.
+/// Turns samples of Euler angles into quaternions: the product of three turns, multiplied out. It is several
+/// times as fast as EulerAxes::rotation(), and differs from it by rounding.
 class EulerProduct {
  public:
-  /// Whole turns are taken off exactly from angles below this.
-  static constexpr double kMostDegrees = 1e15;
-
   explicit EulerProduct(const EulerAxes& axes);
 
-  [[nodiscard]] Quat operator()(const Vec3& degrees) const {
-    const auto [sx, cx] = half(degrees.x * signs_.x);
-    const auto [sy, cy] = half(degrees.y * signs_.y);
-    const auto [sz, cz] = half(degrees.z * signs_.z);
-    // Adding zero turns -0 into 0.
-    return {cx * cy * cz + mixed_.w * (sx * sy * sz) + 0, sx * cy * cz + mixed_.x * (cx * sy * sz) + 0,
-            cx * sy * cz + mixed_.y * (sx * cy * sz) + 0, cx * cy * sz + mixed_.z * (sx * sy * cz) + 0};
-  }
+  [[nodiscard]] Quat operator()(const Vec3& degrees) const;
+  /// The same for each of at most kBlockRows rows of angles. It overwrites `degrees`.
+  void sample(std::span<double> degrees, double* out) const;
 
  private:
-  static SineCosine half(double degrees) {
-    return sine_cosine((degrees - 720 * std::trunc(degrees / 720)) * kRadiansPerDegree / 2);
-  }
+  /// From the sines and cosines of the half angles. It has no branches, so it vectorises.
+  [[nodiscard]] Quat product(const Vec3& sines, const Vec3& cosines) const;
 
   Vec3 signs_;
   Quat mixed_;  ///< The sign of each component's second term, which is all that the order decides.

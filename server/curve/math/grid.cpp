@@ -6,6 +6,7 @@
 
 #include "curve/base/error.hpp"
 #include "curve/base/number_text.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
 namespace {
@@ -90,11 +91,9 @@ Grid Grid::framed(double from, double to, FrameRate rate, std::size_t most) {
 }
 
 void Grid::fill(std::size_t first, std::span<double> out) const {
-  const Grid grid = *this;  // A copy cannot alias `out`, so the compiler can vectorise the loop.
-  const auto base = static_cast<double>(first);
-  const auto count = static_cast<int>(out.size());
-  double* numbers = out.data();
-  for (int i = 0; i < count; ++i) numbers[i] = grid.unclamped(base + i);
+  simd_for(out.size(), [*this, out, base = static_cast<double>(first)](std::size_t i) {
+    out[i] = unclamped(base + static_cast<int>(i));
+  });
   if (!out.empty() && first + out.size() == size_) out.back() = last_;
 }
 

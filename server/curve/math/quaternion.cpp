@@ -85,18 +85,22 @@ EulerProduct::EulerProduct(const EulerAxes& axes) : signs_(axes.signs) {
   mixed_ = {parity, along(middle, 2 * parity) - parity};
 }
 
+// Keys are converted by this. Between two that are half a turn apart, its last bit decides which way round a
+// stored curve goes, so its arithmetic must not change.
 Quat EulerAxes::rotation(const Vec3& degrees) const {
-  const auto bounded = [](double angle) {
-    return std::abs(angle) < EulerProduct::kMostDegrees ? angle : std::fmod(angle, 720);
-  };
-  return EulerProduct(*this)({bounded(degrees.x), bounded(degrees.y), bounded(degrees.z)});
+  Quat q = identity_rotation();
+  for (const int axis : axes_of(order)) {
+    const double half = std::fmod(degrees[axis] * signs[axis], 720) * kRadiansPerDegree / 2;
+    q = Quat(std::cos(half), along(axis, std::sin(half))) * q;
+  }
+  return q;
 }
 
 Vec3 EulerAxes::angular_velocity(const Vec3& degrees, const Vec3& rates) const {
   Vec3 velocity(0);
   for (const int axis : axes_of(order)) {
     const double radians = signs[axis] * kRadiansPerDegree;
-    const auto [sine, cosine] = sine_cosine(std::fmod(degrees[axis], 720) * radians / 2);
+    const auto [sine, cosine] = half_angle(degrees[axis] * signs[axis]);
     velocity = Quat(cosine, along(axis, sine)) * velocity + along(axis, rates[axis] * radians);
   }
   return velocity;

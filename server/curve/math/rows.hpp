@@ -10,6 +10,7 @@
 #include <span>
 
 #include "curve/math/quaternion.hpp"
+#include "curve/math/simd.hpp"
 
 namespace keyrail {
 
@@ -22,6 +23,19 @@ inline constexpr std::size_t kBlockRows = 256;
 /// Room for one block of rows.
 template <std::size_t Width>
 using RowBlock = std::array<double, Width * kBlockRows>;
+
+/// A block of points with an array for each axis, which SIMD reads faster than rows. It has room for one more
+/// vector after the last point.
+struct PointColumns {
+  alignas(kWidestVector * sizeof(double)) std::array<double, kBlockRows + kWidestVector> x, y, z;
+
+  [[nodiscard]] Vec3 operator[](std::size_t i) const { return {x[i], y[i], z[i]}; }
+  void set(std::size_t i, const Vec3& point) {
+    x[i] = point.x;
+    y[i] = point.y;
+    z[i] = point.z;
+  }
+};
 
 inline Vec3 vec3_row(const double* rows, std::size_t i) {
   return {rows[3 * i], rows[3 * i + 1], rows[3 * i + 2]};
@@ -53,7 +67,8 @@ inline void set_row(double* rows, std::size_t i, const Vector& v) {
 /// Replaces each gap in `rows`, which are `width` numbers wide, with at(time).
 template <class At>
 void fill_gaps(std::span<const double> times, std::size_t width, std::span<double> rows, const At& at) {
-  for (std::size_t i = 0; i < times.size(); ++i) {
+  const std::size_t first = count_within(rows.first(times.size() * width), -HUGE_VAL, HUGE_VAL) / width;
+  for (std::size_t i = first; i < times.size(); ++i) {
     if (std::isnan(rows[i * width])) [[unlikely]]
       set_row(rows.data(), i, at(times[i]));
   }

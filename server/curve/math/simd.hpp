@@ -11,6 +11,14 @@ namespace keyrail {
 /// How many doubles fit in the widest SIMD register that this CPU has, as Highway sees it.
 std::size_t simd_lanes();
 
+/// The most that simd_lanes() can be.
+inline constexpr std::size_t kWidestVector = 8;
+
+/// A loop that has room to run on to this count is spared its slow remainder.
+constexpr std::size_t in_whole_vectors(std::size_t count) {
+  return (count + kWidestVector - 1) / kWidestVector * kWidestVector;
+}
+
 /// How many numbers, from the first on, are at least `low` and less than `high`.
 std::size_t count_within(std::span<const double> numbers, double low, double high);
 

@@ -158,6 +158,8 @@ std::size_t sample_order(const Curve& curve, std::span<const double> times, std:
   if (curve.degree() != 3) {
     if constexpr (Order == 0) {
       if (curve.dimension() == 2) return Kernel<Order, 2, kAny>(curve, times, out).run();
+      // A camera that follows its subject has such a path.
+      if (curve.dimension() == 3 && curve.degree() == 7) return Kernel<Order, 3, 7>(curve, times, out).run();
       if (curve.dimension() == 3) return Kernel<Order, 3, kAny>(curve, times, out).run();
     }
     return Kernel<Order, kAny, kAny>(curve, times, out).run();

@@ -14,16 +14,6 @@
 namespace keyrail {
 namespace {
 
-void write_from_angles(const EulerAxes& axes, const double* angles, std::size_t count, double* out) {
-  simd_for(count, [=, product = EulerProduct(axes)](std::size_t i) {
-    const Vec3 degrees = vec3_row(angles, i);
-    Quat q = product(degrees);
-    const double size = std::abs(degrees.x) + std::abs(degrees.y) + std::abs(degrees.z);
-    q.x = size < EulerProduct::kMostDegrees ? q.x : kGap;
-    set_row(out, i, q);
-  });
-}
-
 /// Does what normalised() does to each row of an ordinary length.
 void normalise_rows(double* rows, std::size_t count) {
   simd_for(count, [=](std::size_t i) {
@@ -37,9 +27,9 @@ void normalise_rows(double* rows, std::size_t count) {
 
 void RotationTrack::write_rotations(std::size_t segment, std::span<const double> s, double* out) const {
   if (is_euler()) {
-    std::array<double, 3 * kBlockRows> angles;
+    RowBlock<3> angles;
     curve_.sample_shape(segment, s, 0, angles);
-    write_from_angles(axes_, angles.data(), s.size(), out);
+    EulerProduct(axes_).sample(std::span(angles).first(3 * s.size()), out);
   } else if (sphere_.empty() || sphere_[segment].kind == SphereSegment::Kind::components) {
     curve_.sample_shape(segment, s, 0, {out, 4 * s.size()});
     normalise_rows(out, s.size());
@@ -53,6 +43,16 @@ void RotationTrack::write_rotations(std::size_t segment, std::span<const double>
 }
 
 void RotationTrack::sample(std::span<const double> times, std::span<double> out) const {
+  if (is_euler() && journey_.pacing().kind == Pacing::Kind::keyed) {
+    check_output(times.size(), 4, out.size());
+    const EulerProduct product(axes_);
+    for_blocks(times, 4, out, [&](std::span<const double> block, std::span<double> rows) {
+      RowBlock<3> angles;
+      curve_.sample(block, 0, angles);
+      product.sample(std::span(angles).first(3 * block.size()), rows.data());
+    });
+    return;
+  }
   // A constant rotation holds at nearly every time, so the held value is computed once.
   std::optional<Quat> held;
   const auto at_one = [&](double time) {

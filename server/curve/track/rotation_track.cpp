@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "curve/math/euler_product.hpp"
 #include "curve/math/peaks.hpp"
 #include "curve/math/simd.hpp"
 #include "curve/track/sphere_bezier.hpp"
@@ -30,7 +31,7 @@ RotationTrack::RotationTrack(Curve curve, SharedRows<SphereSegment> sphere, Eule
 }
 
 Quat RotationTrack::from_numbers(const Vector& numbers, std::size_t segment) const {
-  if (is_euler()) return axes_.rotation(to_vec3(numbers));
+  if (is_euler()) return EulerProduct(axes_)(to_vec3(numbers));
   // Between keys of opposite sign the quaternion can pass through zero, which is not a rotation. Use the
   // earlier key there.
   return normalised(to_quat(norm(numbers) > 0 ? numbers : curve_.shape(segment, 0)));
@@ -136,7 +137,7 @@ Quat RotationTrack::offset(const Resolved& place) const {
 
 Quat RotationTrack::at(double time, Side side) const {
   if (span().contains(time)) return inside(time, side);
-  if (is_euler()) return axes_.rotation(euler(time, side));
+  if (is_euler()) return EulerProduct(axes_)(euler(time, side));
   const Resolved place = span().resolve(time, side);
   const Quat within = inside(place.time, place.side);
   if (place.beyond != 0)

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <limits>
 
+#include "curve/math/simd.hpp"
 #include "document/json/number_writer.hpp"
 
 namespace keyrail {
@@ -30,12 +31,7 @@ std::span<Value> room(std::vector<Value> Scratch::* buffer, std::size_t size) {
 void require_finite(std::span<const double> numbers, SampleFormat format) {
   const double largest =
       format == SampleFormat::f32 ? std::numeric_limits<float>::max() : std::numeric_limits<double>::max();
-  // The subtraction sets the top bit for a number that is too large or NaN. It has no branch, so it
-  // vectorises.
-  std::uint64_t misfits = 0;
-  for (const double number : numbers)
-    misfits |= std::bit_cast<std::uint64_t>(largest) - std::bit_cast<std::uint64_t>(std::abs(number));
-  if (misfits >> 63U == 0) return;
+  if (count_within(numbers, -largest, std::nextafter(largest, HUGE_VAL)) == numbers.size()) return;
   if (!std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); })) refuse_overflow();
   throw Problem::in_query("overflow", "format", "A sample is too large for f32. Ask for f64.");
 }
