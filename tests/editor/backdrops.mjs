@@ -65,6 +65,18 @@ export default {
     await page.getByText(`${name} (missing)`).waitFor();
   },
 
+  async "a new fly-through moves to see a scene that is dropped on it"({ editor, page, api }) {
+    await page.goto(editor.url);
+    await editor.click("Make a fly-through");
+    await editor.savedAs(1);
+    await editor.drop("far.glb", markerGlb({ at: [-300, 40, 200], radius: 20 }));
+    await editor.click("Bring it in");
+    await editor.savedAs(2);
+    const { meta, target } = (await api.cameras.get("fly-through")).document;
+    assert.deepEqual([meta.backdrop, target], ["far.glb", [-300, 40, 200]]);
+    assert.ok(await spotInStill(editor), "The model is not in the picture.");
+  },
+
   async "a model's meshes become the set where they are shown, and its documents are deleted together"({
     editor,
     page,

@@ -85,15 +85,17 @@ export class App {
     void this.chooseScenery({ set: id || undefined });
   }
 
-  /** Stores the choice in the open document, as one step to undo. */
-  async chooseScenery(choice: Scenery): Promise<void> {
+  /** Stores the choice in the open document, with any other `fields`, as one step to undo. */
+  async chooseScenery(choice: Scenery, fields: Doc = {}): Promise<void> {
     const { workspace } = this;
     if (!workspace) return;
     const wanted = assigned(this.#scenery, { ...choice });
     this.#unstoredScenery.delete(workspace);
     workspace.edit((start) => {
       const meta = assigned(isNested(start.meta) ? start.meta : {}, { ...choice });
-      return { document: assigned(start, { meta: Object.keys(meta).length > 0 ? meta : undefined }) };
+      return {
+        document: assigned(start, { ...fields, meta: Object.keys(meta).length > 0 ? meta : undefined }),
+      };
     });
     await workspace.session.settled();
     if (link.isReadOnly) this.#unstoredScenery.set(workspace, wanted);

@@ -10,6 +10,7 @@ import { countedByKind } from "../model/catalogue";
 import { toScene } from "../scene/space";
 import { ask, tick } from "../ui/dialogs";
 import { brief, counted, html } from "../ui/dom";
+import { viewForUnflown } from "../ui/starters";
 import { toast } from "../ui/toast";
 import { plain, plainError } from "../ui/wording";
 import { addressesIn, importFile, prefixFor, stemOf } from "./importing";
@@ -158,7 +159,7 @@ async function addBackdrop(
   );
   const bounds = boundsOf(backdrop, placement);
   if (wantsCamera) await startCamera(app, file.name, bounds);
-  else await app.chooseScenery({ backdrop: file.name });
+  else await app.chooseScenery({ backdrop: file.name }, viewForUnflown(app.workspace?.document, bounds));
   const across = brief(Math.max(...bounds.getSize(new Vector3()).toArray()), 2);
   toast(`${file.name} is the backdrop. It is about ${across} m across. Turn or scale it under Backdrop.`);
   for (const omission of backdrop.omissions) toast(omission, "warning");

@@ -104,7 +104,9 @@ export function keyMarks(frame: Frame, channel: Channel, keys: Key[], clock: Clo
   return keys.flatMap((key) => {
     const [row, time] = [rowOf(key[channel.field]), clock.time(key)];
     const sign = channel.isQuaternion ? signOf(row, time, curve) / Math.hypot(...row) : 1;
-    return frame.components.map((component) => {
+    // The frame is that of the latest curve, which lags when the values change their size.
+    const components = frame.components.filter((component) => component < row.length);
+    return components.map((component) => {
       const number = sign * row[component];
       return {
         slot: clock.slot(key),

@@ -4,6 +4,7 @@ import { Box3, Vector3 } from "three";
 import type { App } from "../app";
 import { authorised, keyrail } from "../connection";
 import { DEFAULT_RATE, type Doc, rounded } from "../model/document";
+import { isSame } from "../model/patch";
 import { Remote } from "../model/remote";
 import { fetchShotCamera } from "../model/shot-cameras";
 import { shotOf } from "../model/shots";
@@ -16,6 +17,20 @@ async function createCamera(app: App, stem: string, document: Doc): Promise<void
   const id = app.catalogue.freeId("cameras", stem);
   await authorised(() => new Remote(keyrail, "cameras", id).api.create({ id, ...document }));
   app.open({ collection: "cameras", id });
+}
+
+function viewOf(bounds: Box3): Doc {
+  const centre = bounds.getCenter(new Vector3());
+  const eye = centre.clone().addScaledVector(IN_FRONT, bounds.min.distanceTo(bounds.max));
+  return { position: rounded(eye.toArray()), target: rounded(centre.toArray()) };
+}
+
+/** The fields that bring a scene into the view of a fly-through, if that still stands where it was made. */
+export function viewForUnflown(document: Doc | undefined, bounds: Box3): Doc {
+  const isUnflown =
+    !document?.keys?.length &&
+    isSame([document?.position, document?.target], [STUDIO.eye.toArray(), STUDIO.subject.toArray()]);
+  return isUnflown ? viewOf(bounds) : {};
 }
 
 /** Where to start among the open set or backdrop: at the open camera's view, or else in front of it all. */
@@ -33,9 +48,7 @@ async function firstView({ workspace, world, sceneryMeta }: App): Promise<Doc> {
   const bounds = world && new Box3().setFromObject(world.set).union(world.backdropBounds);
   if (!sceneryMeta.meta || !bounds || bounds.isEmpty())
     return { meta: { stage: "studio" }, position: STUDIO.eye.toArray(), target: STUDIO.subject.toArray() };
-  const centre = bounds.getCenter(new Vector3());
-  const eye = centre.clone().addScaledVector(IN_FRONT, bounds.min.distanceTo(bounds.max));
-  return { ...sceneryMeta, position: rounded(eye.toArray()), target: rounded(centre.toArray()) };
+  return { ...sceneryMeta, ...viewOf(bounds) };
 }
 
 /** A camera with no keys yet. */
