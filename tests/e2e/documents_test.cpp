@@ -85,5 +85,16 @@ TEST_F(Served, RacingEditsAreAllKept) {
   EXPECT_EQ(part(get("/v1/tracks"), "/items/0/keys"), "42");
 }
 
+TEST_F(Served, TheListCountsACamerasKeysThroughEdits) {
+  send("PUT", "/v1/cameras/shot", R"({"position": {"keys": [{"value": [0, 0, 0]}, {"value": [1, 1, 1]}]},
+                                      "fov": {"keys": [{"time": 1, "value": 40}, {"time": 2, "value": 50}]}})");
+  const auto count = [&] { return part(get("/v1/cameras"), "/items/0/keys"); };
+  EXPECT_EQ(count(), "3");
+  send("POST", "/v1/cameras/shot/keys", R"([{"time": 0, "fov": 30}, {"time": 5, "fov": 20}])");
+  EXPECT_EQ(count(), "4");
+  send("DELETE", "/v1/cameras/shot/keys?from=1&to=2");
+  EXPECT_EQ(count(), "2");
+}
+
 }  // namespace
 }  // namespace keyrail::test

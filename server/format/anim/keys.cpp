@@ -80,7 +80,7 @@ class Pen {
     if (tangents.in_weight != kPlainWeight) spec_.in_weight.set(last(), tangents.in_weight);
   }
 
-  /// For a stretch with no jump. `curves` is how many each value is computed from.
+  /// For a stretch in which no curve jumps. `curves` is how many each value is computed from.
   void fit_to(double end, const std::function<Vector(double, Side)>& at, std::size_t curves) {
     const double start = time();
     const auto within = [&](double when, Side /*side*/) {
@@ -92,6 +92,8 @@ class Pen {
       const double duration = path.times[i + 1] - path.times[i];
       if (duration <= 0) continue;
       const Controls points = path.controls(i);
+      // A rotation can jump where no curve does, as when a blend of two matrices passes through zero.
+      if (i > 0) jump_to(points[0]);
       const double sign = sign_for(points[0]);
       const double rate = 3 * sign / duration;
       curve_to(path.times[i + 1], points[3] * sign,
