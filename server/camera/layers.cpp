@@ -22,9 +22,13 @@ Side Camera::inward(double time, Side side) const {
 }
 
 Quat Camera::framed(const Quat& centred, const Vec3& direction, double roll, const Vec3& up) const {
-  const Quat turn = spec_.roll ? rolled(identity_rotation(), roll) : identity_rotation();
-  if (spec_.horizon == Horizon::level) return framed_level(centred, turn * direction, up) * turn;
-  return centred * shortest_turn(turn * direction, Vec3(0, 0, -1)) * turn;
+  const auto towards = [&](const Vec3& seen) {
+    return spec_.horizon == Horizon::level ? framed_level(centred, seen, up)
+                                           : centred * shortest_turn(seen, Vec3(0, 0, -1));
+  };
+  if (!spec_.roll) return towards(direction);
+  const Quat turn = rolled(identity_rotation(), roll);
+  return towards(turn * direction) * turn;
 }
 
 Quat Camera::framed_rotation(double time, Side side) const {
@@ -34,10 +38,10 @@ Quat Camera::framed_rotation(double time, Side side) const {
 }
 
 void Camera::sample_framed_rotations(std::span<const double> times, std::span<double> out) const {
+  const auto one = [this](double time) { return framed_rotation(time, Side::leaving); };
   if (is_orthographic() || spec_.up_from) {
-    for (std::size_t i = 0; i < times.size(); ++i)
-      set_row(out.data(), i, framed_rotation(times[i], Side::leaving));
-    return;
+    std::ranges::fill(out, kGap);
+    return fill_gaps(times, 4, out, one);
   }
   RowBlock<1> room;
   const std::span<const double> keyed = channel_times(times, room);
@@ -46,20 +50,20 @@ void Camera::sample_framed_rotations(std::span<const double> times, std::span<do
     if (track) track->sample(keyed, 0, rows);
     return rows;
   };
-  const RowBlock<2> places = sampled(spec_.screen);
-  const RowBlock<2> shifts = sampled(spec_.shift);
-  const RowBlock<2> rolls = sampled(spec_.roll);
   RowBlock<1> fovs;
   sample_zoom(times, fovs);
-  sample_aims(times, out);
   RowBlock<3> directions;
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    const Frustum lens{.fov = fovs[i], .aspect = spec_.aspect, .shift = {shifts[2 * i], shifts[2 * i + 1]}};
-    // In perspective, the target's distance does not matter.
-    set_row(directions.data(), i, direction_on_screen(lens, {places[2 * i], places[2 * i + 1]}, 1));
+  directions_on_screen(std::span(fovs).first(times.size()), spec_.aspect, sampled(spec_.screen).data(),
+                       sampled(spec_.shift).data(), directions.data());
+  sample_aims(times, out);
+  if (spec_.horizon == Horizon::level && !spec_.roll) {
+    frame_all_level(out, directions.data(), up_);
+  } else {
+    const RowBlock<2> rolls = sampled(spec_.roll);
+    for (std::size_t i = 0; i < times.size(); ++i)
+      set_row(out.data(), i, framed(quat_row(out.data(), i), vec3_row(directions.data(), i), rolls[i], up_));
   }
-  for (std::size_t i = 0; i < times.size(); ++i)
-    set_row(out.data(), i, framed(quat_row(out.data(), i), vec3_row(directions.data(), i), rolls[i], up_));
+  fill_gaps(times, 4, out, one);
 }
 
 Quat Camera::steady_orientation(double time, Space space, Side side) const {

@@ -100,8 +100,10 @@ TEST(CameraBulk, ATargetInItsPlaceOnTheScreen) {
                   .shift = compile_track(spec_of({{0, {0.1, 0}}, {4, {-0.2, 0.1}}})),
                   .screen = compile_track(spec_of({{0, {-0.33, 0}}, {4, {0.5, -0.2}}}))};
   expect_same_in_bulk(Camera(spec));
-  spec.horizon = Horizon::transport;
+  spec.roll = nullptr;
   spec.fov = compile_track(spec_of({{0, {20}}, {4, {70}}}));
+  expect_same_in_bulk(Camera(spec));
+  spec.horizon = Horizon::transport;
   expect_same_in_bulk(Camera(spec));
   spec.fov = nullptr;
   spec.ortho_height = constant({3});

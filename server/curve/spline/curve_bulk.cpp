@@ -1,6 +1,8 @@
 // A curve at many times. sampler.cpp has the loop for segments with no ease.
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "curve/math/rows.hpp"
 #include "curve/math/simd.hpp"
@@ -32,6 +34,12 @@ void write_component(const double* terms, std::size_t stride, std::size_t degree
                            std::size_t i) { sum[i] = sum[i] * s[i] + term; });
   }
   for (std::size_t i = 0; i < s.size(); ++i) out[i * stride] = sums[i];
+}
+
+void repeat_row(const Vector& row, std::span<double> rows) {
+  std::ranges::copy(row, rows.begin());
+  for (std::size_t done = row.size(); done < rows.size(); done *= 2)
+    std::copy_n(rows.begin(), std::min(done, rows.size() - done), &rows[done]);
 }
 
 }  // namespace
@@ -69,11 +77,12 @@ void Curve::sample(std::span<const double> times, std::size_t order, std::span<d
     }
     // A constant track holds at nearly every time, and cameras have many of those, so a held value is
     // computed once.
-    const Vector value = at(times[i], order);
-    const bool holds = is_held(times[i]);
-    do {
-      for (std::size_t c = 0; c < n; ++c) out[i * n + c] = value[c];
-    } while (++i < times.size() && holds && is_held(times[i]));
+    const std::size_t count =
+        is_held(times[i])
+            ? 1 + count_within(times.subspan(i + 1), std::nextafter(span().end, HUGE_VAL), HUGE_VAL)
+            : 1;
+    repeat_row(at(times[i], order), out.subspan(i * n, count * n));
+    i += count;
   }
 }
 

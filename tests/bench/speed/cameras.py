@@ -7,8 +7,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from common import HERE, ON_SERVER_CORE, ROUNDS, Client, Server, drain, library_seconds, medians, output_of
-from common import point, quaternion, row, uneven_keys, write_document
+from common import HERE, ON_SERVER_CORE, ROUNDS, Client, Server, drain, library_seconds, medians
+from common import output_of, point, quaternion, row, uneven_keys, write_document
 from samplers import each, scipy_seconds, three_seconds
 from serving import wrk
 
@@ -63,6 +63,7 @@ def cameras() -> dict[str, Document]:
         "weighted handles": {name: weighted(value) for name, value in LOOK_AT.items()},
         "Euler keys": keyed(**FLIGHT, euler=angles),
         "following with damping and shake": following("hero"),
+        "the same with a place on the screen": {**following("hero"), "screen": [-0.33, 0]},
     }
 
 
@@ -100,13 +101,13 @@ def one_sample_of_a_sequence(server: Server) -> None:
     def rates(camera: str) -> dict[str, float]:
         start = processor_seconds(server)
         result = wrk(server.port, f"/v1/cameras/{camera}/samples?at=T0")
-        return {"second": result["rate"], "processor second": result["count"] / (processor_seconds(server) - start)}
+        used = processor_seconds(server) - start
+        return {"second": result["rate"], "processor second": result["count"] / used}
 
     for work, blend, target in (("blends of 2 s", 2, 0.5), ("nearly always blending", 50, None)):
-        shots = [
-            {"camera": f"shot{i}", "from": 50 * i, "to": 50 * (i + 1) + blend, **({"blend": blend} if i else {})}
-            for i in range(SHOTS)
-        ]
+        shots = [{"camera": f"shot{i}", "from": 50 * i, "to": 50 * (i + 1) + blend} for i in range(SHOTS)]
+        for shot in shots[1:]:
+            shot["blend"] = blend
         client("PUT", "/v1/cameras/edit", json.dumps({"shots": shots}))
         rounds = [(rates("edit"), rates("plain")) for _ in range(ROUNDS)]
         for measure in ("second", "processor second"):
@@ -136,8 +137,9 @@ def beside_peers(folder: Path) -> None:
     def three(job: str) -> Any:
         return partial(three_seconds, folder, job)
 
+    scipy_spline = partial(scipy_seconds, folder, "spline")
     for work, ours, peer, theirs in (
-        ("rotation spline", "rotation/spline", "SciPy RotationSpline", partial(scipy_seconds, folder, "spline")),
+        ("rotation spline", "rotation/spline", "SciPy RotationSpline", scipy_spline),
         ("ease-in-out", "track/eased", "bezier-easing", three("eased")),
         ("centripetal with smooth pacing", "track/smooth", "three.js getPointAt", three("smooth")),
         ("poses along the path", "poses/along", "three.js getTangent and lookAt", three("along")),
