@@ -25,6 +25,12 @@ export default {
     await page.keyboard.press("k");
     await editor.savedAs(3);
     await enter(page, "Field of view", "20");
+    await editor.savedAs(4);
+    // The graph is fitted to the new value once its curve has arrived.
+    const plot = await page.locator(".plot").boundingBox();
+    await eventually(async () =>
+      assert.ok((await editor.centreOf('[data-key="4:0"]')).y < plot.y + plot.height),
+    );
     await editor.drag('[data-key="4:0"]', -101, 0);
     await editor.savedAs(5);
     await editor.select('[data-key="0:0"]');

@@ -126,6 +126,7 @@ export default {
     await api.cameras.put("tour", tour);
     await editor.open("cameras/tour");
     await editor.pick("Export", "For another program");
+    await page.getByLabel("Destination").waitFor();
     const labels = await page.getByLabel("Destination").locator("option").allTextContents();
     await page.keyboard.press("Escape");
     const formats = {};
