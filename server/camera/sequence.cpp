@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "camera/rig/pieces.hpp"
+#include "curve/base/error.hpp"
 #include "curve/base/work_watch.hpp"
 #include "curve/track/legs.hpp"
 
@@ -211,6 +212,7 @@ void Sequence::sample(std::span<const double> times, std::size_t width, std::spa
     const double alone_until = index + 1 < shots_.size() ? shots_[index + 1].start : placed.end;
     std::size_t count = 0;
     for (const double time : times.subspan(first, std::min(local.size(), times.size() - first))) {
+      // NOLINTNEXTLINE(readability-simplify-boolean-expr): the other form would let NaN through.
       if (!(time >= placed.blend_end && time < alone_until)) break;
       local[count] = placed.to_local(time, Side::leaving);
       if (local[count] == placed.to) break;

@@ -26,7 +26,8 @@ class Served(unittest.TestCase):
 
     def send(self, method, path, body=None, **headers):
         """An underscore in a header's name is a dash."""
-        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.server.port, timeout=60)) as link:
+        link = http.client.HTTPConnection("127.0.0.1", self.server.port, timeout=60)
+        with contextlib.closing(link):
             named = {name.replace("_", "-"): value for name, value in headers.items()}
             link.request(method, path, None if body is None else json.dumps(body), named)
             reply = link.getresponse()

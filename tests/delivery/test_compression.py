@@ -24,8 +24,10 @@ class Compression(Served):
                 with self.subTest(path=path, coding=coding):
                     is_packed = coding == "gzip"
                     self.assertEqual(gzip.decompress(reply.body) if is_packed else reply.body, plain.body)
-                    self.assertEqual(reply.headers.get_all("Content-Encoding"), ["gzip"] if is_packed else None)
-                    self.assertEqual(reply.headers.get_all("ETag"), ["W/" * is_packed + plain.headers["ETag"]])
+                    self.assertEqual(reply.headers.get_all("Content-Encoding"),
+                                     ["gzip"] if is_packed else None)
+                    self.assertEqual(reply.headers.get_all("ETag"),
+                                     ["W/" * is_packed + plain.headers["ETag"]])
                     self.assertEqual(len(reply.headers.get_all("Vary")), 1)
                     self.assertIn("Accept-Encoding", reply.headers["Vary"])
                     for name in ("Content-Type", "Content-Disposition", "Keyrail-Max-Error", "Cache-Control"):
@@ -56,7 +58,8 @@ class Compression(Served):
         self.assertNotIn("Content-Encoding", self.ok("PUT", PATH, self.track, Accept_Encoding="gzip").headers)
 
     def test_head_has_the_headers_of_get(self):
-        head, whole = (self.ok(method, PATH + "/segments", Accept_Encoding="gzip") for method in ("HEAD", "GET"))
+        head, whole = (self.ok(method, PATH + "/segments", Accept_Encoding="gzip")
+                       for method in ("HEAD", "GET"))
         self.assertEqual((head.body, head.headers["Content-Encoding"]), (b"", "gzip"))
         self.assertEqual(int(head.headers["Content-Length"]), len(whole.body))
 

@@ -26,7 +26,8 @@ class Freshness(Served):
 
     def test_a_change_to_a_followed_track_reaches_a_camera_and_a_sequence_of_the_same_revision(self):
         self.ok("PUT", "/v1/tracks/hero", hero(0))
-        self.ok("PUT", "/v1/cameras/chase", {"position": {"follow": "hero", "damping": 1}, "target": [0, 0, 9]})
+        self.ok("PUT", "/v1/cameras/chase",
+                {"position": {"follow": "hero", "damping": 1}, "target": [0, 0, 9]})
         self.ok("PUT", "/v1/cameras/cut", {"shots": [{"camera": "chase", "to": 1}, {"camera": "chase"}]})
         changes = [
             ("PUT", "/v1/tracks/hero", hero(5)),
@@ -48,7 +49,8 @@ class Freshness(Served):
         for height in (1, 2):
             self.assertEqual(self.ok("PUT", path, hero(height)).json["revision"], 1)
             for query in ("", "?revision=1", "", "?revision=1"):
-                self.assertEqual(self.ok("GET", f"{path}/segments{query}").json["value"]["points"][0][0][1], height)
+                segments = self.ok("GET", f"{path}/segments{query}").json
+                self.assertEqual(segments["value"]["points"][0][0], [0, height, 0])
             self.ok("DELETE", path)
             self.assertEqual(self.send("GET", path + "/segments").status, 404)
 

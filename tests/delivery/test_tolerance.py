@@ -17,7 +17,8 @@ CUTS = (1.3, 2.3)
 CAMERAS = {
     "smooth": {"interpolation": "centripetal", "pacing": "smooth", **keyed(KEYS, **LOOK_AT)},
     "bouncing": {"ease": "out-bounce", "space": "unreal", **keyed(KEYS, **LOOK_AT)},
-    "clamped": {"ease": "out-elastic", **keyed(3, position=point, fov=lambda source: source.choice([1, 170]))},
+    "clamped": {"ease": "out-elastic",
+                **keyed(3, position=point, fov=lambda source: source.choice([1, 170]))},
     "along": {"horizon": "transport", **keyed(KEYS, position=point)},
     "euler": {"fov": 85, **keyed(KEYS, position=point, euler=lambda source: [20 * x for x in point(source)])},
     "chase": CHASE,

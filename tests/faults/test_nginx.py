@@ -130,7 +130,8 @@ class Nginx(FaultTest):
     def test_a_compressed_reply_is_cached_only_for_clients_that_accept_it(self) -> None:
         self.front.ok("PUT", "/v1/tracks/a", flat(1, 200))
         pinned = "/v1/tracks/a/segments?revision=1"
-        replies = [self.front.ok("GET", pinned, Accept_Encoding=coding) for coding in ("gzip", "identity") * 2]
+        replies = [self.front.ok("GET", pinned, Accept_Encoding=coding)
+                   for coding in ("gzip", "identity") * 2]
         self.assertEqual([reply.headers["X-Cache"] for reply in replies], ["MISS", "MISS", "HIT", "HIT"])
         self.assertEqual(gzip.decompress(replies[2].body), replies[3].body)
         self.assertEqual(self.front.call("GET", pinned, If_None_Match=replies[2].headers["ETag"]).status, 304)

@@ -19,7 +19,8 @@ CAMERAS = {
                       "keys": [{"time": 0, "position": [-3, 5, -1]}, {"time": 0.2, "position": [3, 5, 1]}]},
     "straight-up": {"keys": [{"time": 0, "position": [0, 0, 0], "euler": [90, 0, 0]},
                              {"time": 0.2, "position": [0, 0, 0], "euler": [90, 140, 0]}]},
-    "shifted": {"target": [0, 1, 0], "keys": SWOOP, "shift": [0.1, -0.25], "aspect": 2.39, "sensor_width": 24.89},
+    "shifted": {"target": [0, 1, 0], "keys": SWOOP, "shift": [0.1, -0.25], "aspect": 2.39,
+                "sensor_width": 24.89},
 }
 
 
@@ -59,7 +60,8 @@ class Packets(unittest.TestCase):
                          [row["focal_length"], row["focus_distance"], row["f_stop"]])
         # A point lands at (focal length * x / depth + offset) on the sensor, with y down.
         size, offset = sample["static"]["camera"]["activeSensorPhysicalDimensions"], lens["projectionOffset"]
-        projection = [2 * lens["pinholeFocalLength"] / size["width"], 2 * lens["pinholeFocalLength"] / size["height"],
+        projection = [2 * lens["pinholeFocalLength"] / size["width"],
+                      2 * lens["pinholeFocalLength"] / size["height"],
                       -2 * offset["x"] / size["width"], 2 * offset["y"] / size["height"]]
         self.assertLess(math.dist(projection, [row["projection"][n] for n in (0, 5, 8, 9)]), 1e-8)
 
@@ -93,7 +95,8 @@ class Packets(unittest.TestCase):
             packets, _, _ = self.play("timed", {"keys": keys}, fps=fps)
             timing = opentrackio(packets[0])["timing"]
             code = timing.get("timecode")
-            self.assertEqual(code and [code[part] for part in ("hours", "minutes", "seconds", "frames")], expected)
+            self.assertEqual(code and [code[part] for part in ("hours", "minutes", "seconds", "frames")],
+                             expected)
             self.assertAlmostEqual(timing["sampleRate"]["num"] / timing["sampleRate"]["denom"], float(fps), 3)
 
     def test_freed_has_the_servers_values(self):
@@ -115,10 +118,13 @@ class Packets(unittest.TestCase):
                 and abs(message["focus"] - 1000 * row["focus_distance"]) <= 0.5)
 
     def test_freed_of_a_pose_worked_out_by_hand(self):
-        # 1 m right, 2 m up and 3 m back; looking to the right and 45 degrees up; rolled 10 degrees anticlockwise.
-        camera = {"position": [1, 2, 3], "target": [2, 3, 3], "roll": 10, "focal_length": 35, "focus_distance": 4}
+        # 1 m right, 2 m up and 3 m back; looking to the right and 45 degrees up;
+        # rolled 10 degrees anticlockwise.
+        camera = {"position": [1, 2, 3], "target": [2, 3, 3], "roll": 10, "focal_length": 35,
+                  "focus_distance": 4}
         call(self.server, "", "/v1/cameras/still", camera)
         with Stream(self.server.url, "still", "--protocol", "freed") as stream:
             self.assertEqual(stream.packet()[:28].hex(" "),
-                             "d1 01 2d 00 00 16 80 00 fb 00 00 00 fa 00 fd 12 00 01 f4 00 00 88 b8 00 0f a0 00 00")
+                             "d1 01 2d 00 00 16 80 00 fb 00 00 00 fa 00 fd 12 00 01 f4 00 00 "
+                             "88 b8 00 0f a0 00 00")
             self.assertEqual(stream.finish()[0], 0)

@@ -15,7 +15,8 @@ FPS = 50
 
 def dolly(height, start=0, end=0.2):
     """Its x is its time."""
-    return {"interpolation": "linear", "keys": [{"time": t, "position": [t, height, 0]} for t in (start, end)]}
+    return {"interpolation": "linear",
+            "keys": [{"time": t, "position": [t, height, 0]} for t in (start, end)]}
 
 
 def place(sample):
@@ -70,7 +71,8 @@ class Playing(unittest.TestCase):
 
         server = self.enterContext(Server())
         call(server, "", "/v1/tracks/hero", hero(1))
-        call(server, "", "/v1/cameras/chase", {"position": {"follow": "hero", "offset": [0, 2, 0], "damping": 1}})
+        call(server, "", "/v1/cameras/chase",
+             {"position": {"follow": "hero", "offset": [0, 2, 0], "damping": 1}})
         call(server, "", "/v1/cameras/wide", dolly(9, end=0.1))
         chase = self.enterContext(Stream(server.url, "chase", "--fps", str(FPS), "--loop"))
         sequence = self.start(server, {"shots": [{"camera": "wide"}, {"camera": "chase"}]}, "--loop")

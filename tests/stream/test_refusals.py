@@ -30,7 +30,8 @@ class Refusals(unittest.TestCase):
         self.assertNotIn("hidden", self.refusal(url=self.server.url.replace("//", "//me:hidden@")))
         self.assertIn("--token: ", self.refusal(token="secret\r\nOther: 1"))
         for to in ((), ("--to", "127.0.0.1"), ("--to", "127.0.0.1:65536"), ("--to", ":9"), ("--to", "[::1")):
-            done = subprocess.run([BINARY, "stream", "shot", "--url", self.server.url, *to], capture_output=True)
+            done = subprocess.run([BINARY, "stream", "shot", "--url", self.server.url, *to],
+                                  capture_output=True)
             self.assertEqual((done.returncode, done.stderr[:15]), (1, b"keyrail: --to: "))
 
     def test_what_the_server_refuses(self):
@@ -45,12 +46,14 @@ class Refusals(unittest.TestCase):
     def test_no_server(self):
         with socket.socket() as deaf:
             deaf.bind(("127.0.0.1", 0))
-            self.assertIn("Cannot reach the server", self.refusal(url=f"http://127.0.0.1:{deaf.getsockname()[1]}"))
+            self.assertIn("Cannot reach the server",
+                          self.refusal(url=f"http://127.0.0.1:{deaf.getsockname()[1]}"))
 
     def test_freed_never_wraps(self):
         for name, channels in (("height is 131.1", {"position": [0, 131.072, 0]}),
                                ("X (to the right)", {"position": [-131.08, 0, 0]}),
-                               ("focal length", {"focal_length": 17000}), ("focus", {"focus_distance": 17000})):
+                               ("focal length", {"focal_length": 17000}),
+                               ("focus", {"focus_distance": 17000})):
             call(self.server, "secret", "/v1/cameras/far", {"position": [0, 0, 0], **channels})
             self.assertIn(name, self.refusal("--protocol", "freed", camera="far"))
         call(self.server, "secret", "/v1/cameras/far", {"position": [-131.072, 131.071984375, 0]})

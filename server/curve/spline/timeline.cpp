@@ -62,6 +62,7 @@ Jet Timeline::progress(const Cursor& at) const {
 }
 
 SegmentRun Timeline::first_run(std::span<const double> times, std::span<double> s) const {
+  // NOLINTNEXTLINE(readability-simplify-boolean-expr): the other form would let NaN through.
   if (times.empty() || !(times[0] >= span_.start && times[0] < span_.end)) return {};
   const std::size_t segment = index().find(times[0]);
   const double from = breaks()[segment];

@@ -228,8 +228,8 @@ Checked recompile(const Document& before, const Model& compiled, Document after,
     try {
       if (std::optional<Checked> checked = Recompiler(before, compiled, after).run(locate, resolve))
         return std::move(*checked);
-    } catch (
-        const Problem&) {  // NOLINT(bugprone-empty-catch): only the whole document can say what is wrong.
+    } catch (const Problem&) {  // NOLINT(bugprone-empty-catch)
+      // The whole document is compiled below, and says exactly what is wrong.
     }
   }
   const auto locate_any = [&](std::string_view name, const Setting& place) {
