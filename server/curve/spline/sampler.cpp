@@ -36,16 +36,23 @@ class Kernel {
     const IntervalIndex& index = timeline.index();
     const double* breaks = timeline.breaks().data();
     const double* rates = timeline.rates().data();
-    const auto coefficients = curve_.coefficient_rows().view();
-    const bool has_eases = timeline.has_eases();
+    const bool is_plain = !timeline.has_eases() && curve_.coefficient_rows().is_contiguous();
+    // Null if the segments have eases or lie apart. One test for both keeps scattered times quick.
+    const double* plain = is_plain ? curve_.coefficients(0).data() : nullptr;
     const double start = timeline.span().start;
     const double end = timeline.span().end;
 
     std::size_t i = 0;
     while (i < count_ && times_[i] >= start && times_[i] < end) {
       const std::size_t at = index.find(times_[i]);
-      if (has_eases && timeline.ease(at) != nullptr) break;
-      const Segment segment{breaks[at], breaks[at + 1], rates[at], coefficients.row(at)};
+      const double* terms = nullptr;
+      if (plain != nullptr) [[likely]] {
+        terms = plain + at * (degree() + 1) * dimension();
+      } else {
+        if (timeline.ease(at) != nullptr) break;
+        terms = curve_.coefficients(at).data();
+      }
+      const Segment segment{breaks[at], breaks[at + 1], rates[at], terms};
       if constexpr (Dimension != kAny) {
         if (starts_run(segment, i)) {
           i = sample_run(segment, i);
