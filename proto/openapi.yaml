@@ -1956,9 +1956,7 @@ components:
 
   headers:
     ETag:
-      description: >-
-        Never reused, even after a delete. A compressed reply has it with `W/` in front, and either form serves in
-        `If-Match` and `If-None-Match`.
+      description: 'Never reused, even after a delete. It is the same whether or not the reply is compressed.'
       schema: {type: string}
     Content-Encoding:
       description: 'If the reply is 1 KiB or more of text, and `Accept-Encoding` allows it.'

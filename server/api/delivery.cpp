@@ -30,7 +30,7 @@ class OfferedTag {
 };
 
 /// Null if it has none.
-std::string* etag_of(http::Reply& reply) {
+const std::string* etag_of(const http::Reply& reply) {
   const auto found =
       std::ranges::find_if(reply.headers, [](const auto& header) { return header.first == "ETag"; });
   return found == reply.headers.end() ? nullptr : &found->second;
@@ -46,11 +46,10 @@ bool suits_gzip(const http::Request& request, std::string_view content_type, std
   return size >= kLeastToCompress && compresses_well(content_type) && http::accepts_gzip(request);
 }
 
-/// A strong ETag would promise the same bytes as the plain reply. Clients know the weak form from nginx.
-void mark_gzipped(http::Reply& reply) {
-  etag_of(reply)->insert(0, "W/");
-  reply.headers.emplace_back("Content-Encoding", "gzip");
-}
+/// The ETag stays as it is, because programs compare it with that of a write, and their HTTP library may ask
+/// for gzip unseen. The two forms cannot be mixed up: no ranges are served, and Vary keeps them apart in
+/// caches.
+void mark_gzipped(http::Reply& reply) { reply.headers.emplace_back("Content-Encoding", "gzip"); }
 
 /// Compresses a whole reply if that suits, and keeps it if it was slow to make.
 void finish_whole(const Call& call, ReplyCache& cache, http::Reply& reply) {
@@ -89,14 +88,10 @@ http::Reply deliver(Call& call, ReplyCache& cache, const std::function<http::Rep
   http::Reply reply = run_route();
   offer.reset();
 
-  std::string* etag = etag_of(reply);
+  const std::string* etag = etag_of(reply);
   if (etag == nullptr) return reply;
-  if (reply.status == 304 && kept && !client_has(call.request, *etag)) {
-    reply = reuse(call, cache, *kept);
-  } else if (reply.status == 304) {
-    // Confirm the form that the client holds.
-    if (call.request.header("If-None-Match").value_or("").find("W/" + *etag) != std::string_view::npos)
-      etag->insert(0, "W/");
+  if (reply.status == 304) {
+    if (kept && !client_has(call.request, *etag)) reply = reuse(call, cache, *kept);
   } else if (!reply.stream) {
     finish_whole(call, cache, reply);
   } else if (suits_gzip(call.request, reply.content_type, SIZE_MAX)) {

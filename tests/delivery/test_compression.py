@@ -27,7 +27,7 @@ class Compression(Served):
                     self.assertEqual(reply.headers.get_all("Content-Encoding"),
                                      ["gzip"] if is_packed else None)
                     self.assertEqual(reply.headers.get_all("ETag"),
-                                     ["W/" * is_packed + plain.headers["ETag"]])
+                                     [plain.headers["ETag"]])
                     self.assertEqual(len(reply.headers.get_all("Vary")), 1)
                     self.assertIn("Accept-Encoding", reply.headers["Vary"])
                     for name in ("Content-Type", "Content-Disposition", "Keyrail-Max-Error", "Cache-Control"):
@@ -65,12 +65,12 @@ class Compression(Served):
 
     def test_the_tag_of_a_compressed_reply_serves_in_both_conditions(self):
         for path in (PATH, PATH + "/segments"):
-            weak = self.ok("GET", path, Accept_Encoding="gzip").headers["ETag"]
-            for tag in (weak, weak.removeprefix("W/")):
+            etag = self.ok("GET", path, Accept_Encoding="gzip").headers["ETag"]
+            for tag in (etag, "W/" + etag):
                 reply = self.send("GET", path, Accept_Encoding="gzip", If_None_Match=tag)
-                self.assertEqual((reply.status, reply.body, reply.headers["ETag"]), (304, b"", tag))
+                self.assertEqual((reply.status, reply.body, reply.headers["ETag"]), (304, b"", etag))
                 self.assertIn("Accept-Encoding", reply.headers["Vary"])
             self.assertEqual(self.send("GET", path, If_None_Match='"other"').status, 200)
-            self.ok("PUT", PATH, self.track, If_Match=weak)
-            self.assertEqual(self.send("PUT", PATH, self.track, If_Match=weak).status, 412)
-            self.assertEqual(self.send("GET", path, Accept_Encoding="gzip", If_None_Match=weak).status, 200)
+            self.ok("PUT", PATH, self.track, If_Match=etag)
+            self.assertEqual(self.send("PUT", PATH, self.track, If_Match=etag).status, 412)
+            self.assertEqual(self.send("GET", path, Accept_Encoding="gzip", If_None_Match=etag).status, 200)
