@@ -148,8 +148,8 @@ Jet Camera::target_time(double time, Side side) const {
 }
 
 bool Camera::is_retimed(const Journey* channel) const {
-  return is_retimed() && channel != journeys_.front() &&
-         !(spec_.target_follows && channel == &spec_.target->journey());
+  const bool follows = spec_.target_follows && channel == &spec_.target->journey();
+  return is_retimed() && channel != journeys_.front() && !follows;
 }
 
 Pose Camera::pose(double time, Space space, Side side) const {

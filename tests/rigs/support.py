@@ -7,7 +7,18 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 from files.support import BINARY, ServerCase, degrees_apart, distance_apart, gap  # noqa: E402
 from events.subscriber import Subscriber  # noqa: E402
 
-__all__ = "BINARY CAMERAS HERO TRACKS RigCase Subscriber degrees_apart distance_apart gap keys".split()
+__all__ = [
+    "BINARY",
+    "CAMERAS",
+    "HERO",
+    "TRACKS",
+    "RigCase",
+    "Subscriber",
+    "degrees_apart",
+    "distance_apart",
+    "gap",
+    "keys",
+]
 
 
 def keys(*pairs, field="value", **settings):

@@ -1,4 +1,4 @@
-"""Runs `keyrail stream` towards a receiver on loopback, and decodes its packets by the protocols' own rules."""
+"""Runs `keyrail stream` towards a receiver on loopback, and decodes its packets by each protocol's rules."""
 
 import json
 import os
@@ -26,8 +26,8 @@ class Stream:
         self.socket.settimeout(PATIENCE_SECONDS)
         environment = {name: value for name, value in os.environ.items() if not name.startswith("KEYRAIL_")}
         to = f"127.0.0.1:{self.socket.getsockname()[1]}"
-        self.process = subprocess.Popen([BINARY, "stream", camera, "--url", url, "--to", to, *flags], text=True,
-                                        stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+        self.process = subprocess.Popen([BINARY, "stream", camera, "--url", url, "--to", to, *flags],
+                                        text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                                         env=environment | variables)
 
     def __enter__(self) -> Self:

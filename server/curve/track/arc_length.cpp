@@ -56,7 +56,8 @@ PathPoint ArcLength::point_at(const Cursor& cursor) const {
 }
 
 ArcLength::LegRun ArcLength::first_run(std::span<double> distances, double slack) const {
-  if (distances.empty() || !(distances[0] > 0 && distances[0] < total())) return {};
+  const bool starts_inside = !distances.empty() && distances[0] > 0 && distances[0] < total();
+  if (!starts_inside) return {};
   const std::size_t leg = index_.find(distances[0]);
   const double from = starts()[leg];
   const double to = starts()[leg + 1];
