@@ -1,3 +1,3 @@
 find_package(Boost 1.81 REQUIRED CONFIG)
 find_package(ZLIB REQUIRED)
-keyrail_library(http PRIVATE Boost::headers ZLIB::ZLIB spdlog::spdlog Threads::Threads)
+keyrail_library(http PRIVATE keyrail::curve Boost::headers ZLIB::ZLIB spdlog::spdlog Threads::Threads)

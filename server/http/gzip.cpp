@@ -7,6 +7,8 @@
 #include <charconv>
 #include <new>
 
+#include "curve/base/names.hpp"
+
 namespace keyrail::http {
 namespace {
 
@@ -74,16 +76,11 @@ class GzipStream final : public BodyStream {
   Deflater deflater_;
 };
 
-std::string_view without_blanks(std::string_view text) {
-  text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t")));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
 /// The weight of an entry such as "gzip;q=0.5". One that cannot be read counts as 0.
 double weight_of(std::string_view entry) {
   const std::size_t semicolon = entry.find(';');
   if (semicolon == std::string_view::npos) return 1;
-  const std::string_view parameter = without_blanks(entry.substr(semicolon + 1));
+  const std::string_view parameter = trimmed(entry.substr(semicolon + 1), " \t");
   double weight = 0;
   if (equal_ignoring_case(parameter.substr(0, 2), "q="))
     std::from_chars(parameter.data() + 2, parameter.data() + parameter.size(), weight);
@@ -99,7 +96,7 @@ bool accepts_gzip(const Request& request) {
   for (std::string_view list = request.header("Accept-Encoding").value_or(""); !list.empty();) {
     const std::string_view entry = list.substr(0, list.find(','));
     list.remove_prefix(std::min(list.size(), entry.size() + 1));
-    const std::string_view coding = without_blanks(entry.substr(0, entry.find(';')));
+    const std::string_view coding = trimmed(entry.substr(0, entry.find(';')), " \t");
     if (equal_ignoring_case(coding, "gzip") || equal_ignoring_case(coding, "x-gzip"))
       of_gzip = weight_of(entry);
     if (equal_ignoring_case(coding, "identity")) of_identity = weight_of(entry);
