@@ -1,16 +1,10 @@
 """In Blender: pushes an object live, and moves one of its keys when a cue file appears."""
 
-import json
 import sys
-import time
-from pathlib import Path
 
-import bpy
-from keyrail_blender import live
 from keyrail_blender.settings import preferences
+from live_edit import report_around_edit
 from rigs import add_object, animate, clear_scene
-
-PATIENCE_SECONDS = 300
 
 preferences().url, cue = sys.argv[-2:]
 scene = clear_scene()
@@ -20,24 +14,18 @@ hero.keyrail.up = "Y"
 hero.keyrail.live = True
 
 
-def run_blender():
-    """Headless Blender has no loop of its own to update the scene and call the add-on's timer."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    bpy.context.view_layer.update()
-    while live.is_busy() and time.monotonic() < deadline:
-        time.sleep(live.tick())
-    places = []
+def places():
+    """Where the object is on each frame, with Y up."""
+    found = []
     for frame in range(61):
         scene.frame_set(frame)
         x, y, z = hero.matrix_world.translation
-        places.append([x, z, -y])
-    print("REPORT", json.dumps(["places", places]), flush=True)
+        found.append([x, z, -y])
+    return found
 
 
-run_blender()
-for _ in range(PATIENCE_SECONDS * 20):
-    if Path(cue).exists():
-        heights.keyframe_points[1].co_ui.y += 3
-        run_blender()
-        break
-    time.sleep(0.05)
+def raise_a_key():
+    heights.keyframe_points[1].co_ui.y += 3
+
+
+report_around_edit("places", places, cue, raise_a_key)
